@@ -1,0 +1,30 @@
+package io.relaxedpools.internal.store;
+
+import java.util.function.IntBinaryOperator;
+
+/**
+ * The validated parameters of a store. Each algorithm reads those that it needs.
+ *
+ * @param capacity how many items the layer above admits, or {@link #UNBOUNDED}; only a hint for sizing, since an
+ *     executor's capacity can be raised later
+ * @param chunkSize items in a SALSA chunk
+ * @param k slots in a k-FIFO segment; the starting value if {@code adaptiveK}
+ * @param adaptiveK whether a controller moves k
+ * @param treeHeight height of a CAFÉ tree
+ * @param partitions how many independent stores share the work
+ * @param nodes how many NUMA nodes consumers are pinned to; 1 if they are not pinned
+ * @param distance the relative cost of memory access between two nodes, each in {@code [0, nodes)}
+ */
+public record StoreSettings(
+        int capacity,
+        int chunkSize,
+        int k,
+        boolean adaptiveK,
+        int treeHeight,
+        int partitions,
+        int nodes,
+        IntBinaryOperator distance) {
+
+    /** The capacity of a pool without a limit. */
+    public static final int UNBOUNDED = Integer.MAX_VALUE;
+}
