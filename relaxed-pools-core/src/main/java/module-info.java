@@ -3,4 +3,7 @@
 module io.relaxedpools {
     requires transitive org.jspecify;
     requires static com.sun.jna;
+
+    exports io.relaxedpools.atomic;
+    exports io.relaxedpools.cpu;
 }

@@ -1,5 +1,6 @@
 package io.relaxedpools.internal.store;
 
+import io.relaxedpools.atomic.ContentionPolicy;
 import java.util.function.IntBinaryOperator;
 
 /**
@@ -14,6 +15,7 @@ import java.util.function.IntBinaryOperator;
  * @param partitions how many independent stores share the work
  * @param nodes how many NUMA nodes consumers are pinned to; 1 if they are not pinned
  * @param distance the relative cost of memory access between two nodes, each in {@code [0, nodes)}
+ * @param policy what a thread does about losing a CAS race
  */
 public record StoreSettings(
         int capacity,
@@ -23,7 +25,8 @@ public record StoreSettings(
         int treeHeight,
         int partitions,
         int nodes,
-        IntBinaryOperator distance) {
+        IntBinaryOperator distance,
+        ContentionPolicy policy) {
 
     /** The capacity of a pool without a limit. */
     public static final int UNBOUNDED = Integer.MAX_VALUE;

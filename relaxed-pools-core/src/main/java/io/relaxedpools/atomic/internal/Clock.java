@@ -1,0 +1,28 @@
+package io.relaxedpools.atomic.internal;
+
+import java.util.function.BooleanSupplier;
+
+/** The time that the policies wait by. */
+@FunctionalInterface
+interface Clock {
+    Clock SYSTEM = System::nanoTime;
+
+    long nanoTime();
+
+    default void pause(long nanos) {
+        spinUntil(() -> false, nanos);
+    }
+
+    /** Spins until the condition holds, and returns true, or until the time is up. */
+    default boolean spinUntil(BooleanSupplier condition, long nanos) {
+        long start = nanoTime();
+        // A spin takes over a nanosecond, so the count ends only a wait on a clock that is coarse or stands still.
+        for (long spins = 0; spins < nanos && nanoTime() - start < nanos; spins++) {
+            if (condition.getAsBoolean()) {
+                return true;
+            }
+            Thread.onSpinWait();
+        }
+        return false;
+    }
+}

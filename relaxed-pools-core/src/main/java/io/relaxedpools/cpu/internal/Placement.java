@@ -1,0 +1,132 @@
+package io.relaxedpools.cpu.internal;
+
+import io.relaxedpools.cpu.Affinity;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Says where each worker of an executor runs, and pins it there. Workers are dealt out over the nodes in turn, one to
+ * a CPU; when every CPU has one, the round starts again. Size things by {@link UsableCpus#count()}, since pinning
+ * changes what {@link Runtime#availableProcessors()} returns.
+ */
+public final class Placement {
+    private static final Placement UNPINNED =
+            new Placement(Affinity.NONE, Topology.singleNode(only(0), new BitSet()), mask -> {});
+    private static final AtomicBoolean WARNED = new AtomicBoolean();
+
+    /** Gives the calling thread all CPUs of the process; null until some placement is able to pin. */
+    private static volatile @Nullable Runnable widen;
+
+    private final Affinity affinity;
+    private final Topology topology;
+    private final Consumer<BitSet> setMask;
+
+    Placement(Affinity affinity, Topology topology, Consumer<BitSet> setMask) {
+        this.affinity = affinity;
+        this.topology = topology;
+        this.setMask = setMask;
+    }
+
+    /** Returns the placement on this machine, which is unpinned if pinning is impossible here. */
+    public static Placement of(Affinity affinity) {
+        if (Objects.requireNonNull(affinity, "affinity") == Affinity.NONE) {
+            return UNPINNED;
+        }
+        UsableCpus.count(); // fixes the count before any thread is pinned
+        try {
+            NativeMasks masks = new NativeMasks(Placement.class.getClassLoader());
+            BitSet ofThread = masks.get();
+            BitSet ofProcess = UsableCpus.ofProcess();
+            BitSet usable = ofProcess.isEmpty() ? ofThread : ofProcess;
+            widen = () -> masks.set(usable);
+            return new Placement(affinity, Topology.read(Path.of("/sys/devices/system"), usable), masks::set);
+        } catch (UnsupportedOperationException e) {
+            warnOnce(e);
+            return UNPINNED;
+        }
+    }
+
+    /**
+     * Returns a placement on a made-up machine, for tests. It pins nothing, and worker {@code i} is on node
+     * {@code i % distances.length}.
+     *
+     * @param distances a square matrix with a row for each node
+     */
+    public static Placement simulated(int[][] distances) {
+        if (distances.length == 0) {
+            throw new IllegalArgumentException("a machine needs at least one node");
+        }
+        List<BitSet> nodes = new ArrayList<>();
+        int[][] copy = new int[distances.length][];
+        for (int node = 0; node < distances.length; node++) {
+            if (distances[node].length != distances.length) {
+                throw new IllegalArgumentException("row " + node + " must have " + distances.length + " distances");
+            }
+            nodes.add(only(node));
+            copy[node] = distances[node].clone();
+        }
+        return new Placement(Affinity.NUMA_NODES, new Topology(nodes, copy, new BitSet()), mask -> {});
+    }
+
+    /**
+     * Frees the calling thread from a mask that it inherited from a pinned worker. Does nothing, and loads no native
+     * code, in a process that has never asked for pinning.
+     */
+    public static void unpin() {
+        Runnable action = widen;
+        if (action != null) {
+            changeMask(action);
+        }
+    }
+
+    /** Returns how many NUMA nodes hold usable CPUs; 1 if workers are not pinned. */
+    public int nodes() {
+        return topology.nodes();
+    }
+
+    /** Returns the relative cost of node {@code a} reading the memory of node {@code b}; both in {@code [0, nodes)}. */
+    public int distance(int a, int b) {
+        return topology.distance(a, b);
+    }
+
+    /** Returns the node, in {@code [0, nodes)}, of the worker with this index. */
+    public int nodeOf(int workerIndex) {
+        return topology.seatOf(workerIndex).node();
+    }
+
+    /** Pins the calling thread as the worker with this index. If that fails, the thread keeps the mask it has. */
+    public void pin(int workerIndex) {
+        if (affinity != Affinity.NONE) {
+            Topology.Seat seat = topology.seatOf(workerIndex);
+            BitSet mask = affinity == Affinity.CORES ? only(seat.cpu()) : topology.cpusOf(seat.node());
+            changeMask(() -> setMask.accept(mask));
+        }
+    }
+
+    private static void changeMask(Runnable change) {
+        try {
+            change.run();
+        } catch (UnsupportedOperationException e) {
+            warnOnce(e);
+        }
+    }
+
+    private static BitSet only(int cpu) {
+        BitSet mask = new BitSet();
+        mask.set(cpu);
+        return mask;
+    }
+
+    private static void warnOnce(UnsupportedOperationException cause) {
+        if (WARNED.compareAndSet(false, true)) {
+            System.getLogger("io.relaxedpools.cpu")
+                    .log(System.Logger.Level.WARNING, "Workers run unpinned: " + cause.getMessage());
+        }
+    }
+}
