@@ -1,5 +1,6 @@
 package io.relaxedpools.atomic;
 
+import java.io.Serializable;
 import java.time.Duration;
 import java.util.Objects;
 
@@ -14,7 +15,7 @@ import java.util.Objects;
  * <p>A parameter's configuration key is {@code relaxed.backoff.<kind>.<parameter>} in kebab case, for example
  * {@code relaxed.backoff.time-slice.max-wait}.
  */
-public sealed interface ContentionPolicy {
+public sealed interface ContentionPolicy extends Serializable {
 
     /** The algorithms, as {@code relaxed.backoff.policy} names them. */
     enum Kind {

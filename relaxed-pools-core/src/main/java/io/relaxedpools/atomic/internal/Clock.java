@@ -4,7 +4,7 @@ import java.util.function.BooleanSupplier;
 
 /** The time that the policies wait by. */
 @FunctionalInterface
-interface Clock {
+public interface Clock {
     Clock SYSTEM = System::nanoTime;
 
     long nanoTime();
