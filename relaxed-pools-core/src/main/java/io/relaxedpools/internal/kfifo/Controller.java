@@ -1,0 +1,118 @@
+package io.relaxedpools.internal.kfifo;
+
+import io.relaxedpools.internal.store.Handles;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.LongSupplier;
+
+/**
+ * Holds k, and if it is adaptive moves it between 1 and {@link #MAX_ADAPTIVE_K}: the PID controller of the paper's
+ * section 5.3. It steers the lost CASes per item towards a small target, not towards zero as the paper does, so k
+ * comes down when contention ends.
+ *
+ * <p>It has no thread and counts no operations. It gets a turn when a producer allocates a block or somebody asks for
+ * k, and the tail's position tells it how many items have passed. It acts on the logarithm of k, to which the logarithm
+ * of the loss ratio responds about linearly. The PID is in velocity form, so the limits wind nothing up.
+ */
+final class Controller {
+    static final int MAX_K = 65_536;
+    static final int MAX_ADAPTIVE_K = 1024;
+
+    /** A sample ends after this many items, or after {@link #PERIOD_NANOS} if they are slow to come. */
+    static final int SAMPLE_ITEMS = 8192;
+
+    static final long PERIOD_NANOS = 100_000_000;
+
+    /** Lost CASes per item. */
+    private static final double TARGET = 1.0 / 16_384;
+
+    private static final double PROPORTIONAL = 0.25;
+    private static final double INTEGRAL = 0.25;
+    private static final double DERIVATIVE = 0.05;
+
+    /** The error of a sample without a loss. It is small, so k rises faster than it falls. */
+    private static final double MIN_ERROR = -0.25;
+
+    private static final double MAX_ERROR = 4;
+
+    private static final VarHandle STATE = Handles.field(MethodHandles.lookup(), "state", State.class);
+
+    private final LongSupplier clock;
+    private volatile State state;
+
+    Controller(int k, boolean adaptive, long position, LongSupplier clock) {
+        this.clock = clock;
+        int start = adaptive ? Math.min(checked(k), MAX_ADAPTIVE_K) : checked(k);
+        state = adaptive
+                ? new State(start, true, log2(start), 0, 0, position, 0, clock.getAsLong())
+                : State.fixed(start);
+    }
+
+    int k() {
+        return state.k;
+    }
+
+    void fix(int k) {
+        state = State.fixed(checked(k));
+    }
+
+    /** Takes a step if a sample is complete, and returns k. */
+    int revise(long position, LongAdder failedCas) {
+        State last = state;
+        if (!last.adaptive) {
+            return last.k;
+        }
+        long now = clock.getAsLong();
+        if (position - last.position >= SAMPLE_ITEMS || now - last.time >= PERIOD_NANOS) {
+            // Losing means that somebody else took the step, or fixed k.
+            STATE.compareAndSet(this, last, last.step(Math.max(position, last.position), failedCas.sum(), now));
+        }
+        return k();
+    }
+
+    private static int checked(int k) {
+        if (k < 1 || k > MAX_K) {
+            throw new IllegalArgumentException("k must be from 1 to " + MAX_K + ", but is " + k);
+        }
+        return k;
+    }
+
+    private static double log2(double x) {
+        return Math.log(x) / Math.log(2);
+    }
+
+    private static double clamp(double x, double min, double max) {
+        return Math.max(min, Math.min(max, x));
+    }
+
+    /** The output, as k and as its unrounded logarithm; the last two errors; and where the current sample began. */
+    private record State(
+            int k,
+            boolean adaptive,
+            double level,
+            double error,
+            double errorBefore,
+            long position,
+            long losses,
+            long time) {
+
+        static State fixed(int k) {
+            return new State(k, false, 0, 0, 0, 0, 0, 0);
+        }
+
+        State step(long newPosition, long newLosses, long now) {
+            double periods = Math.max(1, (double) (now - time) / PERIOD_NANOS);
+            // A slow sample counts as full ones, so the odd loss at light load is not taken for contention.
+            double items = Math.max((double) (newPosition - position), periods * SAMPLE_ITEMS);
+            double newError = clamp(log2(Math.max(0, newLosses - losses) / items / TARGET), MIN_ERROR, MAX_ERROR);
+            // Quiet time counts in full, although nobody took a step during it.
+            double weight = newError < 0 ? Math.max(items / SAMPLE_ITEMS, 4 * periods - 3) : 1;
+            double change = PROPORTIONAL * (newError - error)
+                    + INTEGRAL * newError * weight
+                    + DERIVATIVE * (newError - 2 * error + errorBefore);
+            double newLevel = clamp(level + change, 0, log2(MAX_ADAPTIVE_K));
+            return new State(1 << Math.round(newLevel), true, newLevel, newError, error, newPosition, newLosses, now);
+        }
+    }
+}
