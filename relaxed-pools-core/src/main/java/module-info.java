@@ -4,6 +4,8 @@ module io.relaxedpools {
     requires transitive org.jspecify;
     requires static com.sun.jna;
 
+    exports io.relaxedpools;
     exports io.relaxedpools.atomic;
     exports io.relaxedpools.cpu;
+    exports io.relaxedpools.executor;
 }

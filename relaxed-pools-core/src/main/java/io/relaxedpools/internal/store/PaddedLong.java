@@ -25,6 +25,10 @@ public abstract class PaddedLong extends Padded {
         return (long) VALUE.getOpaque(this);
     }
 
+    public final long getAcquire() {
+        return (long) VALUE.getAcquire(this);
+    }
+
     public final void set(long next) {
         value = next;
     }

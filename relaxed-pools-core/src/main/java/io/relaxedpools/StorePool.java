@@ -1,0 +1,284 @@
+package io.relaxedpools;
+
+import io.relaxedpools.internal.Capacity;
+import io.relaxedpools.internal.Pause;
+import io.relaxedpools.internal.Waiters;
+import io.relaxedpools.internal.store.Cursor;
+import io.relaxedpools.internal.store.Store;
+import java.util.AbstractQueue;
+import java.util.Collection;
+import java.util.Iterator;
+import java.util.NoSuchElementException;
+import java.util.Objects;
+import java.util.Spliterator;
+import java.util.Spliterators;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The {@code BlockingQueue} view of any store.
+ *
+ * @param <E> the type of the items
+ */
+final class StorePool<E> extends AbstractQueue<E> implements RelaxedPool<E> {
+    /** Shorter than parking and being woken, and long enough for a busy partner to get a batch ahead. */
+    private static final long PAUSE_NANOS = 2_000;
+
+    private final Store<E> store;
+    private final Capacity capacity;
+    private final boolean bounded;
+    private final Waiters consumers;
+    private final Waiters producers;
+    private final PoolStats stats;
+
+    StorePool(Store<E> store, int limit) {
+        this.store = store;
+        this.capacity = new Capacity(limit);
+        this.bounded = capacity.isBounded();
+        this.consumers = Waiters.oldestFirst(() -> !store.isEmpty());
+        this.producers = Waiters.oldestFirst(capacity::hasRoom);
+        this.stats = new StoreStats(store);
+    }
+
+    @Override
+    public boolean offer(E item) {
+        Objects.requireNonNull(item, "a pool does not take null items");
+        if (!bounded) {
+            store.add(item);
+        } else if (capacity.tryReserve()) {
+            addReserved(item);
+        } else {
+            return false;
+        }
+        consumers.signal();
+        return true;
+    }
+
+    private void addReserved(E item) {
+        try {
+            store.add(item);
+        } catch (RuntimeException | Error e) {
+            freePlace();
+            throw e;
+        }
+    }
+
+    private void freePlace() {
+        if (bounded) {
+            capacity.free();
+            producers.signal();
+        }
+    }
+
+    @Override
+    public void put(E item) throws InterruptedException {
+        offer(item, Waiters.FOREVER, TimeUnit.NANOSECONDS);
+    }
+
+    @Override
+    public boolean offer(E item, long timeout, TimeUnit unit) throws InterruptedException {
+        checkInterrupt();
+        if (offer(item)) {
+            return true;
+        }
+        long nanos = unit.toNanos(timeout);
+        return nanos > 0 && (offerAfterPause(item) || producers.retry(() -> offer(item) ? item : null, nanos) != null);
+    }
+
+    private boolean offerAfterPause(E item) {
+        Pause.forBatch(PAUSE_NANOS);
+        return offer(item);
+    }
+
+    @Override
+    public @Nullable E poll() {
+        E item = store.poll();
+        if (item != null) {
+            freePlace();
+        }
+        return item;
+    }
+
+    @Override
+    public E take() throws InterruptedException {
+        return Objects.requireNonNull(poll(Waiters.FOREVER, TimeUnit.NANOSECONDS));
+    }
+
+    @Override
+    public @Nullable E poll(long timeout, TimeUnit unit) throws InterruptedException {
+        checkInterrupt();
+        E item = poll();
+        if (item != null || timeout <= 0) {
+            return item;
+        }
+        Pause.forBatch(PAUSE_NANOS);
+        item = poll();
+        return item != null ? item : consumers.retry(this::poll, unit.toNanos(timeout));
+    }
+
+    private static void checkInterrupt() throws InterruptedException {
+        if (Thread.interrupted()) {
+            throw new InterruptedException();
+        }
+    }
+
+    @Override
+    public @Nullable E peek() {
+        // A walk can miss items that come and go around it, so only the store's own answer proves emptiness.
+        E item;
+        do {
+            item = store.cursor().next();
+        } while (item == null && !store.isEmpty());
+        return item;
+    }
+
+    @Override
+    public int drainTo(Collection<? super E> target) {
+        return drainTo(target, Integer.MAX_VALUE);
+    }
+
+    @Override
+    @SuppressWarnings("UndefinedEquals")
+    public int drainTo(Collection<? super E> target, int max) {
+        if (Objects.requireNonNull(target, "target") == this) {
+            throw new IllegalArgumentException("a pool cannot be drained into itself");
+        }
+        int moved = 0;
+        while (moved < max && moveOne(target)) {
+            moved++;
+        }
+        return moved;
+    }
+
+    /** An item that the target refuses goes back in, to the place that it still holds. */
+    private boolean moveOne(Collection<? super E> target) {
+        E item = store.poll();
+        if (item == null) {
+            return false;
+        }
+        try {
+            target.add(item);
+        } catch (RuntimeException | Error e) {
+            addReserved(item);
+            consumers.signal();
+            throw e;
+        }
+        freePlace();
+        return true;
+    }
+
+    @Override
+    public boolean remove(@Nullable Object item) {
+        boolean removed = item != null && store.removeFirst(item::equals);
+        if (removed) {
+            freePlace();
+        }
+        return removed;
+    }
+
+    @Override
+    public boolean removeIf(Predicate<? super E> filter) {
+        Objects.requireNonNull(filter, "filter");
+        boolean changed = false;
+        Cursor<E> cursor = store.cursor();
+        for (E item = cursor.next(); item != null; item = cursor.next()) {
+            changed |= filter.test(item) && removeAt(cursor);
+        }
+        return changed;
+    }
+
+    private boolean removeAt(Cursor<E> cursor) {
+        boolean removed = cursor.remove();
+        if (removed) {
+            freePlace();
+        }
+        return removed;
+    }
+
+    @Override
+    public boolean removeAll(Collection<?> items) {
+        return removeIf(items::contains);
+    }
+
+    @Override
+    public boolean retainAll(Collection<?> items) {
+        Objects.requireNonNull(items, "items");
+        return removeIf(item -> !items.contains(item));
+    }
+
+    @Override
+    public boolean isEmpty() {
+        return store.isEmpty();
+    }
+
+    @Override
+    public int size() {
+        return (int) Math.min(store.size(), capacity.limit());
+    }
+
+    @Override
+    public int remainingCapacity() {
+        return bounded ? (int) Math.max(0, capacity.limit() - capacity.used()) : Integer.MAX_VALUE;
+    }
+
+    @Override
+    public Iterator<E> iterator() {
+        return new Walk();
+    }
+
+    @Override
+    public Spliterator<E> spliterator() {
+        return Spliterators.spliterator(this, Spliterator.CONCURRENT | Spliterator.NONNULL);
+    }
+
+    @Override
+    public PoolStats stats() {
+        return stats;
+    }
+
+    private final class Walk implements Iterator<E> {
+        private final Cursor<E> cursor = store.cursor();
+        /** Whether the cursor has moved on from {@link #last}, to {@link #ahead}. */
+        private boolean lookedAhead;
+
+        private @Nullable E ahead;
+        private @Nullable E last;
+
+        @Override
+        public boolean hasNext() {
+            if (!lookedAhead) {
+                ahead = cursor.next();
+                lookedAhead = true;
+            }
+            return ahead != null;
+        }
+
+        @Override
+        public E next() {
+            E item = hasNext() ? ahead : null;
+            if (item == null) {
+                throw new NoSuchElementException();
+            }
+            lookedAhead = false;
+            ahead = null;
+            last = item;
+            return item;
+        }
+
+        @Override
+        public void remove() {
+            E item = last;
+            if (item == null) {
+                throw new IllegalStateException("remove() must follow next()");
+            }
+            last = null;
+            if (!lookedAhead) {
+                removeAt(cursor);
+            } else if (store.removeFirst(other -> other == item)) {
+                // The cursor has left that addition, so this took the oldest addition of the same object.
+                freePlace();
+            }
+        }
+    }
+}

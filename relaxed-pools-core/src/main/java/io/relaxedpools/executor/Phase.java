@@ -1,0 +1,21 @@
+package io.relaxedpools.executor;
+
+/** An executor's life, in order. Only the first two alternate. */
+enum Phase {
+    RUNNING,
+    /** Tasks are accepted but not started. */
+    PAUSED,
+    /** Tasks are refused; those accepted still run. */
+    DRAINING,
+    /** Tasks are refused, those waiting are handed back, and those running are interrupted. */
+    STOPPING,
+    TERMINATED;
+
+    boolean isShutdown() {
+        return this != RUNNING && this != PAUSED;
+    }
+
+    boolean isStopped() {
+        return this == STOPPING || this == TERMINATED;
+    }
+}

@@ -1,0 +1,130 @@
+package io.relaxedpools.executor;
+
+import io.relaxedpools.PoolSpec;
+import io.relaxedpools.cpu.Affinity;
+import io.relaxedpools.cpu.Cpu;
+import io.relaxedpools.cpu.internal.Placement;
+import io.relaxedpools.internal.Ranges;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Collects the settings of a {@link RelaxedExecutor}. Each method refuses a bad value at once, with the allowed range.
+ * A builder is not thread-safe, and can build any number of executors.
+ */
+public final class RelaxedExecutorBuilder {
+    private final PoolSpec spec;
+    private @Nullable Integer workers;
+    private @Nullable Integer maxWorkers;
+    private long keepAliveNanos = TimeUnit.SECONDS.toNanos(60);
+    private boolean coreTimeout = true;
+    private Overload overload = Overload.REJECT;
+    private long blockTimeoutNanos = TimeUnit.SECONDS.toNanos(10);
+    private long stuckAfterNanos;
+    private Affinity affinity = Affinity.NONE;
+    private String threadNamePrefix = "relaxed-";
+    private @Nullable ThreadFactory threadFactory;
+
+    RelaxedExecutorBuilder(PoolSpec spec) {
+        this.spec = Objects.requireNonNull(spec, "spec");
+    }
+
+    /**
+     * Sets how many workers start as soon as a task would otherwise wait: 1 to 32767. The default is the number of CPUs
+     * but at least 8, or {@link #maxWorkers} if that is set lower.
+     */
+    public RelaxedExecutorBuilder workers(int workers) {
+        this.workers = Size.check("workers", workers);
+        return this;
+    }
+
+    /**
+     * Sets how far the executor grows when tasks keep waiting behind slow or blocked workers, or when it is at
+     * capacity: {@link #workers}, the default, to 32767.
+     */
+    public RelaxedExecutorBuilder maxWorkers(int maxWorkers) {
+        this.maxWorkers = Size.check("maxWorkers", maxWorkers);
+        return this;
+    }
+
+    /** Sets how long a worker stays idle before it exits; 60 seconds by default. */
+    public RelaxedExecutorBuilder keepAlive(Duration keepAlive) {
+        this.keepAliveNanos = Ranges.nanos("keepAlive", keepAlive);
+        return this;
+    }
+
+    /** Sets whether all idle workers exit after the keep-alive time, the default, or only those beyond {@link #workers}. */
+    public RelaxedExecutorBuilder allowCoreTimeout(boolean allow) {
+        this.coreTimeout = allow;
+        return this;
+    }
+
+    /** Sets what happens at capacity; {@link Overload#REJECT} by default. */
+    public RelaxedExecutorBuilder overload(Overload overload) {
+        this.overload = Objects.requireNonNull(overload, "overload");
+        return this;
+    }
+
+    /** Sets how long {@link Overload#BLOCK} waits before it rejects; 10 seconds by default. */
+    public RelaxedExecutorBuilder blockTimeout(Duration blockTimeout) {
+        this.blockTimeoutNanos = Ranges.nanos("blockTimeout", blockTimeout);
+        return this;
+    }
+
+    /** Logs and counts, once, each task that runs for longer than this. Zero, the default, watches nothing. */
+    public RelaxedExecutorBuilder stuckAfter(Duration stuckAfter) {
+        this.stuckAfterNanos = Ranges.nanos("stuckAfter", stuckAfter);
+        return this;
+    }
+
+    /** Sets what workers are pinned to; {@link Affinity#NONE} by default. */
+    public RelaxedExecutorBuilder affinity(Affinity affinity) {
+        this.affinity = Objects.requireNonNull(affinity, "affinity");
+        return this;
+    }
+
+    /** Sets what comes before the number in a worker's name; {@code relaxed-} by default. */
+    public RelaxedExecutorBuilder threadNamePrefix(String threadNamePrefix) {
+        this.threadNamePrefix = Objects.requireNonNull(threadNamePrefix, "threadNamePrefix");
+        return this;
+    }
+
+    /**
+     * Sets where workers' threads come from, names included. By default they are non-daemon platform threads that have
+     * the context class loader of the thread which calls {@link #build()}, and inherit nothing from submitters.
+     */
+    public RelaxedExecutorBuilder threadFactory(ThreadFactory threadFactory) {
+        this.threadFactory = Objects.requireNonNull(threadFactory, "threadFactory");
+        return this;
+    }
+
+    /**
+     * Creates an executor, which starts no thread until its first task.
+     *
+     * @throws IllegalArgumentException if {@code maxWorkers} is below {@code workers}
+     */
+    public RelaxedExecutor build() {
+        int byDefault = Math.max(8, Cpu.current().usableCpus());
+        int core = workers != null ? workers : maxWorkers != null ? Math.min(byDefault, maxWorkers) : byDefault;
+        Size size = new Size(core, maxWorkers != null ? maxWorkers : core);
+        ThreadFactory threads = threadFactory != null
+                ? threadFactory
+                : new PlainThreads(
+                        threadNamePrefix, false, Thread.currentThread().getContextClassLoader());
+        return new RelaxedExecutor(
+                spec,
+                size,
+                new ExecutorSettings(
+                        threadNamePrefix,
+                        threads,
+                        keepAliveNanos,
+                        coreTimeout,
+                        overload,
+                        blockTimeoutNanos,
+                        stuckAfterNanos,
+                        Placement.of(affinity)));
+    }
+}

@@ -1,0 +1,30 @@
+package io.relaxedpools.executor;
+
+import io.relaxedpools.internal.Waiters;
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+import java.util.WeakHashMap;
+import java.util.concurrent.TimeUnit;
+
+/** Remembers an executor's threads without keeping them, so that termination can wait until they have really ended. */
+final class StartedThreads {
+    private final Set<Thread> threads = Collections.newSetFromMap(new WeakHashMap<>());
+
+    synchronized Thread track(Thread thread) {
+        threads.add(thread);
+        return thread;
+    }
+
+    private synchronized List<Thread> snapshot() {
+        return threads.stream().toList();
+    }
+
+    void join(long nanos, long start) throws InterruptedException {
+        for (Thread thread : snapshot()) {
+            if (thread != Thread.currentThread()) {
+                TimeUnit.NANOSECONDS.timedJoin(thread, Waiters.remaining(nanos, start));
+            }
+        }
+    }
+}

@@ -1,0 +1,53 @@
+package io.relaxedpools.executor;
+
+import java.lang.System.Logger.Level;
+import java.util.concurrent.atomic.AtomicBoolean;
+
+/** A periodic check that runs only while it has something to watch, so that an idle executor has no timer. */
+abstract class Watch {
+    final WatchTimer timer;
+    private final long periodNanos;
+    private final AtomicBoolean armed = new AtomicBoolean();
+
+    Watch(WatchTimer timer, long periodNanos) {
+        this.timer = timer;
+        this.periodNanos = periodNanos;
+    }
+
+    /** Whoever makes this true calls {@link #arm()} afterwards. */
+    abstract boolean isNeeded();
+
+    /** Runs on the timer's thread, once a period. */
+    abstract void inspect();
+
+    final boolean isArmed() {
+        return armed.get();
+    }
+
+    final void arm() {
+        if (!armed.get() && armed.compareAndSet(false, true)) {
+            timer.schedule(this::tick, periodNanos);
+        }
+    }
+
+    private void tick() {
+        try {
+            inspect();
+        } finally {
+            // Disarmed before the check, as those who found it armed made it needed before they looked.
+            armed.set(false);
+            if (isNeeded()) {
+                arm();
+            }
+        }
+    }
+
+    /** Logs without letting a broken logger disturb the executor. */
+    static void log(Level level, String message, Throwable detail) {
+        try {
+            System.getLogger(RelaxedExecutor.class.getName()).log(level, message, detail);
+        } catch (RuntimeException | Error e) {
+            // There is nowhere left to report it.
+        }
+    }
+}

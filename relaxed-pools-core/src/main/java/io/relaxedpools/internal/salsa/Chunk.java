@@ -1,0 +1,117 @@
+package io.relaxedpools.internal.salsa;
+
+import static io.relaxedpools.internal.store.Handles.SLOTS;
+
+import io.relaxedpools.internal.store.Handles;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A run of slots in a lane, and the unit of stealing. An empty slot is null. A taken slot points at the array itself:
+ * no item can be mistaken for that, and G1 skips its write barrier for a reference within one region.
+ */
+final class Chunk {
+    private static final VarHandle CLAIM = Handles.field(MethodHandles.lookup(), "claim", Claim.class);
+    private static final VarHandle NEXT = Handles.field(MethodHandles.lookup(), "next", Chunk.class);
+
+    final Object[] slots;
+    /** The lane position of slot 0. */
+    final long base;
+
+    final Shared shared;
+    volatile Claim claim;
+    /** Set once this chunk is full. Points at this chunk once it has left the lane, so garbage forms no chain. */
+    volatile @Nullable Chunk next;
+
+    @SuppressWarnings("NullAway.Init") // the claim only stores the reference
+    Chunk(long base, int size, @Nullable ConsumerPool pool, Shared shared) {
+        this.slots = new Object[size];
+        this.base = base;
+        this.shared = shared;
+        this.claim = Claim.assigned(this, pool);
+    }
+
+    boolean link(Chunk successor) {
+        return NEXT.compareAndSet(this, null, successor);
+    }
+
+    boolean isFilled(int index) {
+        return index < slots.length && SLOTS.getVolatile(slots, index) != null;
+    }
+
+    /** Returns the item in a slot, or null if the slot is empty or taken. */
+    @Nullable
+    Object item(int index) {
+        Object item = SLOTS.getVolatile(slots, index);
+        return item == slots ? null : item;
+    }
+
+    int skipTaken(int from) {
+        int index = from;
+        while (index < slots.length && SLOTS.getVolatile(slots, index) == slots) {
+            index++;
+        }
+        return index;
+    }
+
+    /** Returns an index before which every item has left the store; at rest, the last such index. */
+    int front() {
+        while (true) {
+            Claim current = claim;
+            int announced = current.index(this);
+            // What a robbed owner announces does not bind its successor, so it counts only if the claim still stands.
+            if (claim == current) {
+                return skipTaken(announced);
+            }
+        }
+    }
+
+    /** Counts the items in the slots before {@code filled}. */
+    int count(int filled) {
+        int front = front();
+        int count = filled - front;
+        for (int index = Math.min(filled, claim.removedBelow) - 1; index > front; index--) {
+            if (item(index) == null) {
+                count--;
+            }
+        }
+        return Math.max(0, count);
+    }
+
+    /** Replaces the claim (line 116), which the caller has seen stand. Returns whether it still did. */
+    boolean supersede(Claim victim, Claim successor) {
+        // Settling the victim's index first keeps a chain of unfinished steals to one link.
+        victim.index(this);
+        if (!CLAIM.compareAndSet(this, victim, successor)) {
+            shared.failedCas.increment();
+            return false;
+        }
+        victim.revoke();
+        return true;
+    }
+
+    /** Takes a contested slot. On success, this is the linearization point unless the slot was announced before. */
+    boolean takeContested(int index, Object item) {
+        if (item == slots) {
+            return false;
+        }
+        if (SLOTS.compareAndSet(slots, index, item, slots)) {
+            return true;
+        }
+        shared.failedCas.increment();
+        return false;
+    }
+
+    /** Takes an item out of turn, by first making every present and future owner use a CAS on its slot. */
+    boolean remove(int index, Object item) {
+        while (item(index) != null) {
+            Claim victim = claim;
+            Claim remover = Claim.forRemoval(this, victim, index);
+            if (supersede(victim, remover)) {
+                return remover.index(this) <= index && takeContested(index, item);
+            }
+        }
+        return false;
+    }
+}

@@ -1,0 +1,165 @@
+package io.relaxedpools.internal.salsa;
+
+import static io.relaxedpools.internal.store.Handles.SLOTS;
+
+import io.relaxedpools.internal.store.Handles;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One term of ownership of a chunk: the paper's node, with its identity as the owner's tag. Only the thread that made
+ * a claim takes through it. A claim that nobody takes through just says whose pool the chunk belongs to.
+ */
+final class Claim {
+    private static final int UNSETTLED = -1;
+    private static final VarHandle INDEX = Handles.field(MethodHandles.lookup(), "index", int.class);
+    private static final VarHandle FENCE_FREE = Handles.field(MethodHandles.lookup(), "fenceFree", boolean.class);
+
+    /** The owner's pool; null if the owner is a passing thread, or nobody. */
+    final @Nullable ConsumerPool pool;
+    /** Whether a consumer has begun to work through the chunk under this claim. */
+    final boolean working;
+    /** A cursor may be removing any slot below this. Inherited by every later claim. */
+    final int removedBelow;
+
+    /**
+     * Cleared when the claim is superseded (line 132), so that an idle owner retains nothing. Plain: a thread that
+     * misses the clearing finds out from {@link Chunk#claim}.
+     */
+    private @Nullable Chunk chunk;
+    /** The predecessor, until the first index has been worked out from it. */
+    private volatile @Nullable Claim previous;
+    /** The next slot to take: the paper's idx + 1. */
+    private volatile int index;
+    /** Whether the owner may be announcing without a fence. */
+    private volatile boolean fenceFree;
+    /** Slots below this are taken by CAS. Confined to the owner. */
+    private int contestedBelow;
+
+    private Claim(
+            Chunk chunk, @Nullable ConsumerPool pool, boolean working, @Nullable Claim previous, int removedBelow) {
+        this.chunk = chunk;
+        this.pool = pool;
+        this.working = working;
+        this.removedBelow = removedBelow;
+        if (previous != null) {
+            this.previous = previous;
+            // Plain: the CAS that installs the claim publishes it.
+            INDEX.set(this, UNSETTLED);
+        }
+    }
+
+    static Claim assigned(Chunk chunk, @Nullable ConsumerPool pool) {
+        return new Claim(chunk, pool, false, null, 0);
+    }
+
+    static Claim forRemoval(Chunk chunk, Claim victim, int slot) {
+        return new Claim(chunk, null, false, victim, Math.max(victim.removedBelow, slot + 1));
+    }
+
+    /** Makes the caller the chunk's owner (lines 108–133); returns null if {@code victim} no longer stands. */
+    static @Nullable Claim acquire(Chunk chunk, Claim victim, @Nullable ConsumerPool pool) {
+        Claim claim = new Claim(chunk, pool, pool != null, victim, victim.removedBelow);
+        if (!chunk.supersede(victim, claim)) {
+            return null;
+        }
+        if (victim.pool != null && victim.pool != pool) {
+            chunk.shared.steals.increment();
+        }
+        claim.contestedBelow = Math.max(claim.removedBelow, claim.index(chunk) + 1);
+        return claim;
+    }
+
+    @Nullable
+    Chunk chunk() {
+        return chunk;
+    }
+
+    void revoke() {
+        chunk = null;
+    }
+
+    boolean stands() {
+        Chunk owned = chunk;
+        return owned != null && owned.claim == this;
+    }
+
+    /** Returns the next slot to take, first working it out (line 119) if the thief has not got that far. */
+    int index(Chunk owned) {
+        int known = index;
+        if (known != UNSETTLED) {
+            return known;
+        }
+        Claim victim = previous;
+        if (victim != null) {
+            // The owner sets this flag before it next checks its claim, and the claim is gone before the flag is read
+            // here. So either it takes nothing without a fence, or the barrier runs.
+            if (victim.fenceFree) {
+                owned.shared.barrier.fenceAllThreads();
+            }
+            INDEX.compareAndSet(this, UNSETTLED, owned.skipTaken(victim.index));
+            previous = null;
+        }
+        return index;
+    }
+
+    /**
+     * Takes the first item after {@link #acquire}, even if the chunk has been stolen again (lines 123–134). Thieves
+     * that rob each other in turn therefore still take an item each time.
+     */
+    @Nullable
+    Object takeFirst(Chunk owned) {
+        int slot = index;
+        Object item = slot < owned.slots.length ? SLOTS.getVolatile(owned.slots, slot) : null;
+        return item == null || commit(owned, slot, item) ? item : take();
+    }
+
+    /** The paper's takeTask. Returns null if the chunk has run dry or been stolen. */
+    @Nullable
+    Object take() {
+        for (Chunk owned = chunk; owned != null; owned = chunk) {
+            // Plain: once settled, only this thread writes the index.
+            int slot = (int) INDEX.get(this);
+            // Acquire pairs with the producer's CAS, and publishes the item's fields. Emptiness is not decided here.
+            Object item = slot < owned.slots.length ? SLOTS.getAcquire(owned.slots, slot) : null;
+            // Line 88: only an operation that began before the steal may contend with the thief.
+            if (item == null || owned.claim != this) {
+                return null;
+            }
+            if (commit(owned, slot, item)) {
+                return item;
+            }
+        }
+        return null;
+    }
+
+    /** Lines 90–97. The announcement is the linearization point of a take, if the claim stands at that moment. */
+    private boolean commit(Chunk owned, int slot, Object item) {
+        // Plain: only this thread writes the flag.
+        if ((boolean) FENCE_FREE.get(this)) {
+            // Opaque keeps the compiler from moving the store past the load below. The CPU may, on x86 as on ARM, but
+            // the thief's barrier lands either after the store, which the thief then sees, or before the load, which
+            // then sees the thief.
+            INDEX.setOpaque(this, slot + 1);
+        } else {
+            index = slot + 1;
+        }
+        if (owned.claim == this && slot >= contestedBelow) {
+            // Plain: the announcement has settled who gets the item. Whoever still reads it in the slot takes the
+            // chunk for non-empty, and learns better from the index.
+            owned.slots[slot] = owned.slots;
+            return true;
+        }
+        return owned.takeContested(slot, item);
+    }
+
+    /** Switches between the two fast paths. The volatile write also publishes all earlier announcements. */
+    void setFenceFree(boolean on) {
+        fenceFree = on;
+    }
+
+    boolean isFenceFree() {
+        return fenceFree;
+    }
+}

@@ -1,0 +1,194 @@
+package io.relaxedpools.internal.salsa;
+
+import io.relaxedpools.internal.store.Padded;
+import io.relaxedpools.internal.store.Taker;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The paper's get (lines 11–21) for one thread, to which all fields are confined.
+ *
+ * @param <E> the type of the items
+ */
+final class Consumer<E> extends Padded implements Taker<E> {
+    private static final long NEVER_SEEN = Long.MIN_VALUE;
+    /** How many unstarted chunks of one lane a thief compares in search of a nearer one. */
+    private static final int CANDIDATES = 4;
+
+    private final Lanes lanes;
+    private final Roster roster;
+    private final ConsumerPool pool;
+    /** For each lane, the claim that this consumer last worked under. */
+    private final @Nullable Claim[] held;
+    /** For each lane, where its oldest item stood at the last look. */
+    private final long[] seen;
+
+    private final Quantum quantum;
+    private @Nullable Claim current;
+    private int lane;
+    /** Takes left before the next lane's turn. */
+    private int budget;
+
+    Consumer(Lanes lanes, Roster roster, int node) {
+        this.lanes = lanes;
+        this.roster = roster;
+        this.pool = new ConsumerPool(lanes.count(), node);
+        this.held = new Claim[lanes.count()];
+        this.seen = new long[lanes.count()];
+        this.quantum = new Quantum(lanes.shared.barrier);
+        Arrays.fill(seen, NEVER_SEEN);
+    }
+
+    void enrol() {
+        roster.join(pool);
+    }
+
+    /** Stops producers from assigning chunks to this consumer. Any thread may call it. */
+    @Override
+    public void detach() {
+        roster.leave(pool);
+    }
+
+    @Override
+    public @Nullable E poll() {
+        Claim claim = current;
+        if (claim != null && budget > 0) {
+            budget--;
+            Object item = claim.take();
+            if (item != null) {
+                return SalsaStore.cast(item);
+            }
+        }
+        return SalsaStore.cast(traverse());
+    }
+
+    private @Nullable Object traverse() {
+        endTurn();
+        do {
+            boolean othersHaveItems = false;
+            for (int step = 1; step <= lanes.count(); step++) {
+                Lane next = lanes.get(lane + step);
+                Chunk oldest = next.oldest();
+                if (oldest == null) {
+                    dropIfSpent(next.id);
+                    continue;
+                }
+                Object item = consume(next, oldest);
+                if (item != null) {
+                    return item;
+                }
+                othersHaveItems = true;
+            }
+            Object item = othersHaveItems ? steal() : null;
+            if (item != null) {
+                return item;
+            }
+        } while (!lanes.isEmpty());
+        quantum.foundEmpty();
+        return null;
+    }
+
+    private void endTurn() {
+        Claim claim = current;
+        if (claim == null) {
+            return;
+        }
+        current = null;
+        if (claim.isFenceFree()) {
+            // Between turns the chunk can be stolen without a barrier.
+            claim.setFenceFree(false);
+            if (!claim.stands()) {
+                quantum.causedBarrier();
+            }
+        }
+        if (budget == 0) {
+            quantum.usedUp();
+        }
+        dropIfSpent(lane);
+    }
+
+    private @Nullable Object beginTurn(Lane from, Claim claim, @Nullable Object item) {
+        if (item != null) {
+            lane = from.id;
+            current = claim;
+            budget = quantum.length() - 1;
+            if (quantum.hasEarnedFenceFree()) {
+                claim.setFenceFree(true);
+            }
+        }
+        return item;
+    }
+
+    /** The paper's consume for one lane, after making sure that the lane's oldest chunk is being served. */
+    private @Nullable Object consume(Lane from, Chunk oldest) {
+        dropIfSpent(from.id);
+        Claim mine = held[from.id];
+        Claim owner = oldest.claim;
+        if (owner != mine && isNeglected(from.id, oldest, owner)) {
+            return acquire(from, oldest, owner);
+        }
+        if (mine != null) {
+            return beginTurn(from, mine, mine.take());
+        }
+        Claim assignment = pool.first(from.id);
+        Chunk assigned = assignment == null ? null : assignment.chunk();
+        return assignment == null || assigned == null ? null : acquire(from, assigned, assignment);
+    }
+
+    /** A chunk is left to another consumer only on evidence that it is getting on with it. */
+    private boolean isNeglected(int id, Chunk oldest, Claim owner) {
+        long before = seen[id];
+        seen[id] = oldest.base + owner.index(oldest);
+        return !owner.working || owner.pool == pool || before == NEVER_SEEN || before == seen[id];
+    }
+
+    /** Lines 17–19. A chunk that nobody has started comes before any that has been; then the access list decides. */
+    private @Nullable Object steal() {
+        Lane bestLane = null;
+        Chunk best = null;
+        long bestRank = Long.MAX_VALUE;
+        long ideal = roster.distance(pool, pool);
+        for (int step = 1; step <= lanes.count() && bestRank > ideal; step++) {
+            Lane next = lanes.get(lane + step);
+            int unstarted = 0;
+            Chunk chunk = next.oldest();
+            for (; chunk != null && unstarted < CANDIDATES && bestRank > ideal; chunk = next.after(chunk)) {
+                if (chunk.isFilled(chunk.front())) {
+                    Claim owner = chunk.claim;
+                    long rank = (owner.working ? 1L << Integer.SIZE : 0) + roster.distance(pool, owner.pool);
+                    unstarted += owner.working ? 0 : 1;
+                    if (rank < bestRank) {
+                        bestLane = next;
+                        best = chunk;
+                        bestRank = rank;
+                    }
+                }
+            }
+        }
+        return bestLane == null || best == null ? null : acquire(bestLane, best, best.claim);
+    }
+
+    private @Nullable Object acquire(Lane from, Chunk chunk, Claim victim) {
+        Claim claim = from.acquire(chunk, victim, pool);
+        if (claim == null) {
+            return null;
+        }
+        held[from.id] = claim;
+        return beginTurn(from, claim, claim.takeFirst(chunk));
+    }
+
+    /** The paper's checkLast, which also forgets a claim that a thief has ended. */
+    private void dropIfSpent(int id) {
+        Claim claim = held[id];
+        if (claim == null) {
+            return;
+        }
+        Chunk chunk = claim.chunk();
+        if (chunk == null || chunk.claim != claim) {
+            held[id] = null;
+        } else if (chunk.skipTaken(claim.index(chunk)) == chunk.slots.length) {
+            held[id] = null;
+            pool.returnSpare();
+        }
+    }
+}

@@ -1,0 +1,152 @@
+package io.relaxedpools.internal.salsa;
+
+import static io.relaxedpools.internal.store.Handles.SLOTS;
+
+import io.relaxedpools.internal.store.Handles;
+import io.relaxedpools.internal.store.PaddedLong;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import org.jspecify.annotations.Nullable;
+
+/** One of the paper's producers: its chunks in the order in which they were filled, whoever owns them. */
+final class Lane {
+    private static final VarHandle HEAD = Handles.field(MethodHandles.lookup(), "head", Chunk.class);
+    private static final VarHandle TAIL = Handles.field(MethodHandles.lookup(), "tail", Chunk.class);
+
+    final int id;
+    private final int chunkSize;
+    private final Roster roster;
+    /**
+     * Every position below this is filled. Only a hint, which a slow producer may set back. Release and acquire make
+     * the skipped slots visible to whoever sees a later one filled.
+     */
+    private final PaddedLong filled;
+
+    private volatile Chunk head;
+    /** The last chunk, or an earlier one. */
+    private volatile Chunk tail;
+
+    Lane(int id, int chunkSize, long firstPosition, Roster roster, Shared shared) {
+        this.id = id;
+        this.chunkSize = chunkSize;
+        this.roster = roster;
+        this.filled = PaddedLong.of(firstPosition);
+        Chunk placeholder = new Chunk(firstPosition, 0, null, shared);
+        this.head = placeholder;
+        this.tail = placeholder;
+    }
+
+    /** The paper's insert. */
+    void add(Object item) {
+        Chunk last = tail;
+        while (!fill(last, item)) {
+            Chunk next = after(last);
+            if (next != null) {
+                TAIL.compareAndSet(this, last, next);
+            } else if (append(last, item)) {
+                return;
+            }
+            last = tail;
+        }
+    }
+
+    private boolean fill(Chunk chunk, Object item) {
+        Object[] slots = chunk.slots;
+        for (int index = hint(chunk); index < slots.length; index++) {
+            // Acquire, for the same reason as the hint; a stale null only costs a failed CAS.
+            if (SLOTS.getAcquire(slots, index) == null) {
+                // Linearization point of an add.
+                if (SLOTS.compareAndSet(slots, index, null, item)) {
+                    filled.setRelease(chunk.base + index + 1);
+                    return true;
+                }
+                chunk.shared.failedCas.increment();
+            }
+        }
+        return false;
+    }
+
+    private int hint(Chunk chunk) {
+        return (int) Math.max(0, Math.min(filled.getAcquire() - chunk.base, chunk.slots.length));
+    }
+
+    /** The paper's getChunk, with the item already in place. */
+    private boolean append(Chunk last, Object item) {
+        ConsumerPool pool = roster.poolFor(id);
+        Chunk chunk = new Chunk(last.base + last.slots.length, chunkSize, pool, last.shared);
+        Claim assignment = chunk.claim;
+        // Plain: the CAS below publishes it.
+        chunk.slots[0] = item;
+        // Linearization point of an add that opens a chunk.
+        if (!last.link(chunk)) {
+            last.shared.failedCas.increment();
+            return false;
+        }
+        TAIL.compareAndSet(this, last, chunk);
+        if (pool != null) {
+            pool.enlist(id, assignment);
+        }
+        return true;
+    }
+
+    /** Makes the caller the owner of one of this lane's chunks, and takes the chunk off the list that it was on. */
+    @Nullable
+    Claim acquire(Chunk chunk, Claim victim, @Nullable ConsumerPool pool) {
+        Claim claim = Claim.acquire(chunk, victim, pool);
+        if (claim != null && !victim.working && victim.pool != null) {
+            victim.pool.first(id);
+        }
+        return claim;
+    }
+
+    /** Returns the next chunk still in the lane, or null if {@code chunk} is the last. */
+    @Nullable
+    Chunk after(Chunk chunk) {
+        Chunk next = chunk.next;
+        return next == chunk ? head : next;
+    }
+
+    /** Returns the first chunk that holds an item, or null if the lane was empty. Unlinks spent chunks on the way. */
+    @Nullable
+    Chunk oldest() {
+        while (true) {
+            Chunk first = head;
+            int front = first.front();
+            if (front < first.slots.length) {
+                return first.isFilled(front) ? first : null;
+            }
+            Chunk next = first.next;
+            if (next == null) {
+                return null;
+            }
+            if (next != first && HEAD.compareAndSet(this, first, next)) {
+                first.next = first;
+            }
+        }
+    }
+
+    /** Returns the position of the first empty slot at some instant of the call. It only ever grows. */
+    long end() {
+        Chunk chunk = tail;
+        while (true) {
+            int index = hint(chunk);
+            while (chunk.isFilled(index)) {
+                index++;
+            }
+            Chunk next = index < chunk.slots.length ? null : after(chunk);
+            if (next == null) {
+                return chunk.base + index;
+            }
+            chunk = next;
+        }
+    }
+
+    long size() {
+        long end = end();
+        long size = 0;
+        for (Chunk chunk = oldest(); chunk != null && chunk.base < end; chunk = after(chunk)) {
+            size += chunk.count((int) Math.min(end - chunk.base, chunk.slots.length));
+        }
+        return size;
+    }
+}

@@ -1,0 +1,57 @@
+package io.relaxedpools.internal.salsa;
+
+import io.relaxedpools.internal.store.Cursor;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Walks the lanes one after another, each as far as it reached when the walk entered it.
+ *
+ * @param <E> the type of the items
+ */
+final class SalsaCursor<E> implements Cursor<E> {
+    private final Lanes lanes;
+    private int lane = -1;
+    private long end;
+    private @Nullable Chunk chunk;
+    private int index;
+    private @Nullable Object item;
+
+    SalsaCursor(Lanes lanes) {
+        this.lanes = lanes;
+    }
+
+    @Override
+    public @Nullable E next() {
+        item = null;
+        while (item == null) {
+            Chunk at = chunk;
+            if (at == null || at.base + index + 1 >= end) {
+                if (lane + 1 == lanes.count()) {
+                    return null;
+                }
+                lane++;
+                end = lanes.get(lane).end();
+                enter(lanes.get(lane).oldest());
+            } else if (index + 1 == at.slots.length) {
+                enter(lanes.get(lane).after(at));
+            } else {
+                index++;
+                item = at.item(index);
+            }
+        }
+        return SalsaStore.cast(item);
+    }
+
+    private void enter(@Nullable Chunk next) {
+        chunk = next;
+        index = next == null ? -1 : next.front() - 1;
+    }
+
+    @Override
+    public boolean remove() {
+        Chunk at = chunk;
+        Object found = item;
+        item = null;
+        return at != null && found != null && at.remove(index, found);
+    }
+}

@@ -1,0 +1,122 @@
+package io.relaxedpools.internal.salsa;
+
+import io.relaxedpools.internal.store.Cursor;
+import io.relaxedpools.internal.store.Store;
+import io.relaxedpools.internal.store.StoreSettings;
+import io.relaxedpools.internal.store.Taker;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * SALSA, from Gidron, Keidar, Perelman and Perez, "SALSA: Scalable and Low Synchronization NUMA-aware Algorithm for
+ * Producer-Consumer Pools" (CCIT report 807, 2012). Line numbers in this package are the paper's.
+ *
+ * <p>Producers fill {@link Chunk}s. A new chunk goes to the {@link ConsumerPool} of the nearest consumer that has a
+ * spare ({@link Roster}). The consumer that holds a chunk's {@link Claim} takes from it without a CAS: it announces an
+ * index, then checks that the claim still stands. A {@link Consumer} without work steals a whole chunk by replacing
+ * the claim. Between the announcement and the check lies either a full fence, or nothing, in which case the thief
+ * pays with a {@link ProcessBarrier} (§6.1).
+ *
+ * <h2>Invariants</h2>
+ *
+ * <ol>
+ *   <li>A slot goes from empty to an item to taken, once. The filled slots of a {@link Lane} form a prefix.
+ *   <li>A chunk that holds an item is reachable from its lane's head, whoever owns it.
+ *   <li>An item has left the store once its slot is taken or the chunk's current claim has announced it. A claim starts
+ *       no earlier than any index that its predecessor announced while it stood, so an item never comes back.
+ *   <li>A slot that two threads might both go for is taken by CAS: a claim's first slot, the slot that a robbed owner
+ *       has just announced, and every slot up to one that a cursor has tried to remove.
+ * </ol>
+ *
+ * <h2>Departures from the paper</h2>
+ *
+ * <ul>
+ *   <li>Producers do not register. A thread's id picks one of a fixed number of lanes, which stand for the paper's
+ *       producers, so more threads cost neither chunks nor scan time. A shared lane needs a CAS where line 58 has a
+ *       store; that CAS is also the fence that a submitter needs before it looks for sleeping consumers.
+ *   <li>A chunk stays linked in its lane besides being listed in a pool. It cannot vanish during a steal, so the steal
+ *       list shrinks to one claim a lane, and the empty check of §5.5 needs no indicators: if every lane was seen empty
+ *       and none grew meanwhile, all were empty at once.
+ *   <li>The claim object is the paper's node and its tagged owner field in one. A thief installs it before its index is
+ *       known and anyone can work the index out, so a chunk can be stolen from a thief that is half done.
+ *   <li>Chunks are never reused, which rules out ABA. A count of spares keeps the balancing of §5.4.
+ *   <li>A consumer moves to the next lane after a quantum, not only when its chunk runs dry, and takes over a lane's
+ *       oldest chunk if nobody is working on it. So no producer starves, and a lone consumer keeps each lane in order.
+ * </ul>
+ *
+ * @param <E> the type of the items
+ */
+public final class SalsaStore<E> implements Store<E> {
+    private final Lanes lanes;
+    private final Roster roster;
+    private final Seats seats;
+
+    /** Creates a store tuned for this machine. */
+    public SalsaStore(StoreSettings settings) {
+        this(settings, SalsaTuning.forThisMachine());
+    }
+
+    /** Creates a store with the given mechanisms. */
+    public SalsaStore(StoreSettings settings, SalsaTuning tuning) {
+        roster = new Roster(settings.distance(), tuning.balancing());
+        lanes = new Lanes(settings.chunkSize(), tuning, roster);
+        seats = new Seats(lanes, roster);
+    }
+
+    @Override
+    @SuppressWarnings("deprecation") // threadId() needs Java 19
+    public void add(E item) {
+        add((int) Thread.currentThread().getId(), item);
+    }
+
+    /** Adds an item as the given producer. */
+    void add(int producer, E item) {
+        lanes.get(producer).add(item);
+    }
+
+    @Override
+    public @Nullable E poll() {
+        return cast(seats.poll());
+    }
+
+    @Override
+    public Taker<E> attach(int node) {
+        Consumer<E> consumer = new Consumer<>(lanes, roster, node);
+        consumer.enrol();
+        return consumer;
+    }
+
+    @Override
+    public boolean isEmpty() {
+        return lanes.isEmpty();
+    }
+
+    @Override
+    public long size() {
+        return lanes.size();
+    }
+
+    @Override
+    public Cursor<E> cursor() {
+        return new SalsaCursor<>(lanes);
+    }
+
+    @Override
+    public long steals() {
+        return lanes.shared.steals.sum();
+    }
+
+    @Override
+    public long failedCas() {
+        return lanes.shared.failedCas.sum();
+    }
+
+    @Override
+    public boolean fenceFree() {
+        return lanes.shared.barrier.breakEven() != ProcessBarrier.NEVER;
+    }
+
+    @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"}) // slots hold only what add() was given
+    static <E> @Nullable E cast(@Nullable Object item) {
+        return (E) item;
+    }
+}

@@ -1,0 +1,30 @@
+package io.relaxedpools.internal.salsa;
+
+import io.relaxedpools.cpu.Cpu;
+
+/**
+ * The choices that SALSA makes by itself. Tests and benchmarks vary them to reach, or to weigh, each mechanism.
+ *
+ * @param lanes how many producers the algorithm sees; a power of two
+ * @param barrier what a thief pays to rob a fence-free owner
+ * @param balancing whether producers prefer consumers that have a spare chunk
+ * @param firstPosition where each lane starts counting
+ */
+public record SalsaTuning(int lanes, ProcessBarrier barrier, boolean balancing, long firstPosition) {
+    private static final int MIN_LANES = 8;
+    private static final int MAX_LANES = 64;
+
+    /** Enough lanes that producers which run at the same time seldom share one, and few enough to scan quickly. */
+    public static SalsaTuning forThisMachine() {
+        int lanes = Integer.highestOneBit(4 * Cpu.current().usableCpus() - 1);
+        return new SalsaTuning(Math.max(MIN_LANES, Math.min(MAX_LANES, lanes)), Membarrier.system(), true, 0);
+    }
+
+    public SalsaTuning withBarrier(ProcessBarrier other) {
+        return new SalsaTuning(lanes, other, balancing, firstPosition);
+    }
+
+    public SalsaTuning withoutBalancing() {
+        return new SalsaTuning(lanes, barrier, false, firstPosition);
+    }
+}
