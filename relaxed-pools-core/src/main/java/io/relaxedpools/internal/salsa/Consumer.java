@@ -143,7 +143,8 @@ final class Consumer<E> extends Padded implements Taker<E> {
     }
 
     /** Lines 17–19. A chunk that nobody has started comes before any that has been; then the access list decides. */
-    private @Nullable Object steal() {
+    @Nullable
+    Object steal() {
         Lane bestLane = null;
         Chunk best = null;
         long bestRank = Long.MAX_VALUE;

@@ -1,13 +1,14 @@
 package io.relaxedpools.internal.salsa;
 
+import io.relaxedpools.internal.store.PaddedReference;
 import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.IntBinaryOperator;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** The consumers' pools, and the paper's management policy over them (§4): access lists and balancing. */
 final class Roster {
-    private final AtomicReference<ConsumerPool[]> pools = new AtomicReference<>(new ConsumerPool[0]);
+    private final PaddedReference<ConsumerPool[]> pools = PaddedReference.of(new ConsumerPool[0]);
     private final IntBinaryOperator distance;
     private final boolean balancing;
 
@@ -17,7 +18,7 @@ final class Roster {
     }
 
     void join(ConsumerPool pool) {
-        pools.updateAndGet(present -> {
+        update(present -> {
             ConsumerPool[] grown = Arrays.copyOf(present, present.length + 1);
             grown[present.length] = pool;
             return grown;
@@ -25,8 +26,14 @@ final class Roster {
     }
 
     void leave(ConsumerPool pool) {
-        pools.updateAndGet(
-                present -> Arrays.stream(present).filter(other -> other != pool).toArray(ConsumerPool[]::new));
+        update(present -> Arrays.stream(present).filter(other -> other != pool).toArray(ConsumerPool[]::new));
+    }
+
+    private void update(UnaryOperator<ConsumerPool[]> change) {
+        ConsumerPool[] present;
+        do {
+            present = pools.get();
+        } while (!pools.compareAndSet(present, change.apply(present)));
     }
 
     /** Returns a pool's rank on another's access list: lower is nearer. A chunk without a pool is as good as local. */

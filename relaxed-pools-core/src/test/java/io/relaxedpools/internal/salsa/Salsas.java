@@ -1,0 +1,50 @@
+package io.relaxedpools.internal.salsa;
+
+import io.relaxedpools.atomic.ContentionPolicy;
+import io.relaxedpools.cpu.Affinity;
+import io.relaxedpools.cpu.internal.Placement;
+import io.relaxedpools.internal.store.StoreSettings;
+
+/** Small stores for tests. */
+final class Salsas {
+    private Salsas() {}
+
+    static <E> SalsaStore<E> of(int chunkSize, int lanes, ProcessBarrier barrier) {
+        return of(chunkSize, new SalsaTuning(lanes, barrier, true, 0), Placement.of(Affinity.NONE));
+    }
+
+    static <E> SalsaStore<E> of(int chunkSize, SalsaTuning tuning, Placement placement) {
+        return new SalsaStore<>(
+                new StoreSettings(
+                        StoreSettings.UNBOUNDED,
+                        chunkSize,
+                        1,
+                        false,
+                        0,
+                        1,
+                        placement.nodes(),
+                        placement::distance,
+                        ContentionPolicy.none()),
+                tuning);
+    }
+
+    /** A barrier that only counts: enough on one thread, and under a model checker's sequential consistency. */
+    static final class CountingBarrier implements ProcessBarrier {
+        private final int breakEven;
+        int calls;
+
+        CountingBarrier(int breakEven) {
+            this.breakEven = breakEven;
+        }
+
+        @Override
+        public void fenceAllThreads() {
+            calls++;
+        }
+
+        @Override
+        public int breakEven() {
+            return breakEven;
+        }
+    }
+}
