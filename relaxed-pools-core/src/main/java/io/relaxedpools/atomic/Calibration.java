@@ -32,8 +32,8 @@ final class Calibration {
 
     private static final int MAX_THREADS = 8;
     private static final int ROUNDS = 7;
-    private static final long WARM_UP = TimeUnit.MILLISECONDS.toNanos(70);
-    private static final long WINDOW = TimeUnit.MILLISECONDS.toNanos(5);
+    private static final long WARM_UP = TimeUnit.MILLISECONDS.toNanos(60);
+    private static final long WINDOW = TimeUnit.MILLISECONDS.toNanos(4);
     private static final long GRACE = TimeUnit.MILLISECONDS.toNanos(60);
     private static final int WINDOWS = ROUNDS * PAUSES.size();
     private static final int BATCH = 64;
@@ -62,7 +62,8 @@ final class Calibration {
         ContentionProfile profile = measured.orElseGet(ContentionProfile::auto);
         String outcome = measured.isPresent()
                 ? "Calibrated CAS back-off on " + cpu.model()
-                : "Calibration saw no threads run at once, so CAS back-off uses the profile " + profile.name();
+                : "Could not calibrate, which takes an uninterrupted run on two CPUs; CAS back-off uses the profile "
+                        + profile.name();
         System.getLogger("io.relaxedpools.atomic")
                 .log(
                         Level.INFO,

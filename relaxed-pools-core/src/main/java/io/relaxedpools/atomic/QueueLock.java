@@ -125,7 +125,7 @@ public final class QueueLock implements Lock {
         return "QueueLock[" + (holder == null ? "free" : "held by " + holder.getName()) + "]";
     }
 
-    private boolean acquire(Patience patience) {
+    boolean acquire(Patience patience) {
         Waiter waiter = new Waiter();
         int ahead = enqueue(waiter);
         return awaitTurn(waiter, spinNanos(ahead), patience);

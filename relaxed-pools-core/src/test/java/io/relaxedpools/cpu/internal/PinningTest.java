@@ -1,0 +1,164 @@
+package io.relaxedpools.cpu.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import io.relaxedpools.atomic.ContentionPolicy;
+import io.relaxedpools.cpu.Affinity;
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Pins real threads, and asks the kernel what happened. */
+@EnabledOnOs(OS.LINUX)
+class PinningTest {
+    private static final String CLASS_PATH = System.getProperty("java.class.path");
+    private static final String WARNING = "Workers run unpinned";
+
+    @TempDir
+    Path dir;
+
+    /** Runs in a JVM of its own, which has loaded nothing and warned of nothing. */
+    public static final class Probe {
+        private Probe() {}
+
+        public static void main(String[] args) {
+            for (int worker = 0; worker < 2; worker++) {
+                Placement placement = Placement.of(Affinity.valueOf(args[0]));
+                Placement.unpin();
+                placement.pin(worker);
+                System.out.println("worker " + worker + " on " + mask() + " of " + placement.nodes() + " nodes");
+            }
+            System.out.println("policy " + ContentionPolicy.auto().kind());
+        }
+
+        static BitSet mask() {
+            return SystemFiles.idList(SystemFiles.fields(SystemFiles.lines(Path.of("/proc/thread-self/status")))
+                    .get("cpus_allowed_list"));
+        }
+    }
+
+    private static <T> T onNewThread(Callable<T> work) throws Exception {
+        FutureTask<T> task = new FutureTask<>(work);
+        new Thread(task).start();
+        return task.get(2, TimeUnit.MINUTES);
+    }
+
+    private static BitSet maskOfWorker(Affinity affinity, int worker) throws Exception {
+        return onNewThread(() -> {
+            Placement.of(affinity).pin(worker);
+            return Probe.mask();
+        });
+    }
+
+    private String probe(List<String> launcher, String classPath, String option, Affinity affinity) throws Exception {
+        List<String> command = new ArrayList<>(launcher);
+        command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+        command.addAll(List.of("-XX:TieredStopAtLevel=1", option, "-cp", classPath));
+        command.addAll(List.of(Probe.class.getName(), affinity.name()));
+        Path log = dir.resolve("output");
+        Process process = new ProcessBuilder(command)
+                .redirectErrorStream(true)
+                .redirectOutput(log.toFile())
+                .start();
+        try {
+            assertThat(process.waitFor(2, TimeUnit.MINUTES)).isTrue();
+        } finally {
+            process.destroy();
+        }
+        assertThat(process.exitValue()).as(Files.readString(log)).isZero();
+        return Files.readString(log);
+    }
+
+    @Test
+    void eachWorkerGetsACpuOfItsOwnUntilAllAreTaken() throws Exception {
+        BitSet given = Probe.mask();
+        BitSet taken = new BitSet();
+        for (int worker = 0; worker < given.cardinality(); worker++) {
+            BitSet mask = maskOfWorker(Affinity.CORES, worker);
+            assertThat(mask.cardinality()).isOne();
+            taken.or(mask);
+        }
+        assertThat(taken).isEqualTo(given);
+    }
+
+    @Test
+    void aThreadStartedByAPinnedWorkerStillKnowsTheWholeMachine() throws Exception {
+        BitSet given = Probe.mask();
+        int cpus = Runtime.getRuntime().availableProcessors();
+        BitSet secondCpu = maskOfWorker(Affinity.CORES, 1);
+        BitSet firstNode = maskOfWorker(Affinity.NUMA_NODES, 0);
+        List<Object> seen = onNewThread(() -> {
+            Placement.of(Affinity.CORES).pin(0);
+            return onNewThread(() -> {
+                int inherited = Probe.mask().cardinality();
+                int counted = UsableCpus.count();
+                BitSet core = maskOfWorker(Affinity.CORES, 1);
+                BitSet node = maskOfWorker(Affinity.NUMA_NODES, 0);
+                Placement.unpin();
+                return List.of(inherited, counted, core, node, Probe.mask());
+            });
+        });
+        assertThat(seen).containsExactly(1, cpus, secondCpu, firstNode, given);
+    }
+
+    @Test
+    void pinningStaysWithinTheCpusThatTheProcessWasGiven() throws Exception {
+        assumeTrue(Files.isExecutable(Path.of("/usr/bin/taskset")));
+        int last = Probe.mask().length() - 1;
+
+        assertThat(probe(List.of("/usr/bin/taskset", "-c", String.valueOf(last)), CLASS_PATH, "-ea", Affinity.CORES))
+                .contains("worker 0 on {" + last + "}", "worker 1 on {" + last + "}", "policy NONE")
+                .doesNotContain(WARNING);
+    }
+
+    @Test
+    void withoutTheLibraryItWarnsOnceAndRunsUnpinned() throws Exception {
+        String withoutLibrary = Arrays.stream(CLASS_PATH.split(File.pathSeparator, -1))
+                .filter(entry -> !entry.contains("openhft"))
+                .collect(Collectors.joining(File.pathSeparator));
+
+        assertThat(probe(List.of(), withoutLibrary, "-ea", Affinity.CORES))
+                .containsOnlyOnce(WARNING + ": net.openhft:affinity")
+                .contains("worker 1 on " + Probe.mask() + " of 1 nodes");
+    }
+
+    @Test
+    void onASystemThatCannotPinItWarnsOnceAndRunsUnpinned() throws Exception {
+        assertThat(probe(List.of(), CLASS_PATH, "-Dos.name=Plan9", Affinity.CORES))
+                .containsOnlyOnce(WARNING + ": threads cannot be pinned on Plan9")
+                .contains("worker 1 on " + Probe.mask() + " of 1 nodes");
+    }
+
+    @Test
+    void withoutAffinityNoNativeLibraryIsLoaded() throws Exception {
+        assertThat(probe(List.of(), CLASS_PATH, "-verbose:class", Affinity.NONE))
+                .contains(Placement.class.getName(), Probe.mask() + " of 1 nodes")
+                .doesNotContain("com.sun.jna.", "net.openhft.", WARNING);
+    }
+
+    @Test
+    void aRefusedMaskDoesNotCostTheWorker() {
+        List<BitSet> tried = new ArrayList<>();
+        BitSet cpus = SystemFiles.idList("4");
+        new Placement(Affinity.CORES, Topology.singleNode(cpus, new BitSet()), mask -> {
+                    tried.add(mask);
+                    throw new UnsupportedOperationException("refused by this test");
+                })
+                .pin(0);
+
+        assertThat(tried).containsExactly(cpus);
+    }
+}
