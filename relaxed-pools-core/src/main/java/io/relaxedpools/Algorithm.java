@@ -1,9 +1,14 @@
 package io.relaxedpools;
 
+import io.relaxedpools.internal.cafe.CafeStore;
+import io.relaxedpools.internal.kfifo.KFifo;
 import io.relaxedpools.internal.msqueue.MsQueueStore;
+import io.relaxedpools.internal.partition.PartitionedStore;
 import io.relaxedpools.internal.salsa.SalsaStore;
 import io.relaxedpools.internal.store.Store;
 import io.relaxedpools.internal.store.StoreSettings;
+import io.relaxedpools.internal.workstealing.WorkStealingStore;
+import java.util.function.Function;
 
 /** How a pool keeps its items. All algorithms give the same guarantees; they differ in order and in speed. */
 public enum Algorithm {
@@ -12,13 +17,32 @@ public enum Algorithm {
      * consumer, each producer's items come out in order.
      */
     SALSA,
+    /**
+     * A list of trees, over whose nodes threads spread at random. An item is overtaken by fewer than 2^(height+1) − 1
+     * others: see {@link PoolSpec#withTreeHeight}.
+     */
+    CAFE,
+    /** A queue of segments of k slots. An item is overtaken by at most k − 1 others: see {@link PoolSpec#withK}. */
+    K_FIFO,
     /** The Michael–Scott linked queue: strict FIFO order, for those who need it. */
-    MS_QUEUE;
+    MS_QUEUE,
+    /**
+     * For tasks that submit tasks. Each worker of an executor runs those that it submitted newest first, and steals
+     * other workers' oldest first. As a bare queue it promises no order.
+     */
+    WORK_STEALING;
 
     <E> Store<E> open(StoreSettings settings) {
         return switch (this) {
             case SALSA -> new SalsaStore<>(settings);
-            case MS_QUEUE -> new MsQueueStore<>(settings);
+            case CAFE -> partitioned(settings, CafeStore::new);
+            case K_FIFO -> partitioned(settings, KFifo::create);
+            case MS_QUEUE -> partitioned(settings, MsQueueStore::new);
+            case WORK_STEALING -> new WorkStealingStore<>(settings);
         };
+    }
+
+    private static <E> Store<E> partitioned(StoreSettings settings, Function<StoreSettings, Store<E>> factory) {
+        return settings.partitions() == 1 ? factory.apply(settings) : new PartitionedStore<>(settings, factory);
     }
 }

@@ -1,0 +1,51 @@
+package io.relaxedpools.internal.workstealing;
+
+import static io.relaxedpools.internal.script.ScriptedCheck.explore;
+import static io.relaxedpools.internal.script.ScriptedCheck.randomScenarios;
+import static io.relaxedpools.internal.script.Stores.settings;
+
+import io.relaxedpools.internal.script.ScriptedCheck;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+
+class WorkStealingInterleavingsTest {
+
+    /** Rings start with one slot, and their indices pass 2^31 at the second item. */
+    public static class TinyRings extends ScriptedCheck {
+        public TinyRings() {
+            super(new WorkStealingStore<>(settings(0, 1), 1, Integer.MAX_VALUE), ANY_ORDER);
+        }
+    }
+
+    @Test
+    void ownerAndThiefShareEachItemOnceWhileTheRingGrowsAndShrinks() {
+        explore(TinyRings.class, 700, "a 11 p 1 pp 1 | pp", "a 123 ppp 4 | p | p");
+    }
+
+    @Test
+    void anIndexIsUsedAgainOnlyWhenNoThiefCanPassIt() {
+        explore(TinyRings.class, 1500, "a 12 p 3 | pp", "a 12 R p 3 | pp");
+    }
+
+    @Test
+    void emptyIsAnsweredOnlyIfTheStoreWasEmpty() {
+        explore(TinyRings.class, 700, "1: e | a 2 rd 3 p", "1: p | a 2 r");
+    }
+
+    @Test
+    void aDetachingWorkerStrandsNothing() {
+        explore(TinyRings.class, 400, "a 12 d | a pp d", "a 1 d | pe");
+    }
+
+    @Test
+    void cursorsMeetAndRemoveEachAdditionOnce() {
+        explore(TinyRings.class, 400, "a 121 p 1 p | wRr");
+    }
+
+    @Test
+    @Tag("thorough")
+    void randomScenariosMeetTheSpecification() {
+        explore(TinyRings.class, 1500, randomScenarios(20, "1122pppperRw", "a1", "a", ""));
+        explore(TinyRings.class, 30_000, "a 12 p 3 | pp", "a 12 R p 3 | pp", "a 123 p 4 | pp | R");
+    }
+}
