@@ -1,0 +1,12 @@
+package io.relaxedpools.bench.load;
+
+import java.util.Map;
+
+/** One contender under one workload, with the threads that drive it. */
+interface Load {
+
+    /** Works for about {@code nanos}, lets the backlog drain, and returns what it measured. */
+    Map<Metric, Double> round(long nanos) throws InterruptedException;
+
+    void close() throws InterruptedException;
+}

@@ -1,0 +1,59 @@
+package io.relaxedpools.bench.load;
+
+import io.relaxedpools.Algorithm;
+import io.relaxedpools.PoolSpec;
+import io.relaxedpools.SalsaVariants;
+import io.relaxedpools.atomic.ContentionPolicy;
+import io.relaxedpools.atomic.ContentionProfile;
+import io.relaxedpools.internal.salsa.ProcessBarrier;
+import io.relaxedpools.internal.salsa.SalsaTuning;
+import java.util.Locale;
+
+/** Reads the name of one of our contenders: an algorithm and any settings, such as {@code k-fifo:k=16:policy=none}. */
+final class Specs {
+    private Specs() {}
+
+    static PoolSpec parse(String name) {
+        String[] parts = name.split(":", -1);
+        PoolSpec spec = PoolSpec.of(Algorithm.valueOf(constant(parts[0])));
+        SalsaTuning tuning = null;
+        for (int i = 1; i < parts.length; i++) {
+            switch (parts[i]) {
+                case "k=auto" -> spec = spec.withAdaptiveK();
+                case "balancing=off" ->
+                    tuning = (tuning == null ? SalsaTuning.forThisMachine() : tuning).withoutBalancing();
+                case "fence=full" ->
+                    tuning = (tuning == null ? SalsaTuning.forThisMachine() : tuning).withBarrier(ProcessBarrier.NONE);
+                default -> spec = with(spec, parts[i]);
+            }
+        }
+        return tuning == null ? spec : SalsaVariants.tuned(spec, tuning);
+    }
+
+    private static PoolSpec with(PoolSpec spec, String setting) {
+        int valueStart = setting.indexOf('=') + 1;
+        String value = setting.substring(valueStart);
+        return switch (setting.substring(0, valueStart)) {
+            case "k=" -> spec.withK(Integer.parseInt(value));
+            case "height=" -> spec.withTreeHeight(Integer.parseInt(value));
+            case "chunk=" -> spec.withChunkSize(Integer.parseInt(value));
+            case "partitions=" -> spec.withPartitions(Integer.parseInt(value));
+            case "capacity=" -> spec.withCapacity(Integer.parseInt(value));
+            case "policy=" -> spec.withContentionPolicy(policy(value));
+            default ->
+                throw new IllegalArgumentException("unknown setting '" + setting + "'; allowed: k=N, k=auto, height=N,"
+                        + " chunk=N, partitions=N, capacity=N, policy=NAME, balancing=off, fence=full");
+        };
+    }
+
+    /** Returns the default policy for {@code auto}, otherwise the named kind with this CPU's parameters. */
+    static ContentionPolicy policy(String name) {
+        return name.equals("auto")
+                ? ContentionPolicy.auto()
+                : ContentionProfile.auto().policy(ContentionPolicy.Kind.valueOf(constant(name)));
+    }
+
+    private static String constant(String name) {
+        return name.toUpperCase(Locale.ROOT).replace('-', '_');
+    }
+}

@@ -1,0 +1,42 @@
+package io.relaxedpools.bench.load;
+
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** Threads outside the pool that submit batches as fast as the backlog allows. A round ends with its last task. */
+final class Submitters {
+    private final Team team;
+    private final Completions completions;
+    private final Runnable submitBatch;
+    private final AtomicLong submitted = new AtomicLong();
+
+    /** @param submitBatch causes exactly one batch of calls to {@link Completions#count} */
+    Submitters(int threads, Completions completions, Runnable submitBatch) {
+        this.team = new Team(threads);
+        this.completions = completions;
+        this.submitBatch = submitBatch;
+    }
+
+    Map<Metric, Double> round(long nanos, Counters counters) throws InterruptedException {
+        long before = submitted.get();
+        counters.start();
+        long start = System.nanoTime();
+        team.run(nanos, member -> submit());
+        completions.await(submitted.get(), Team.PATIENCE_NANOS);
+        return counters.finish(submitted.get() - before, System.nanoTime() - start);
+    }
+
+    private void submit() {
+        long batches = 0;
+        do {
+            completions.awaitRoomForBatch();
+            submitBatch.run();
+            batches++;
+        } while (team.running());
+        submitted.addAndGet(batches * completions.batch());
+    }
+
+    void close() {
+        team.close();
+    }
+}

@@ -1,0 +1,66 @@
+package io.relaxedpools.bench.load;
+
+import java.util.concurrent.Phaser;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** Threads that start each round together, and stay the same from round to round. */
+final class Team {
+    /** How long any wait may last before the contender is taken to have lost work. */
+    static final long PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(30);
+
+    private final Phaser phaser;
+    private volatile IntConsumer body = member -> {};
+    private volatile boolean running;
+    private volatile @Nullable Throwable failure;
+
+    Team(int size) {
+        phaser = new Phaser(size + 1);
+        for (int i = 0; i < size; i++) {
+            int member = i;
+            Thread thread = new Thread(() -> serve(member), "load-" + member);
+            thread.setDaemon(true);
+            thread.start();
+        }
+    }
+
+    private void serve(int member) {
+        while (phaser.arriveAndAwaitAdvance() >= 0 && !phaser.isTerminated()) {
+            try {
+                body.accept(member);
+            } catch (RuntimeException | Error e) {
+                failure = e;
+            }
+            phaser.arriveAndAwaitAdvance();
+        }
+    }
+
+    /** Whether the round's time has yet to run out. */
+    boolean running() {
+        return running;
+    }
+
+    /** Has every member call {@code body} with its index, ends {@link #running} after {@code nanos}, and joins them. */
+    void run(long nanos, IntConsumer body) throws InterruptedException {
+        this.body = body;
+        running = true;
+        long start = System.nanoTime();
+        phaser.arriveAndAwaitAdvance();
+        TimeUnit.NANOSECONDS.sleep(nanos - (System.nanoTime() - start));
+        running = false;
+        try {
+            phaser.awaitAdvanceInterruptibly(phaser.arrive(), 2 * PATIENCE_NANOS, TimeUnit.NANOSECONDS);
+        } catch (TimeoutException e) {
+            throw new IllegalStateException("a load thread never finished its round", failure == null ? e : failure);
+        }
+        if (failure != null) {
+            throw new IllegalStateException("a load thread failed", failure);
+        }
+    }
+
+    void close() {
+        phaser.forceTermination();
+    }
+}

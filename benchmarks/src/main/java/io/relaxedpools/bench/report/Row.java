@@ -1,0 +1,34 @@
+package io.relaxedpools.bench.report;
+
+import io.relaxedpools.bench.load.Metric;
+import io.relaxedpools.bench.load.Workload;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+
+/**
+ * All that was measured of one contender in one shape.
+ *
+ * @param forks for each fork, each metric's value in each measured round
+ * @param failures why forks gave no result
+ */
+public record Row(
+        Workload workload,
+        String shape,
+        String contender,
+        List<Map<Metric, List<Double>>> forks,
+        List<String> failures) {
+
+    /** Gives nothing if any fork failed: a contender that sometimes loses work has no score. */
+    Optional<Estimate> estimate(Metric metric) {
+        List<List<Double>> samples = forks.stream()
+                .map(fork -> fork.get(metric))
+                .filter(Objects::nonNull)
+                .toList();
+        if (samples.isEmpty() || !failures.isEmpty()) {
+            return Optional.empty();
+        }
+        return Optional.of(metric.isMaximum() ? Estimate.maximum(samples) : Estimate.meanOfForks(samples));
+    }
+}

@@ -1,0 +1,66 @@
+package io.relaxedpools.bench.report;
+
+import io.relaxedpools.bench.load.Metric;
+import io.relaxedpools.bench.load.Workload;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * A bound on one contender's metric: a lower bound where more is better, otherwise an upper one.
+ *
+ * @param peers the bound is on the ratio to the best of these in each shape; on the value itself if there are none
+ * @param everyShape whether the worst shape is judged, not the geometric mean of the shapes
+ */
+public record Target(
+        Workload workload,
+        Metric metric,
+        String subject,
+        List<String> peers,
+        List<String> shapes,
+        boolean everyShape,
+        double bound) {
+
+    Verdict judge(GroupResult result) {
+        Map<String, Estimate> byShape = new LinkedHashMap<>();
+        for (String shape : shapes) {
+            inShape(result, shape).ifPresent(estimate -> byShape.put(shape, estimate));
+        }
+        if (byShape.size() < shapes.size()) {
+            return new Verdict(this, byShape, null, Verdict.Outcome.NOT_MEASURED);
+        }
+        Estimate reached = everyShape
+                ? Collections.min(byShape.values(), worseFirst())
+                : Estimate.geometricMean(List.copyOf(byShape.values()));
+        boolean met = metric.higherIsBetter() ? reached.value() >= bound : reached.value() <= bound;
+        return new Verdict(this, byShape, reached, met ? Verdict.Outcome.MET : Verdict.Outcome.MISSED);
+    }
+
+    /** Needs every peer, since the missing one might have been the best. */
+    private Optional<Estimate> inShape(GroupResult result, String shape) {
+        List<Estimate> rivals = new ArrayList<>();
+        for (String peer : peers) {
+            result.estimate(workload, shape, peer, metric).ifPresent(rivals::add);
+        }
+        return result.estimate(workload, shape, subject, metric)
+                .filter(own -> rivals.size() == peers.size())
+                .map(own -> rivals.isEmpty() ? own : own.over(Collections.max(rivals, worseFirst())));
+    }
+
+    private Comparator<Estimate> worseFirst() {
+        Comparator<Estimate> ascending = Comparator.comparingDouble(Estimate::value);
+        return metric.higherIsBetter() ? ascending : ascending.reversed();
+    }
+
+    String describe() {
+        String against =
+                peers.isEmpty() ? "" : (peers.size() == 1 ? "× " : "× the best of ") + String.join(", ", peers);
+        return workload.title() + " (" + metric.label() + "): " + subject
+                + (metric.higherIsBetter() ? " ≥ " : " ≤ ") + Numbers.format(bound, 3) + against
+                + (everyShape && shapes.size() > 1 ? ", in every shape" : "");
+    }
+}

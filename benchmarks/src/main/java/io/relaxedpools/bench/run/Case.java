@@ -1,0 +1,16 @@
+package io.relaxedpools.bench.run;
+
+import io.relaxedpools.bench.load.Workload;
+
+/**
+ * One contender in one shape.
+ *
+ * @param repeated whether it gets {@code --forks} forks, as all that a target reads do, or {@code --survey-forks}
+ */
+record Case(Workload workload, String shape, String contender, boolean repeated) {
+
+    @Override
+    public String toString() {
+        return workload + " " + shape + " " + contender;
+    }
+}

@@ -1,0 +1,227 @@
+package io.relaxedpools.bench.run;
+
+import static io.relaxedpools.bench.load.Contenders.ARRAY_BLOCKING;
+import static io.relaxedpools.bench.load.Contenders.ATOMIC_REFERENCE;
+import static io.relaxedpools.bench.load.Contenders.CONCURRENT_LINKED;
+import static io.relaxedpools.bench.load.Contenders.CONVERSANT_DISRUPTOR;
+import static io.relaxedpools.bench.load.Contenders.CONVERSANT_MPMC;
+import static io.relaxedpools.bench.load.Contenders.ENHANCED;
+import static io.relaxedpools.bench.load.Contenders.FAIR_LOCK;
+import static io.relaxedpools.bench.load.Contenders.FORK_JOIN;
+import static io.relaxedpools.bench.load.Contenders.FORK_JOIN_LIFO;
+import static io.relaxedpools.bench.load.Contenders.JCTOOLS_ARRAY;
+import static io.relaxedpools.bench.load.Contenders.JCTOOLS_SPSC;
+import static io.relaxedpools.bench.load.Contenders.JCTOOLS_XADD;
+import static io.relaxedpools.bench.load.Contenders.LINKED_BLOCKING;
+import static io.relaxedpools.bench.load.Contenders.QUEUE_LOCK;
+import static io.relaxedpools.bench.load.Contenders.SPSC;
+import static io.relaxedpools.bench.load.Contenders.THREAD_POOL;
+import static io.relaxedpools.bench.load.Contenders.VIRTUAL;
+import static io.relaxedpools.bench.load.Metric.RATE;
+import static io.relaxedpools.bench.load.Metric.SLOW_RATE;
+import static io.relaxedpools.bench.load.Workload.QUEUE;
+import static io.relaxedpools.bench.load.Workload.TINY_TASKS;
+
+import io.relaxedpools.bench.load.Metric;
+import io.relaxedpools.bench.load.Shape;
+import io.relaxedpools.bench.load.Workload;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * Every group and every target. Shapes are written as they are on two CPUs.
+ *
+ * @param quick whether surveys keep only a few of their points
+ */
+record Suite(int cpus, boolean virtualThreads, boolean quick) {
+    private static final String SALSA = "salsa";
+    private static final String K_FIFO = "k-fifo";
+    private static final String CAFE = "cafe";
+    private static final String MS_QUEUE = "ms-queue";
+    private static final String WORK_STEALING = "work-stealing";
+    private static final String DEFAULT_POLICY = "auto";
+    private static final List<String> ALGORITHMS = List.of(SALSA, K_FIFO, CAFE, MS_QUEUE, WORK_STEALING);
+    private static final List<String> POOLED_PEERS = List.of(THREAD_POOL, FORK_JOIN, ENHANCED);
+    private static final List<String> POLICIES =
+            List.of("none", "constant", "exponential", "time-slice", "mcs", "array");
+    /** The peers of a target on the value itself. */
+    private static final List<String> ABSOLUTE = List.of();
+
+    List<Group> groups() {
+        return List.of(
+                executor(),
+                queue(),
+                orderedQueues(),
+                algorithms(),
+                work(),
+                latency(),
+                adaptiveK(),
+                spawn(),
+                spsc(),
+                memory(),
+                atomics(),
+                policies(),
+                lock(),
+                costs(),
+                sweeps(),
+                mechanisms());
+    }
+
+    private Group executor() {
+        List<String> wide = shapes("1x1", "1x8", "4x8", "64x8");
+        List<String> narrow = shapes("1x2", "4x8");
+        return new Group("executor")
+                .repeat(TINY_TASKS, shapes("1x1", "1x2", "1x8", "4x8", "64x8"), join(List.of(SALSA), allPeers()))
+                .mean(TINY_TASKS, RATE, narrow, SALSA, 4, List.of(THREAD_POOL))
+                .mean(TINY_TASKS, RATE, narrow, SALSA, 1.5, List.of(FORK_JOIN, ENHANCED))
+                .mean(TINY_TASKS, RATE, wide, SALSA, 8, List.of(THREAD_POOL))
+                .mean(TINY_TASKS, RATE, wide, SALSA, 3, join(List.of(FORK_JOIN, ENHANCED), virtual()))
+                .each(TINY_TASKS, RATE, wide, SALSA, 1, allPeers());
+    }
+
+    private Group queue() {
+        List<String> peers =
+                List.of(JCTOOLS_ARRAY, JCTOOLS_XADD, CONVERSANT_DISRUPTOR, CONVERSANT_MPMC, ARRAY_BLOCKING);
+        return new Group("queue").mean(QUEUE, RATE, shapes("1x1", "2x2", "8x8", "8x1", "1x8"), SALSA, 2.5, peers);
+    }
+
+    private Group orderedQueues() {
+        List<String> shapes = shapes("2x2", "8x8");
+        return new Group("ordered-queues")
+                .mean(QUEUE, RATE, shapes, K_FIFO, 1.5, List.of(CONCURRENT_LINKED))
+                .mean(QUEUE, RATE, shapes, MS_QUEUE, 1.2, List.of(CONCURRENT_LINKED))
+                .mean(QUEUE, RATE, shapes, CAFE, 1.5, List.of(LINKED_BLOCKING));
+    }
+
+    private Group algorithms() {
+        List<String> queues =
+                List.of(LINKED_BLOCKING, ARRAY_BLOCKING, CONCURRENT_LINKED, JCTOOLS_XADD, CONVERSANT_DISRUPTOR);
+        return new Group("algorithms")
+                .survey(TINY_TASKS, quick ? shapes("4x8") : shapes("1x2", "4x8"), join(ALGORITHMS, POOLED_PEERS))
+                .survey(QUEUE, quick ? shapes("8x8") : shapes("1x1", "8x8"), join(ALGORITHMS, queues));
+    }
+
+    /** Virtual threads have no limit on sleepers, so they are shown beside the pools there but are not their peer. */
+    private Group work() {
+        List<String> shapes = shapes("4x8", "4x64");
+        return new Group("work")
+                .mean(Workload.CPU_10_US, SLOW_RATE, shapes, SALSA, 0.97, allPeers())
+                .mean(Workload.CPU_1_MS, SLOW_RATE, shapes, SALSA, 0.97, allPeers())
+                .mean(Workload.SLEEP_1_MS, SLOW_RATE, shapes, SALSA, 0.97, POOLED_PEERS)
+                .survey(Workload.SLEEP_1_MS, shapes, virtual());
+    }
+
+    private Group latency() {
+        Group group = new Group("latency");
+        for (Workload rate : List.of(Workload.LATENCY_1K, Workload.LATENCY_50K)) {
+            group.each(rate, Metric.P50, shapes("1x8"), SALSA, 1, List.of(THREAD_POOL))
+                    .each(rate, Metric.P99, shapes("1x8"), SALSA, 1, List.of(THREAD_POOL))
+                    .each(rate, Metric.EXECUTOR_CPU, shapes("1x8"), SALSA, 1.5, List.of(THREAD_POOL))
+                    .survey(rate, shapes("1x8"), quick ? List.of() : POOLED_PEERS);
+        }
+        return group;
+    }
+
+    private Group adaptiveK() {
+        List<String> fixed = variants("k-fifo:k=", 1, 4, 16, 64);
+        return new Group("adaptive-k")
+                .mean(Workload.CHANGING_LOAD, SLOW_RATE, shapes("8x8"), "k-fifo:k=auto", 0.9, fixed);
+    }
+
+    private Group spawn() {
+        List<String> shapes = shapes("1x2", "1x8");
+        return new Group("spawn")
+                .mean(Workload.SPAWNING, RATE, shapes, WORK_STEALING, 1, List.of(FORK_JOIN, FORK_JOIN_LIFO))
+                .survey(Workload.SPAWNING, shapes, quick ? List.of() : List.of(SALSA));
+    }
+
+    private Group spsc() {
+        return new Group("spsc").mean(Workload.RING, RATE, shapes("1x1"), SPSC, 0.9, List.of(JCTOOLS_SPSC));
+    }
+
+    /** Not scaled: the bound on the idle heap is for eight workers. */
+    private Group memory() {
+        List<String> shapes = List.of("4x8");
+        List<String> others = quick ? List.of(THREAD_POOL) : join(ALGORITHMS, POOLED_PEERS);
+        return new Group("memory")
+                .each(Workload.ALLOCATION, Metric.ALLOCATED, shapes, SALSA, 8, ABSOLUTE)
+                .each(Workload.IDLE, Metric.IDLE_HEAP, shapes, SALSA, 256, ABSOLUTE)
+                .survey(Workload.ALLOCATION, shapes, others)
+                .survey(Workload.IDLE, shapes, others);
+    }
+
+    private Group atomics() {
+        List<String> contended = shapes("2", "8");
+        List<String> plain = List.of(ATOMIC_REFERENCE);
+        return new Group("atomics")
+                .each(Workload.UPDATE, RATE, shapes("1"), DEFAULT_POLICY, 0.9, plain)
+                .each(Workload.UPDATE, RATE, contended, DEFAULT_POLICY, 4, plain)
+                .each(Workload.UPDATE, Metric.FAIRNESS, contended, DEFAULT_POLICY, 0.9, ABSOLUTE)
+                .each(Workload.CAS, Metric.LONGEST_SPIN, contended, DEFAULT_POLICY, 100, ABSOLUTE)
+                .survey(Workload.CAS, contended, plain);
+    }
+
+    private Group policies() {
+        List<String> threads = quick ? shapes("4") : shapes("1", "2", "4", "8");
+        return new Group("policies")
+                .survey(Workload.CAS, threads, POLICIES)
+                .survey(Workload.CAS_QUEUE, threads, POLICIES)
+                .survey(Workload.CAS_STACK, threads, POLICIES);
+    }
+
+    private Group lock() {
+        List<String> threads = quick ? shapes("4") : shapes("1", "2", "4", "8");
+        return new Group("lock").survey(Workload.LOCK, threads, List.of(QUEUE_LOCK, FAIR_LOCK));
+    }
+
+    /** Not scaled: the point is the trend from 2 to 64 threads. */
+    private Group costs() {
+        List<String> shapes = quick ? List.of("4x4") : List.of("1x1", "2x2", "8x8", "32x32");
+        return new Group("costs").survey(Workload.COSTS, shapes, join(ALGORITHMS, POOLED_PEERS));
+    }
+
+    private Group sweeps() {
+        List<String> shapes = shapes("4x4");
+        return new Group("sweeps")
+                .survey(Workload.SWEEP_K, shapes, thin(variants("k-fifo:k=", 1, 2, 4, 16, 64, 256, 1024)))
+                .survey(Workload.SWEEP_HEIGHT, shapes, thin(variants("cafe:height=", 0, 2, 4, 6, 8, 12, 16)))
+                .survey(
+                        Workload.SWEEP_CHUNK,
+                        shapes,
+                        thin(variants("salsa:chunk=", 1, 16, 64, 256, 1024, 4096, 16384)));
+    }
+
+    /** Repeated although it has no target, since the differences sought are as small as those between forks. */
+    private Group mechanisms() {
+        List<String> variants = List.of(SALSA, "salsa:balancing=off", "salsa:fence=full");
+        return new Group("mechanisms")
+                .repeat(Workload.MECHANISMS, quick ? shapes("4x8") : shapes("1x1", "4x8"), variants);
+    }
+
+    private List<String> shapes(String... onTwoCpus) {
+        return Stream.of(onTwoCpus)
+                .map(shape -> Shape.parse(shape).scaledTo(cpus).toString())
+                .toList();
+    }
+
+    private List<String> allPeers() {
+        return join(POOLED_PEERS, virtual());
+    }
+
+    private List<String> virtual() {
+        return virtualThreads ? List.of(VIRTUAL) : List.of();
+    }
+
+    private List<String> thin(List<String> points) {
+        return quick ? List.of(points.get(1), points.get(points.size() - 2)) : points;
+    }
+
+    private static List<String> variants(String prefix, int... values) {
+        return Arrays.stream(values).mapToObj(value -> prefix + value).toList();
+    }
+
+    private static List<String> join(List<String> first, List<String> second) {
+        return Stream.concat(first.stream(), second.stream()).toList();
+    }
+}

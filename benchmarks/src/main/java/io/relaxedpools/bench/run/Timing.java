@@ -1,0 +1,36 @@
+package io.relaxedpools.bench.run;
+
+import io.relaxedpools.bench.load.Workload;
+
+/** The rounds of one fork. Warm-up rounds are many and short, because the compiler catches up between them. */
+record Timing(int warmUps, int warmUpMillis, int rounds, int roundMillis) {
+    /** Starting and ending a JVM, and the compiler's catching up; as seen on two cores. */
+    private static final double FORK_SECONDS = 0.8;
+
+    /** @param millis the length of an ordinary measured round */
+    static Timing of(Workload workload, int millis) {
+        int half = Math.max(1, millis / 2);
+        return switch (workload) {
+            // One long round, so that a percentile rests on all of the fork's tasks.
+            case LATENCY_1K -> new Timing(2, half, 1, 10 * millis);
+            case LATENCY_50K -> new Timing(2, half, 1, 5 * millis);
+            // Long enough for the controller to answer each of the four phases.
+            case CHANGING_LOAD -> new Timing(2, millis, 1, 6 * millis);
+            // The pool's own code hardly counts, compiled or not.
+            case CPU_1_MS, SLEEP_1_MS -> new Timing(1, half, 2, millis);
+            case IDLE -> new Timing(1, half, 2, half);
+            // Counts, and small loops that compile at once.
+            case ALLOCATION, COSTS, CAS, CAS_QUEUE, CAS_STACK, LOCK -> new Timing(2, half, 3, half);
+            default -> new Timing(4, half, 3, millis);
+        };
+    }
+
+    static double estimatedSeconds(Workload workload, int millis) {
+        Timing timing = of(workload, millis);
+        double extra = switch (workload) {
+            case LATENCY_1K, LATENCY_50K, COSTS, CAS_STACK, IDLE, SWEEP_K, SWEEP_HEIGHT, SWEEP_CHUNK -> 0.6;
+            default -> 0;
+        };
+        return FORK_SECONDS + extra + (timing.warmUps * timing.warmUpMillis + timing.rounds * timing.roundMillis) / 1e3;
+    }
+}

@@ -1,0 +1,89 @@
+package io.relaxedpools.bench.load;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.relaxedpools.PoolSpec;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.LockSupport;
+import org.junit.jupiter.api.Test;
+
+class HarnessTest {
+    private static final long ROUND_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
+
+    @Test
+    void lostOrRepeatedTaskFailsTheRound() {
+        Completions completions = new Completions(4, 1, false);
+        completions.count();
+        completions.count();
+        completions.await(2, 0);
+        assertThatThrownBy(() -> completions.await(3, 0)).hasMessage("3 tasks were submitted but 2 completed");
+        assertThatThrownBy(() -> completions.await(1, 0)).hasMessage("1 tasks were submitted but 2 completed");
+    }
+
+    @Test
+    void lostItemFailsTheRound() {
+        AtomicBoolean lost = new AtomicBoolean();
+        @SuppressWarnings("serial")
+        Queue<Object> leaky = new ConcurrentLinkedQueue<>() {
+            @Override
+            public boolean offer(Object item) {
+                return lost.compareAndSet(false, true) || super.offer(item);
+            }
+        };
+        QueueLoad load = new QueueLoad(leaky, new Shape(2, 2), 64, true, 0);
+        assertThatThrownBy(() -> load.round(ROUND_NANOS)).hasMessageContaining("items went in but");
+        load.close();
+    }
+
+    @Test
+    void strictQueueShowsNoReorderingUnderConcurrency() throws InterruptedException {
+        Team team = new Team(4);
+        Map<Metric, Double> readings = new Reordering(new ConcurrentLinkedQueue<>(), new Shape(2, 2)).observe(team);
+        team.close();
+        assertThat(readings).containsEntry(Metric.MOST_OVERTAKES, 0.0);
+    }
+
+    @Test
+    void spawnedTreeHoldsExactlyOneBatch() throws InterruptedException {
+        Load load = ExecutorLoad.spawning(Contenders.FORK_JOIN, new Shape(1, 2));
+        assertThat(load.round(ROUND_NANOS).get(Metric.RATE)).isPositive();
+        load.close();
+    }
+
+    @Test
+    void stalledSubmitterCountsAgainstTheTasksThatFellDueMeanwhile() throws InterruptedException {
+        AtomicBoolean stalled = new AtomicBoolean();
+        ExecutorService stallsOnce = new ThreadPoolExecutor(1, 1, 0, TimeUnit.SECONDS, new LinkedBlockingQueue<>()) {
+            @Override
+            public void execute(Runnable task) {
+                long end = System.nanoTime() + (stalled.getAndSet(true) ? 0 : 5 * ROUND_NANOS);
+                while (System.nanoTime() - end < 0) {
+                    LockSupport.parkNanos(ROUND_NANOS);
+                }
+                super.execute(task);
+            }
+        };
+        Load load = new LatencyLoad(stallsOnce, 1, false, 1000);
+        assertThat(load.round(ROUND_NANOS).get(Metric.P50)).isGreaterThan(4 * ROUND_NANOS / 1e3);
+        load.close();
+    }
+
+    @Test
+    void contenderNameCarriesItsSettings() {
+        PoolSpec spec = Specs.parse("ms-queue:k=auto:height=3:chunk=5:partitions=2:capacity=9:policy=time-slice");
+        assertThat(List.of(spec.treeHeight(), spec.chunkSize(), spec.partitions(), spec.capacity()))
+                .containsExactly(3, 5, 2, 9);
+        assertThat(spec.isAdaptiveK()).isTrue();
+        assertThat(spec.contentionPolicy().kind()).hasToString("TIME_SLICE");
+        assertThatThrownBy(() -> Specs.parse("salsa:chunks=5")).hasMessageContaining("'chunks=5'; allowed:");
+    }
+}
