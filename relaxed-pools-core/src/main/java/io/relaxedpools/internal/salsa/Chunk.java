@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A run of slots in a lane, and the unit of stealing. An empty slot is null. A taken slot points at the array itself:
- * no item can be mistaken for that, and G1 skips its write barrier for a reference within one region.
+ * no item can be mistaken for that, and G1 marks no card for a reference within one region.
  */
 final class Chunk {
     private static final VarHandle CLAIM = Handles.field(MethodHandles.lookup(), "claim", Claim.class);
@@ -21,7 +21,7 @@ final class Chunk {
 
     final Shared shared;
     volatile Claim claim;
-    /** Set once this chunk is full. Points at this chunk once it has left the lane, so garbage forms no chain. */
+    /** Set once this chunk is full. Points at this chunk once the head has passed it, so garbage forms no chain. */
     volatile @Nullable Chunk next;
 
     @SuppressWarnings("NullAway.Init") // the claim only stores the reference
@@ -34,6 +34,19 @@ final class Chunk {
 
     boolean link(Chunk successor) {
         return NEXT.compareAndSet(this, null, successor);
+    }
+
+    /** Unlinks the spent chunk after this one, unless it is the last or the links have changed. */
+    void cutOut(Chunk spent) {
+        Chunk beyond = spent.next;
+        if (beyond != null && beyond != spent && NEXT.compareAndSet(this, spent, beyond)) {
+            // It still points onwards, for walks that stand on it. An idle owner must not keep that trail alive.
+            spent.claim.revoke();
+        }
+    }
+
+    boolean isSpent() {
+        return front() == slots.length;
     }
 
     boolean isFilled(int index) {
@@ -100,18 +113,6 @@ final class Chunk {
             return true;
         }
         shared.failedCas.increment();
-        return false;
-    }
-
-    /** Takes an item out of turn, by first making every present and future owner use a CAS on its slot. */
-    boolean remove(int index, Object item) {
-        while (item(index) != null) {
-            Claim victim = claim;
-            Claim remover = Claim.forRemoval(this, victim, index);
-            if (supersede(victim, remover)) {
-                return remover.index(this) <= index && takeContested(index, item);
-            }
-        }
         return false;
     }
 }

@@ -24,8 +24,8 @@ final class Claim {
     final int removedBelow;
 
     /**
-     * Cleared when the claim is superseded (line 132), so that an idle owner retains nothing. Plain: a thread that
-     * misses the clearing finds out from {@link Chunk#claim}.
+     * Cleared when the claim is superseded (line 132) or its spent chunk is cut out, so that an idle owner retains
+     * neither. Plain: a thread that misses the clearing finds out from {@link Chunk#claim}, or finds no item.
      */
     private @Nullable Chunk chunk;
     /** The predecessor, until the first index has been worked out from it. */
@@ -138,9 +138,9 @@ final class Claim {
     private boolean commit(Chunk owned, int slot, Object item) {
         // Plain: only this thread writes the flag.
         if ((boolean) FENCE_FREE.get(this)) {
-            // Opaque keeps the compiler from moving the store past the load below. The CPU may, on x86 as on ARM, but
-            // the thief's barrier lands either after the store, which the thief then sees, or before the load, which
-            // then sees the thief.
+            // HotSpot's compilers move no load ahead of an opaque store, though the memory model would let them. The
+            // CPU may, on x86 as on ARM, but the thief's barrier lands either after the store, which the thief then
+            // sees, or before the load, which then sees the thief.
             INDEX.setOpaque(this, slot + 1);
         } else {
             index = slot + 1;

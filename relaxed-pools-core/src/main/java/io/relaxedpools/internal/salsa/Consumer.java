@@ -77,7 +77,9 @@ final class Consumer<E> extends Padded implements Taker<E> {
                 if (item != null) {
                     return item;
                 }
-                othersHaveItems = true;
+                // Losing the item to a cursor is no reason to steal, which would skip a lane's oldest chunk.
+                Claim owner = oldest.claim;
+                othersHaveItems |= owner.working && owner.pool != pool;
             }
             Object item = othersHaveItems ? steal() : null;
             if (item != null) {

@@ -46,9 +46,20 @@ final class ConsumerPool {
             if (list != null) {
                 list.add(assignment);
             }
-            first(lane);
+            if (!assignment.stands()) {
+                // Whoever superseded it may have looked for it too early.
+                unlist(lane, assignment);
+            }
         } catch (OutOfMemoryError e) {
             // The chunk's first item is already in the store, so its add must not fail now.
+        }
+    }
+
+    /** Forgets an assignment that has been superseded. Chunks are started roughly in order, so it is near the front. */
+    void unlist(int lane, Claim assignment) {
+        Queue<Claim> list = lists.get(lane);
+        if (list != null) {
+            list.remove(assignment);
         }
     }
 

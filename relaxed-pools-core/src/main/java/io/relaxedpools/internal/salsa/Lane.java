@@ -93,13 +93,32 @@ final class Lane {
     @Nullable
     Claim acquire(Chunk chunk, Claim victim, @Nullable ConsumerPool pool) {
         Claim claim = Claim.acquire(chunk, victim, pool);
-        if (claim != null && !victim.working && victim.pool != null) {
-            victim.pool.first(id);
+        if (claim != null) {
+            unlist(victim);
         }
         return claim;
     }
 
-    /** Returns the next chunk still in the lane, or null if {@code chunk} is the last. */
+    /** Takes an item out of turn, by first making every present and future owner use a CAS on its slot. */
+    boolean remove(Chunk chunk, int index, Object item) {
+        while (chunk.item(index) != null) {
+            Claim victim = chunk.claim;
+            Claim remover = Claim.forRemoval(chunk, victim, index);
+            if (chunk.supersede(victim, remover)) {
+                unlist(victim);
+                return remover.index(chunk) <= index && chunk.takeContested(index, item);
+            }
+        }
+        return false;
+    }
+
+    private void unlist(Claim superseded) {
+        if (!superseded.working && superseded.pool != null) {
+            superseded.pool.unlist(id, superseded);
+        }
+    }
+
+    /** Returns a later chunk, skipping none that holds an item, or null if {@code chunk} is the last. */
     @Nullable
     Chunk after(Chunk chunk) {
         Chunk next = chunk.next;

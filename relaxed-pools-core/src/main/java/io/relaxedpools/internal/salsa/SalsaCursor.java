@@ -4,7 +4,8 @@ import io.relaxedpools.internal.store.Cursor;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Walks the lanes one after another, each as far as it reached when the walk entered it.
+ * Walks the lanes one after another, each as far as it reached when the walk entered it. It unlinks the spent chunks
+ * that it passes, or removals behind an item that stays would cost ever more memory and scan time.
  *
  * @param <E> the type of the items
  */
@@ -13,6 +14,9 @@ final class SalsaCursor<E> implements Cursor<E> {
     private int lane = -1;
     private long end;
     private @Nullable Chunk chunk;
+    /** The last chunk of this lane that the walk passed and left linked. */
+    private @Nullable Chunk kept;
+
     private int index;
     private @Nullable Object item;
 
@@ -30,9 +34,11 @@ final class SalsaCursor<E> implements Cursor<E> {
                     return null;
                 }
                 lane++;
+                kept = null;
                 end = lanes.get(lane).end();
                 enter(lanes.get(lane).oldest());
             } else if (index + 1 == at.slots.length) {
+                leave(at);
                 enter(lanes.get(lane).after(at));
             } else {
                 index++;
@@ -40,6 +46,17 @@ final class SalsaCursor<E> implements Cursor<E> {
             }
         }
         return SalsaStore.cast(item);
+    }
+
+    private void leave(Chunk passed) {
+        if (!passed.isSpent()) {
+            kept = passed;
+        } else if (kept != null) {
+            kept.cutOut(passed);
+        } else {
+            // Everything so far is spent, and this moves the head past it.
+            lanes.get(lane).oldest();
+        }
     }
 
     private void enter(@Nullable Chunk next) {
@@ -52,6 +69,6 @@ final class SalsaCursor<E> implements Cursor<E> {
         Chunk at = chunk;
         Object found = item;
         item = null;
-        return at != null && found != null && at.remove(index, found);
+        return at != null && found != null && lanes.get(lane).remove(at, index, found);
     }
 }

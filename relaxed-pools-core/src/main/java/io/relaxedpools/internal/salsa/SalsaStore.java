@@ -41,6 +41,7 @@ import org.jspecify.annotations.Nullable;
  *   <li>Chunks are never reused, which rules out ABA. A count of spares keeps the balancing of §5.4.
  *   <li>A consumer moves to the next lane after a quantum, not only when its chunk runs dry, and takes over a lane's
  *       oldest chunk if nobody is working on it. So no producer starves, and a lone consumer keeps each lane in order.
+ *       Threads that take turns at polling count as several consumers.
  * </ul>
  *
  * @param <E> the type of the items

@@ -1,30 +1,26 @@
 package io.relaxedpools.internal.salsa;
 
 import io.relaxedpools.atomic.ContentionPolicy;
-import io.relaxedpools.cpu.Affinity;
 import io.relaxedpools.cpu.internal.Placement;
 import io.relaxedpools.internal.store.StoreSettings;
+import java.util.function.IntBinaryOperator;
 
 /** Small stores for tests. */
 final class Salsas {
     private Salsas() {}
 
     static <E> SalsaStore<E> of(int chunkSize, int lanes, ProcessBarrier barrier) {
-        return of(chunkSize, new SalsaTuning(lanes, barrier, true, 0), Placement.of(Affinity.NONE));
+        return of(chunkSize, new SalsaTuning(lanes, barrier, true, 0), 1, (from, to) -> 10);
     }
 
     static <E> SalsaStore<E> of(int chunkSize, SalsaTuning tuning, Placement placement) {
+        return of(chunkSize, tuning, placement.nodes(), placement::distance);
+    }
+
+    private static <E> SalsaStore<E> of(int chunkSize, SalsaTuning tuning, int nodes, IntBinaryOperator distance) {
         return new SalsaStore<>(
                 new StoreSettings(
-                        StoreSettings.UNBOUNDED,
-                        chunkSize,
-                        1,
-                        false,
-                        0,
-                        1,
-                        placement.nodes(),
-                        placement::distance,
-                        ContentionPolicy.none()),
+                        StoreSettings.UNBOUNDED, chunkSize, 1, false, 0, 1, nodes, distance, ContentionPolicy.none()),
                 tuning);
     }
 

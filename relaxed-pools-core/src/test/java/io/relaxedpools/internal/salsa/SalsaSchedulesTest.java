@@ -1,0 +1,127 @@
+package io.relaxedpools.internal.salsa;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.relaxedpools.Footprint;
+import io.relaxedpools.internal.store.Cursor;
+import io.relaxedpools.internal.store.Taker;
+import java.lang.reflect.Field;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+/**
+ * Schedules too long for the model checker to come upon, played on one thread. A thief calls the barrier when it has
+ * replaced the claim but does not know its index, so whatever the barrier does happens to a half-stolen chunk.
+ */
+class SalsaSchedulesTest {
+    private final Interlude barrier = new Interlude();
+
+    @Test
+    void aChunkIsStolenFromAThiefThatIsHalfDone() {
+        SalsaStore<Integer> store = Salsas.of(8, 1, barrier);
+        Taker<Integer> owner = store.attach(0);
+        Taker<Integer> second = store.attach(0);
+        IntStream.range(0, 8).forEach(store::add);
+        List<Integer> taken = new ArrayList<>(List.of(owner.poll()));
+        barrier.once = () -> taken.addAll(List.of(second.poll(), second.poll(), owner.poll()));
+        taken.add(store.attach(0).poll());
+        assertThat(taken).containsExactly(0, 1, 2, 3, 4);
+        assertThat(store.size()).isEqualTo(3);
+    }
+
+    @Test
+    void oneConsumerKeepsTheOrderWhenARemovalTakesTheItemThatItCameFor() {
+        SalsaStore<Integer> store = Salsas.of(3, 2, barrier);
+        Taker<Integer> consumer = store.attach(0);
+        Taker<Integer> retired = store.attach(0);
+        store.add(0, -1);
+        assertThat(retired.poll()).isEqualTo(-1);
+        retired.detach();
+        store.add(1, 0);
+        assertThat(consumer.poll()).isZero();
+        store.add(0, -2);
+        // 1 and 2 go to the chunk that the consumer has started, and 3 to a new one, which a thief would prefer.
+        barrier.once = () -> {
+            assertThat(store.removeFirst(item -> item == -2)).isTrue();
+            IntStream.rangeClosed(1, 3).forEach(item -> store.add(1, item));
+        };
+        assertThat(List.of(consumer.poll(), consumer.poll(), consumer.poll())).containsExactly(1, 2, 3);
+    }
+
+    @Test
+    void aRobbedOwnerThatStillSeesItsChunkBeginsNoTake() throws Exception {
+        Chunk chunk = chunkOf("a", "b", "c");
+        Claim owner = Claim.acquire(chunk, chunk.claim, null);
+        assertThat(owner.takeFirst(chunk)).isEqualTo("a");
+        Claim thief = Claim.acquire(chunk, owner, null);
+        // The thief's clearing of this field is a plain write, which may come late.
+        Field reference = Claim.class.getDeclaredField("chunk");
+        reference.setAccessible(true);
+        reference.set(owner, chunk);
+        assertThat(owner.take()).isNull();
+        assertThat(thief.takeFirst(chunk)).isEqualTo("b");
+    }
+
+    @Test
+    void aThiefWithAnOldViewFailsThoughTheChunkIsBackWithTheSameConsumer() {
+        Chunk chunk = chunkOf("a", "b", "c");
+        ConsumerPool pool = new ConsumerPool(1, 0);
+        Claim old = Claim.acquire(chunk, chunk.claim, pool);
+        Claim between = Claim.acquire(chunk, old, null);
+        Claim again = Claim.acquire(chunk, between, pool);
+        assertThat(Claim.acquire(chunk, old, null)).isNull();
+        assertThat(again.takeFirst(chunk)).isEqualTo("a");
+    }
+
+    @Test
+    void removalsBehindAnItemThatStaysLeaveNothing() throws Exception {
+        SalsaStore<String> store = Salsas.of(2, 1, ProcessBarrier.NONE);
+        store.attach(0);
+        store.add("stays");
+        store.add("stays");
+        long before = Footprint.of(store);
+        for (int i = 0; i < 2_000; i++) {
+            store.add("goes");
+            assertThat(store.removeFirst("goes"::equals)).isTrue();
+        }
+        assertThat(Footprint.of(store)).isLessThan(before + 1_024);
+        assertThat(store.size()).isEqualTo(2);
+    }
+
+    @Test
+    void aBacklogThatACursorRemovesGivesItsMemoryBack() throws Exception {
+        SalsaStore<String> store = Salsas.of(2, 1, ProcessBarrier.NONE);
+        store.attach(0);
+        long before = Footprint.of(store);
+        IntStream.range(0, 2_000).forEach(i -> store.add("goes"));
+        Cursor<String> cursor = store.cursor();
+        while (cursor.next() != null) {
+            assertThat(cursor.remove()).isTrue();
+        }
+        assertThat(Footprint.of(store)).isLessThan(before + 1_024);
+    }
+
+    private static Chunk chunkOf(Object... items) {
+        Chunk chunk = new Chunk(0, items.length, null, new Shared(ProcessBarrier.NONE));
+        System.arraycopy(items, 0, chunk.slots, 0, items.length);
+        return chunk;
+    }
+
+    private static final class Interlude implements ProcessBarrier {
+        Runnable once = () -> {};
+
+        @Override
+        public void fenceAllThreads() {
+            Runnable action = once;
+            once = () -> {};
+            action.run();
+        }
+
+        @Override
+        public int breakEven() {
+            return 0;
+        }
+    }
+}
