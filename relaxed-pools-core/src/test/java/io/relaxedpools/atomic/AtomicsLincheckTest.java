@@ -25,8 +25,10 @@ public class AtomicsLincheckTest {
         private final ManagedLong number = new ManagedLong(0, policy);
         private final ManagedReference<Integer> reference = new ManagedReference<>(0, policy);
 
+        /** The CAS fails, which puts the thread into high-contention mode for the update. */
         @Operation
         public long increment() {
+            number.compareAndSet(-1, -1);
             return number.incrementAndGet();
         }
 
@@ -37,6 +39,7 @@ public class AtomicsLincheckTest {
 
         @Operation
         public int rotate() {
+            reference.compareAndSet(-1, -1);
             return reference.updateAndGet(x -> (x + 1) % 3);
         }
 
@@ -153,6 +156,16 @@ public class AtomicsLincheckTest {
         }
     }
 
+    /** With one operation there is one scenario, which can be searched deeply. */
+    public static class ImpatientCounter {
+        private final LockedCounter counter = new LockedCounter();
+
+        @Operation
+        public int giveUpThenLock() {
+            return counter.giveUpThenLock();
+        }
+    }
+
     public static class Counter {
         private int count;
 
@@ -202,6 +215,15 @@ public class AtomicsLincheckTest {
     @Test
     void theLockExcludesAndNeverHangs() {
         options(3, 1, 5, 100).sequentialSpecification(Counter.class).check(LockedCounter.class);
+    }
+
+    @Test
+    void aWaiterThatGivesUpPassesItsWakeUpOn() {
+        options(2, 2, 1, 1500)
+                .actorsBefore(0)
+                .actorsAfter(0)
+                .sequentialSpecification(Counter.class)
+                .check(ImpatientCounter.class);
     }
 
     @Tag("thorough")
