@@ -15,6 +15,10 @@
 
   <properties>
     <jmh.version>1.37</jmh.version>
+    <jcstress.version>0.16</jcstress.version>
+    <!-- The length of each of a fork's four iterations. -->
+    <jcstress.millis>2500</jcstress.millis>
+    <skipTests>false</skipTests>
     <maven.install.skip>true</maven.install.skip>
     <maven.deploy.skip>true</maven.deploy.skip>
   </properties>
@@ -97,6 +101,13 @@
       <version>1.20</version>
     </dependency>
 
+    <!-- Memory-order tests. It follows JMH, so that JMH's version of their shared option parser is used. -->
+    <dependency>
+      <groupId>org.openjdk.jcstress</groupId>
+      <artifactId>jcstress-core</artifactId>
+      <version>${jcstress.version}</version>
+    </dependency>
+
     <dependency>
       <groupId>org.junit.jupiter</groupId>
       <artifactId>junit-jupiter</artifactId>
@@ -120,6 +131,11 @@
               <groupId>org.openjdk.jmh</groupId>
               <artifactId>jmh-generator-annprocess</artifactId>
               <version>${jmh.version}</version>
+            </path>
+            <path>
+              <groupId>org.openjdk.jcstress</groupId>
+              <artifactId>jcstress-core</artifactId>
+              <version>${jcstress.version}</version>
             </path>
           </annotationProcessorPaths>
         </configuration>
@@ -163,4 +179,48 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- Runs jcstress, which needs two CPUs and fails the build on a forbidden outcome. -->
+    <profile>
+      <id>thorough</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <version>3.6.4</version>
+            <executions>
+              <execution>
+                <id>jcstress</id>
+                <phase>integration-test</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <skip>${skipTests}</skip>
+                  <executable>${java.home}/bin/java</executable>
+                  <workingDirectory>${project.build.directory}/jcstress</workingDirectory>
+                  <arguments>
+                    <argument>-classpath</argument>
+                    <classpath/>
+                    <argument>org.openjdk.jcstress.Main</argument>
+                    <argument>-v</argument>
+                    <argument>-sc=false</argument>
+                    <argument>-af=NONE</argument>
+                    <argument>-f=1</argument>
+                    <argument>-fsm=1</argument>
+                    <argument>-iters=4</argument>
+                    <argument>-strideCount=4</argument>
+                    <argument>-time=${jcstress.millis}</argument>
+                    <argument>-jvmArgs=-XX:+UseG1GC</argument>
+                  </arguments>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>
