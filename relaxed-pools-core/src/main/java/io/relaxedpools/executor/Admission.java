@@ -60,9 +60,14 @@ final class Admission {
     /** Withdraws and rejects an entry if no worker may be left to take it. */
     private void confirm(Runnable entry) {
         Throwable noWorker = crew.retryFailedStart();
-        if ((noWorker != null || crew.phase().isShutdown()) && backlog.withdraw(entry)) {
-            crew.tryTerminate();
-            throw noWorker != null ? reject("could not start a worker", noWorker) : rejectAsShutDown();
+        if (noWorker == null && !crew.phase().isShutdown()) {
+            return;
+        }
+        boolean withdrawn = backlog.withdraw(entry);
+        // Either way: while this thread was in the store, the last worker may have failed to find it empty.
+        crew.tryTerminate();
+        if (withdrawn) {
+            throw noWorker != null ? rejectForLackOfWorker(noWorker) : rejectAsShutDown();
         }
     }
 
@@ -70,6 +75,8 @@ final class Admission {
     @SuppressWarnings("ThreadPriorityCheck")
     private boolean placeAtCapacity(Runnable task) {
         long start = System.nanoTime();
+        // In an outage the timer has no thread either, so recovery is up to the submitters.
+        crew.retryFailedStart();
         while (!place(task)) {
             if (!summonWorker() || System.nanoTime() - start > WORKER_ARRIVAL_NANOS) {
                 return place(task);
@@ -93,7 +100,7 @@ final class Admission {
 
     private void overload(Runnable task) {
         switch (settings.overload()) {
-            case REJECT -> throw reject(atCapacity(), crew.retryFailedStart());
+            case REJECT -> throw rejectAtCapacity("");
             case CALLER_RUNS -> task.run();
             case BLOCK -> block(task);
         }
@@ -102,7 +109,7 @@ final class Admission {
     private void block(Runnable task) {
         try {
             if (backlog.submitters.retry(() -> place(task) ? task : null, settings.blockTimeoutNanos()) == null) {
-                throw reject(atCapacity() + " after " + Duration.ofNanos(settings.blockTimeoutNanos()), null);
+                throw rejectAtCapacity(" after " + Duration.ofNanos(settings.blockTimeoutNanos()));
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
@@ -112,6 +119,15 @@ final class Admission {
 
     private String atCapacity() {
         return "is at its capacity of " + backlog.capacity() + " waiting tasks";
+    }
+
+    private RejectedExecutionException rejectAtCapacity(String detail) {
+        Throwable noWorker = crew.whyNoWorker();
+        return noWorker != null ? rejectForLackOfWorker(noWorker) : reject(atCapacity() + detail, null);
+    }
+
+    private RejectedExecutionException rejectForLackOfWorker(Throwable cause) {
+        return reject("could not start a worker", cause);
     }
 
     private RejectedExecutionException rejectAsShutDown() {

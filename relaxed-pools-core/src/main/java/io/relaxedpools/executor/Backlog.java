@@ -2,7 +2,9 @@ package io.relaxedpools.executor;
 
 import io.relaxedpools.internal.Capacity;
 import io.relaxedpools.internal.Waiters;
+import io.relaxedpools.internal.store.Handles;
 import io.relaxedpools.internal.store.Store;
+import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,13 +17,15 @@ import org.jspecify.annotations.Nullable;
  * once the bare tasks have gone.
  */
 final class Backlog {
+    private static final VarHandle UNCOUNTED = Handles.field(MethodHandles.lookup(), "uncounted", Object.class);
+
     final Store<Runnable> store;
     /** Submitters waiting under {@link Overload#BLOCK}. */
     final Waiters submitters;
 
     private final Capacity capacity;
-    /** Whether bare tasks may still be waiting under a limit. */
-    private volatile boolean uncounted;
+    /** Not null while bare tasks may be waiting under a limit; a new object each time that a limit is imposed. */
+    private volatile @Nullable Object uncounted;
 
     /** @param submitterMayProceed whether a blocked submitter has reason to try again */
     Backlog(Store<Runnable> store, int limit, BooleanSupplier submitterMayProceed) {
@@ -34,15 +38,21 @@ final class Backlog {
         return capacity.limit();
     }
 
+    /** One caller at a time. */
     void setCapacity(int limit) {
-        uncounted |= !capacity.isBounded();
+        if (!capacity.isBounded()) {
+            uncounted = new Object();
+        }
         capacity.setLimit(limit);
+        if (!capacity.isBounded()) {
+            uncounted = null;
+        }
         submitters.signalIfNeeded();
     }
 
     int remainingCapacity() {
         int limit = capacity.limit();
-        long used = uncounted ? Math.max(capacity.used(), store.size()) : capacity.used();
+        long used = uncounted != null ? Math.max(capacity.used(), store.size()) : capacity.used();
         return capacity.isBounded() ? (int) Math.max(0, limit - used) : Integer.MAX_VALUE;
     }
 
@@ -54,7 +64,7 @@ final class Backlog {
             return task;
         }
         Placed entry = new Placed(task);
-        if ((uncounted && !hasRoomBesideBareTasks()) || !capacity.tryReserve()) {
+        if ((uncounted != null && !hasRoomBesideBareTasks()) || !capacity.tryReserve()) {
             return null;
         }
         try {
@@ -67,9 +77,13 @@ final class Backlog {
     }
 
     private boolean hasRoomBesideBareTasks() {
+        // Read before the size: tasks or a limit that come meanwhile must not be taken to explain it.
+        Object spell = uncounted;
+        long reservations = capacity.reservations();
         long size = store.size();
-        if (size <= capacity.used()) {
-            uncounted = false;
+        if (size <= capacity.stillUsed(reservations) && UNCOUNTED.compareAndSet(this, spell, null)) {
+            // Whoever took the last bare task may come too late to see a reason to signal.
+            submitters.signalIfNeeded();
         }
         return size < capacity.limit();
     }
@@ -81,7 +95,7 @@ final class Backlog {
             submitters.signal();
             return placed.task;
         }
-        if (uncounted) {
+        if (uncounted != null) {
             // Orders the take before the look at blocked submitters, as freeing a place does.
             VarHandle.fullFence();
             submitters.signal();

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The workers as a group: when they start, pause and leave, and when the executor has terminated.
  *
- * <p>All changes happen under one lock and are published through volatile fields, so the paths of a task only read. A
+ * <p>Decisions are made under one lock and are published through volatile fields, so the paths of a task only read. A
  * change that lets a worker start, such as another's exit, is followed by a look at the store. A submitter looks in the
  * other order, so one of the two starts the worker.
  */
@@ -33,6 +33,8 @@ final class Crew implements Waiters.Reserve {
     private final StartFailure startFailure;
     private final ReentrantLock lock = new ReentrantLock();
     private final Condition changed = lock.newCondition();
+    /** Made in advance, since a worker that has run out of memory needs it to leave. */
+    private final Runnable forgetFailedStart;
 
     private volatile Phase phase = Phase.RUNNING;
     private volatile Size size;
@@ -44,10 +46,11 @@ final class Crew implements Waiters.Reserve {
         this.size = size;
         this.backlog = new Backlog(store, capacity, this::submitterMayProceed);
         this.idle = Waiters.newestFirst(() -> !store.isEmpty(), this);
-        this.timer = new WatchTimer(settings.threadNamePrefix(), threads);
+        this.timer = new WatchTimer(settings.timerThreadFactory(), threads);
         this.growthWatch = new GrowthWatch(this, timer);
         this.stuckWatch = new StuckWatch(roll, activity, settings.stuckAfterNanos(), timer);
-        this.startFailure = new StartFailure(timer, () -> change(this::forgetFailedStart));
+        this.startFailure = new StartFailure(timer, this::retryStart);
+        this.forgetFailedStart = startFailure::clear;
     }
 
     Phase phase() {
@@ -90,8 +93,9 @@ final class Crew implements Waiters.Reserve {
         if (roll.count() < size.workers()) {
             return start(null, false);
         }
-        if (mayGrow()) {
-            growthWatch.arm();
+        Throwable noTimer = mayGrow() ? growthWatch.arm() : null;
+        if (noTimer != null) {
+            recordFailedStart(noTimer);
         }
         return false;
     }
@@ -105,32 +109,38 @@ final class Crew implements Waiters.Reserve {
     private boolean start(@Nullable Runnable firstTask, boolean upToMax) {
         lock.lock();
         try {
-            if (!mayGrow() || (!upToMax && roll.count() >= size.workers())) {
-                return false;
-            }
-            launch(firstTask);
-            return startFailure.cause() == null;
+            return mayGrow() && (upToMax || roll.count() < size.workers()) && launch(firstTask);
         } finally {
             lock.unlock();
         }
     }
 
-    private void launch(@Nullable Runnable firstTask) {
+    private boolean launch(@Nullable Runnable firstTask) {
         Worker worker = null;
         try {
             worker = new Worker(this, roll.freeNumber(), firstTask);
             roll.add(worker);
-            threads.track(worker.thread).start();
+            threads.start(worker.thread);
         } catch (RuntimeException | Error e) {
             if (worker != null) {
                 roll.remove(worker);
             }
-            attention = true;
-            startFailure.record(e);
-            changed.signalAll();
-            return;
+            recordFailedStart(e);
+            return false;
         }
         startFailure.endOfOutage();
+        return true;
+    }
+
+    private void recordFailedStart(Throwable failure) {
+        lock.lock();
+        try {
+            attention = true;
+            changed.signalAll();
+            startFailure.record(failure);
+        } finally {
+            lock.unlock();
+        }
     }
 
     /**
@@ -141,13 +151,18 @@ final class Crew implements Waiters.Reserve {
     @Nullable
     Throwable retryFailedStart() {
         if (startFailure.cause() != null && (roll.count() == 0 || startFailure.isDue())) {
-            change(this::forgetFailedStart);
+            retryStart();
         }
+        return whyNoWorker();
+    }
+
+    @Nullable
+    Throwable whyNoWorker() {
         return roll.count() == 0 ? startFailure.cause() : null;
     }
 
-    private void forgetFailedStart() {
-        startFailure.clear();
+    private void retryStart() {
+        change(forgetFailedStart);
     }
 
     /** Takes an idle or surplus worker off the roll, if it may go. It must then call {@link #leave}. */
@@ -170,10 +185,9 @@ final class Crew implements Waiters.Reserve {
 
     /** A worker's last act, whatever ended it. */
     void leave(Worker worker) {
-        change(() -> {
-            roll.remove(worker);
-            forgetFailedStart();
-        });
+        // Before the lock, since even waiting for that takes memory. One worker fewer invalidates no decision.
+        roll.remove(worker);
+        retryStart();
     }
 
     void resize(Size next) {
@@ -195,7 +209,7 @@ final class Crew implements Waiters.Reserve {
             if (phase.compareTo(next) < 0) {
                 phase = next;
             }
-            forgetFailedStart();
+            startFailure.clear();
         });
         if (next == Phase.STOPPING) {
             roll.workers().forEach(worker -> worker.thread.interrupt());
@@ -214,13 +228,13 @@ final class Crew implements Waiters.Reserve {
             // Raised first: whoever can tell that the phase has moved, or is about to, must not skip reading it.
             attention = true;
             change.run();
+            changed.signalAll();
             if (roll.count() == 0
                     && (phase == Phase.STOPPING || (phase == Phase.DRAINING && backlog.store.isEmpty()))) {
                 phase = Phase.TERMINATED;
                 timer.close();
             }
             attention = phase != Phase.RUNNING || hasSurplus() || startFailure.cause() != null;
-            changed.signalAll();
         } finally {
             lock.unlock();
         }
@@ -250,7 +264,7 @@ final class Crew implements Waiters.Reserve {
             awaitChange(left);
             if (startFailure.cause() != null && startFailure.isDue()) {
                 // The timer's thread may have failed to start as well.
-                change(this::forgetFailedStart);
+                retryStart();
             }
         }
         threads.join(nanos, start);

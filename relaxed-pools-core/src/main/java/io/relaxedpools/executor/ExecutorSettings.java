@@ -11,6 +11,7 @@ import java.util.concurrent.ThreadFactory;
 record ExecutorSettings(
         String threadNamePrefix,
         ThreadFactory threadFactory,
+        ThreadFactory timerThreadFactory,
         long keepAliveNanos,
         boolean coreTimeout,
         Overload overload,

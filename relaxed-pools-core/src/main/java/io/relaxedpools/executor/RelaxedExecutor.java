@@ -29,7 +29,9 @@ import java.util.concurrent.TimeUnit;
  * after the keep-alive time. What a task throws goes to its future, or else to the worker's uncaught-exception handler;
  * the worker carries on, and the next task starts without an interrupt flag.
  *
- * <p>Submitting and taking use no lock. Starting and retiring a worker, pausing, resizing and shutting down do.
+ * <p>Submitting and taking use no lock. Starting and retiring a worker, pausing, resizing and shutting down do. Idle
+ * workers are woken one after another, so a thread that loses its CPU while it wakes one, or just after being woken,
+ * delays the others until it runs again.
  */
 public final class RelaxedExecutor extends AbstractExecutorService implements AutoCloseable {
     private final Crew crew;

@@ -27,6 +27,7 @@ public final class RelaxedExecutorBuilder {
     private Affinity affinity = Affinity.NONE;
     private String threadNamePrefix = "relaxed-";
     private @Nullable ThreadFactory threadFactory;
+    private @Nullable ThreadFactory timerThreadFactory;
 
     RelaxedExecutorBuilder(PoolSpec spec) {
         this.spec = Objects.requireNonNull(spec, "spec");
@@ -101,6 +102,12 @@ public final class RelaxedExecutorBuilder {
         return this;
     }
 
+    /** For tests of an outage, in which no thread of any kind starts. */
+    RelaxedExecutorBuilder timerThreadFactory(ThreadFactory timerThreadFactory) {
+        this.timerThreadFactory = timerThreadFactory;
+        return this;
+    }
+
     /**
      * Creates an executor, which starts no thread until its first task.
      *
@@ -114,12 +121,16 @@ public final class RelaxedExecutorBuilder {
                 ? threadFactory
                 : new PlainThreads(
                         threadNamePrefix, false, Thread.currentThread().getContextClassLoader());
+        ThreadFactory timerThreads = timerThreadFactory != null
+                ? timerThreadFactory
+                : new PlainThreads(threadNamePrefix + "watch-", true, WatchTimer.class.getClassLoader());
         return new RelaxedExecutor(
                 spec,
                 size,
                 new ExecutorSettings(
                         threadNamePrefix,
                         threads,
+                        timerThreads,
                         keepAliveNanos,
                         coreTimeout,
                         overload,

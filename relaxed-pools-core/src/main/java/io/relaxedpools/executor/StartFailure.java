@@ -4,7 +4,10 @@ import java.lang.System.Logger.Level;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** A thread that would not start. While one is on record no other is tried, and a timer brings on the next attempt. */
+/**
+ * A thread that would not start. While one is on record no other is tried. The timer brings on the next attempt or, if
+ * it has no thread either, whoever next submits, shuts down or awaits termination.
+ */
 final class StartFailure extends Watch {
     static final long RETRY_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
 
@@ -46,10 +49,7 @@ final class StartFailure extends Watch {
     }
 
     void endOfOutage() {
-        if (logged) {
-            logged = false;
-            timer.ensureThread();
-        }
+        logged = false;
     }
 
     @Override

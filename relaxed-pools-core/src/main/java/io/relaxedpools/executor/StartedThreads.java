@@ -16,6 +16,10 @@ final class StartedThreads {
         return thread;
     }
 
+    void start(Thread thread) {
+        track(thread).start();
+    }
+
     private synchronized List<Thread> snapshot() {
         return threads.stream().toList();
     }

@@ -2,10 +2,11 @@ package io.relaxedpools.executor;
 
 import java.lang.System.Logger.Level;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
 
 /** A periodic check that runs only while it has something to watch, so that an idle executor has no timer. */
 abstract class Watch {
-    final WatchTimer timer;
+    private final WatchTimer timer;
     private final long periodNanos;
     private final AtomicBoolean armed = new AtomicBoolean();
 
@@ -24,10 +25,17 @@ abstract class Watch {
         return armed.get();
     }
 
-    final void arm() {
+    /** Returns null, or why the timer is out of order; the watch is then left disarmed, for the next caller to try. */
+    final @Nullable Throwable arm() {
         if (!armed.get() && armed.compareAndSet(false, true)) {
-            timer.schedule(this::tick, periodNanos);
+            try {
+                timer.schedule(this::tick, periodNanos);
+            } catch (RuntimeException | Error e) {
+                armed.set(false);
+                return e;
+            }
         }
+        return null;
     }
 
     private void tick() {

@@ -1,5 +1,6 @@
 package io.relaxedpools.executor;
 
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
@@ -8,24 +9,21 @@ import java.util.concurrent.TimeUnit;
 final class WatchTimer {
     private final ScheduledThreadPoolExecutor scheduler;
 
-    WatchTimer(String threadNamePrefix, StartedThreads started) {
-        ThreadFactory threads = new PlainThreads(threadNamePrefix + "watch-", true, WatchTimer.class.getClassLoader());
+    WatchTimer(ThreadFactory threads, StartedThreads started) {
         scheduler = new ScheduledThreadPoolExecutor(1, body -> started.track(threads.newThread(body)));
         scheduler.setKeepAliveTime(1, TimeUnit.SECONDS);
         scheduler.allowCoreThreadTimeOut(true);
     }
 
+    /** Throws if there is no thread for the tick, or no memory. */
     void schedule(Runnable tick, long nanos) {
+        // First, so that attempts during an outage leave nothing in the queue.
+        scheduler.prestartCoreThread();
         try {
             var unused = scheduler.schedule(tick, nanos, TimeUnit.NANOSECONDS);
-        } catch (RuntimeException | OutOfMemoryError e) {
-            // Either the executor has terminated, or no thread could be started. In the second case the tick is
-            // queued, and runs after the next schedule or ensureThread that succeeds.
+        } catch (RejectedExecutionException e) {
+            // The executor has terminated.
         }
-    }
-
-    void ensureThread() {
-        schedule(() -> {}, 0);
     }
 
     void close() {

@@ -5,6 +5,7 @@ import io.relaxedpools.internal.Waiters;
 import io.relaxedpools.internal.store.PaddedLong;
 import io.relaxedpools.internal.store.Taker;
 import java.util.Objects;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** One thread's loop: take a task, run it, and wait when there is none. Fields that are not volatile are its own. */
@@ -65,8 +66,7 @@ final class Worker implements ExecutorStats.WorkerStats {
             if (crew.needsAttention() && !heed()) {
                 return;
             }
-            runHanded();
-            if (!runUntilEmpty(taker) || pace.linger(completed())) {
+            if (runHanded() || !runUntilEmpty(taker) || pace.linger(completed())) {
                 continue;
             }
             if (!idle()) {
@@ -111,12 +111,14 @@ final class Worker implements ExecutorStats.WorkerStats {
         return true;
     }
 
-    private void runHanded() {
+    private boolean runHanded() {
         Runnable task = handed;
-        if (task != null) {
-            handed = null;
-            run(task);
+        if (task == null) {
+            return false;
         }
+        handed = null;
+        run(task);
+        return true;
     }
 
     private void run(Runnable task) {
@@ -143,8 +145,8 @@ final class Worker implements ExecutorStats.WorkerStats {
     }
 
     private void report(Throwable failure) {
-        crew.failed.increment();
         try {
+            crew.failed.increment();
             thread.getUncaughtExceptionHandler().uncaughtException(thread, failure);
         } catch (Throwable ignored) {
             // The JVM ignores what a handler throws, too.
@@ -167,8 +169,10 @@ final class Worker implements ExecutorStats.WorkerStats {
             return !crew.tryRetire(this, true);
         }
         Thread.interrupted();
-        handed = (Runnable) crew.idle.await(holdsBaton, left, () -> hasReasonToLook(size));
+        BooleanSupplier ready = () -> hasReasonToLook(size);
+        boolean held = holdsBaton;
         holdsBaton = true;
+        handed = (Runnable) crew.idle.await(held, left, ready);
         while (handed == null && !crew.needsAttention() && crew.cover.standBy()) {
             Thread.interrupted();
         }

@@ -55,7 +55,17 @@ public final class Capacity {
 
     /** Returns how many places are in use, or fewer if some are freed during the call. */
     public long used() {
-        return Math.max(0, reserved.get() - freed.get());
+        return stillUsed(reserved.get());
+    }
+
+    /** Returns how many places have ever been reserved. */
+    public long reservations() {
+        return reserved.get();
+    }
+
+    /** Returns a lower bound on the places in use at every instant since {@link #reservations()} gave that number. */
+    public long stillUsed(long reservations) {
+        return Math.max(0, reservations - freed.get());
     }
 
     public boolean hasRoom() {

@@ -8,6 +8,7 @@ import java.util.Deque;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +27,8 @@ import org.jspecify.annotations.Nullable;
  * </ul>
  *
  * <p>No method takes a lock. A thread that is descheduled while it holds a baton delays wake-ups until it runs again.
+ * A baton that was never put down would end them for good. So waking allocates nothing and first makes sure of its
+ * stack, and a check for demand that runs out of memory counts as a yes.
  */
 public final class Waiters extends Padded {
     /** A timeout that never passes. */
@@ -33,15 +36,23 @@ public final class Waiters extends Padded {
 
     private static final VarHandle BATONS = Handles.field(MethodHandles.lookup(), "batons", int.class);
     private static final VarHandle PARKED = Handles.field(MethodHandles.lookup(), "parked", int.class);
+    private static final VarHandle ABANDONED = Handles.field(MethodHandles.lookup(), "abandoned", int.class);
     private static final Object NOTHING = new Object();
+
+    @SuppressWarnings("UnnecessaryLambda") // linked in advance, so that a sweep needs no memory
+    private static final Predicate<Waiter> SETTLED = waiter -> waiter.gift != null;
 
     private final Deque<Waiter> waiters = new ConcurrentLinkedDeque<>();
     private final BooleanSupplier demand;
     private final Reserve reserve;
     private final boolean newestFirst;
+    private final BooleanSupplier wakeOrCallUp;
     private volatile int batons;
     /** At least the number of listed waiters that nobody has woken. */
     private volatile int parked;
+    /** Waiters that gave up since the last sweep, and may still be listed. It only decides when to sweep. */
+    @SuppressWarnings("UnusedVariable") // read through its handle
+    private volatile int abandoned;
 
     /** Where another thread can be had when none is parked. */
     public interface Reserve {
@@ -69,6 +80,7 @@ public final class Waiters extends Padded {
         this.demand = demand;
         this.reserve = reserve;
         this.newestFirst = newestFirst;
+        this.wakeOrCallUp = () -> wakeListed(NOTHING) || reserve.callUp();
     }
 
     /** For callers: whoever has waited longest is woken first. */
@@ -90,19 +102,27 @@ public final class Waiters extends Padded {
 
     /** Signals if there is demand. */
     public void signalIfNeeded() {
-        if (batons == 0 && isAnyoneAvailable() && demand.getAsBoolean()) {
+        if (batons == 0 && isAnyoneAvailable() && mayHold(demand)) {
             wakeWithFirstBaton();
         }
     }
 
     private void wakeWithFirstBaton() {
+        Headroom.ensure();
         while (BATONS.compareAndSet(this, 0, 1)) {
             // Signals were ignored while this thread held the baton, hence the second look.
-            if (passBaton(() -> wakeListed(NOTHING) || reserve.callUp())
-                    || !isAnyoneAvailable()
-                    || !demand.getAsBoolean()) {
+            if (passBaton(wakeOrCallUp) || !isAnyoneAvailable() || !mayHold(demand)) {
                 return;
             }
+        }
+    }
+
+    /** A needless wake-up is harmless, whereas the caller may have an item in hand that an error would lose. */
+    private static boolean mayHold(BooleanSupplier condition) {
+        try {
+            return condition.getAsBoolean();
+        } catch (VirtualMachineError e) {
+            return true;
         }
     }
 
@@ -125,6 +145,7 @@ public final class Waiters extends Padded {
 
     /** Issues a further baton, if {@code handOver} finds a thread for it. */
     public boolean issueBaton(BooleanSupplier handOver) {
+        Headroom.ensure();
         BATONS.getAndAdd(this, 1);
         if (passBaton(handOver)) {
             return true;
@@ -141,13 +162,14 @@ public final class Waiters extends Padded {
     /** Wakes every thread that is parked now. */
     public void wakeAll() {
         for (Waiter waiter : waiters.toArray(new Waiter[0])) {
-            issueBaton(() -> wake(waiter, NOTHING) && unlist(waiter));
+            issueBaton(() -> wake(waiter, NOTHING));
         }
+        sweep();
     }
 
-    private boolean unlist(Waiter waiter) {
-        waiters.removeLastOccurrence(waiter);
-        return true;
+    private void sweep() {
+        abandoned = 0;
+        waiters.removeIf(SETTLED);
     }
 
     private boolean wakeListed(Object gift) {
@@ -170,30 +192,51 @@ public final class Waiters extends Padded {
 
     /**
      * Parks until woken, interrupted or out of time, unless {@code ready} holds once the caller is listed. It must hold
-     * whenever there is demand. The caller always comes back with a baton, and keeps its interrupt status.
+     * whenever there is demand. The caller always comes back with a baton, even by an exception, and keeps its
+     * interrupt status.
      *
      * @return what {@link #wakeOne} gave, if anything
      */
     public @Nullable Object await(boolean holdsBaton, long nanos, BooleanSupplier ready) {
-        Waiter waiter = new Waiter();
-        PARKED.getAndAdd(this, 1);
-        waiters.addLast(waiter);
-        if (holdsBaton) {
-            BATONS.getAndAdd(this, -1);
-        }
+        Waiter waiter = enlist(holdsBaton);
         try {
-            if (!ready.getAsBoolean()) {
+            if (!mayHold(ready)) {
                 waiter.park(this, nanos);
             }
         } finally {
             if (waiter.settle(NOTHING)) {
                 BATONS.getAndAdd(this, 1);
-                PARKED.getAndAdd(this, -1);
-                unlist(waiter);
+                abandon(waiter);
             }
         }
         Object gift = waiter.gift;
         return gift == NOTHING ? null : gift;
+    }
+
+    private Waiter enlist(boolean holdsBaton) {
+        Waiter waiter;
+        PARKED.getAndAdd(this, 1);
+        try {
+            waiter = new Waiter();
+            waiters.addLast(waiter);
+        } catch (VirtualMachineError e) {
+            BATONS.getAndAdd(this, holdsBaton ? 0 : 1);
+            PARKED.getAndAdd(this, -1);
+            throw e;
+        }
+        if (holdsBaton) {
+            BATONS.getAndAdd(this, -1);
+        }
+        return waiter;
+    }
+
+    /** A search for each waiter that gives up would be quadratic in a crowd, so they are swept once they are half. */
+    private void abandon(Waiter waiter) {
+        waiter.thread = null;
+        int others = (int) PARKED.getAndAdd(this, -1) - 1;
+        if ((int) ABANDONED.getAndAdd(this, 1) >= others) {
+            sweep();
+        }
     }
 
     /** Puts down a baton, and wakes the next thread if it was the last and there is still demand. */
@@ -208,8 +251,9 @@ public final class Waiters extends Padded {
         boolean holdsBaton = false;
         try {
             for (long left = nanos; left > 0; left = remaining(nanos, start)) {
-                await(holdsBaton, left, demand);
+                boolean held = holdsBaton;
                 holdsBaton = true;
+                await(held, left, demand);
                 if (Thread.interrupted()) {
                     throw new InterruptedException();
                 }
@@ -228,7 +272,7 @@ public final class Waiters extends Padded {
 
     /** Returns what is left of a timeout that began at {@code start}. */
     public static long remaining(long nanos, long start) {
-        return nanos == FOREVER ? FOREVER : nanos - (System.nanoTime() - start);
+        return nanos == FOREVER ? FOREVER : Math.max(0, nanos) - (System.nanoTime() - start);
     }
 
     public boolean isAnyParked() {
@@ -243,7 +287,10 @@ public final class Waiters extends Padded {
     private static final class Waiter {
         private static final VarHandle GIFT = Handles.field(MethodHandles.lookup(), "gift", Object.class);
 
-        final Thread thread = Thread.currentThread();
+        /** Plain: published by listing, and afterwards touched only by whoever settles the waiter. */
+        @Nullable
+        Thread thread = Thread.currentThread();
+
         volatile @Nullable Object gift;
 
         boolean settle(Object outcome) {
@@ -253,7 +300,7 @@ public final class Waiters extends Padded {
         void park(Object blocker, long nanos) {
             long start = System.nanoTime();
             long left = nanos;
-            while (gift == null && left > 0 && !thread.isInterrupted()) {
+            while (gift == null && left > 0 && !Thread.currentThread().isInterrupted()) {
                 if (left == FOREVER) {
                     LockSupport.park(blocker);
                 } else {

@@ -1,0 +1,22 @@
+package io.relaxedpools.internal;
+
+/** Makes a stack that is about to overflow do so now, before a step that must not stop half-way. */
+final class Headroom {
+    private static final int FRAMES = 32;
+
+    private Headroom() {}
+
+    /** Returns only if about two more kilobytes of stack can be used. */
+    static void ensure() {
+        long unused = descend(FRAMES, 1, 2, 3, 4, 5, 6, 7, 8);
+    }
+
+    /** The values are needed after the call, so that even a compiled frame has to hold them. */
+    private static long descend(int frames, long a, long b, long c, long d, long e, long f, long g, long h) {
+        if (frames == 0) {
+            return a;
+        }
+        long below = descend(frames - 1, b, c, d, e, f, g, h, a);
+        return (((((((below ^ a) * b) ^ c) * d) ^ e) * f) ^ g) * h;
+    }
+}
