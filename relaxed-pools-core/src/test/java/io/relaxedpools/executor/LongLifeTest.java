@@ -1,0 +1,49 @@
+package io.relaxedpools.executor;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.relaxedpools.Concurrently;
+import io.relaxedpools.internal.store.PaddedLong;
+import java.lang.reflect.Field;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.RejectedExecutionException;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Winds the executor's counters forward to just short of where an int would wrap. */
+class LongLifeTest extends ExecutorFixture {
+
+    @ParameterizedTest
+    @ValueSource(longs = {(1L << 31) - 5, (1L << 32) - 5})
+    void capacityAndCountsStayExact(long age) throws Exception {
+        RelaxedExecutor executor = build(builder(SALSA.withCapacity(3)).workers(1));
+        get(executor.submit(() -> {}));
+        assertThat(executor.awaitQuiescence(Concurrently.PATIENCE)).isTrue();
+        counter(executor, "crew", "backlog", "capacity", "reserved").addAndGet(age);
+        counter(executor, "crew", "backlog", "capacity", "freed").addAndGet(age);
+        counter(executor, "crew", "activity", "word").addAndGet(age << Integer.SIZE);
+        counter(executor.stats().workers().get(0), "completed").addAndGet(age);
+        for (int round = 1; round <= 10; round++) {
+            CountDownLatch release = occupy(executor, 1);
+            for (int i = 0; i < 3; i++) {
+                executor.execute(() -> {});
+            }
+            assertThatThrownBy(() -> executor.execute(() -> {})).isInstanceOf(RejectedExecutionException.class);
+            assertThat(executor.stats().activeWorkers()).isEqualTo(1);
+            release.countDown();
+            assertThat(executor.awaitQuiescence(Concurrently.PATIENCE)).isTrue();
+            assertThat(executor.stats().completed()).isEqualTo(age + 1 + 4L * round);
+        }
+    }
+
+    private static PaddedLong counter(Object root, String... path) throws ReflectiveOperationException {
+        Object current = root;
+        for (String name : path) {
+            Field field = current.getClass().getDeclaredField(name);
+            field.setAccessible(true);
+            current = field.get(current);
+        }
+        return (PaddedLong) current;
+    }
+}

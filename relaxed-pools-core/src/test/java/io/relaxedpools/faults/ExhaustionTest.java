@@ -1,0 +1,119 @@
+package io.relaxedpools.faults;
+
+import static io.relaxedpools.Concurrently.PATIENCE;
+import static io.relaxedpools.Concurrently.until;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.relaxedpools.Algorithm;
+import io.relaxedpools.Concurrently;
+import io.relaxedpools.PoolSpec;
+import io.relaxedpools.executor.ExecutorFixture;
+import io.relaxedpools.executor.RelaxedExecutor;
+import java.util.List;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.Test;
+
+/** The heap or a submitter's stack really runs out, and afterwards the executor works. */
+class ExhaustionTest extends ExecutorFixture {
+
+    @Test
+    void workersThatRunOutOfMemoryAreReplaced() throws Exception {
+        ChildJvm.Outcome outcome = ChildJvm.start(List.of(), List.of("-Xmx16m", "-XX:+UseSerialGC"), FullHeap.class)
+                .await(PATIENCE.multipliedBy(3));
+        assertThat(outcome.status()).as(outcome.output()).isZero();
+    }
+
+    /** The only worker's task fills the heap, so that the worker has no memory to park or to leave with. */
+    static final class FullHeap {
+        private static volatile Object[] hoard;
+        private static volatile Thread worker;
+
+        private FullHeap() {}
+
+        public static void main(String[] args) throws Exception {
+            RelaxedExecutor executor = RelaxedExecutor.builder(PoolSpec.of(Algorithm.SALSA))
+                    .workers(1)
+                    .threadFactory(Ledger.Consumer::new)
+                    .build();
+            for (int round = 0; round < 2; round++) {
+                CountDownLatch go = new CountDownLatch(1);
+                worker = null;
+                executor.execute(() -> {
+                    Concurrently.pass(go);
+                    fillHeap();
+                });
+                awaitWorkerAtRest(go);
+                hoard = null;
+                executor.submit(() -> {}).get(PATIENCE.toSeconds(), TimeUnit.SECONDS);
+            }
+            executor.close();
+        }
+
+        private static void fillHeap() {
+            Thread self = Thread.currentThread();
+            for (int size = 1 << 16; size > 0; size /= 16) {
+                try {
+                    while (true) {
+                        Object[] link = new Object[size];
+                        link[0] = hoard;
+                        hoard = link;
+                    }
+                } catch (OutOfMemoryError e) {
+                    // On to smaller pieces.
+                }
+            }
+            worker = self;
+        }
+
+        /** Allocates nothing once the latch is open. */
+        private static void awaitWorkerAtRest(CountDownLatch go) throws InterruptedException {
+            boolean unused = Concurrently.isParked(Thread.currentThread())
+                    || !Thread.currentThread().isAlive();
+            Thread.sleep(1);
+            go.countDown();
+            while (worker == null || (worker.isAlive() && !Concurrently.isParked(worker))) {
+                Thread.sleep(1);
+            }
+        }
+    }
+
+    @Test
+    void aSubmitterThatOverflowsItsStackWhileWakingAWorkerDoesNotEndTheWakeUps() throws Exception {
+        RelaxedExecutor executor =
+                build(builder(PoolSpec.of(Algorithm.MS_QUEUE)).workers(1).allowCoreTimeout(false));
+        Runnable task = () -> {};
+        get(executor.submit(task));
+        Thread worker = threads.element();
+        // One wake-up on a roomy stack first: a class that overflowed while it initialized would stay broken.
+        until(() -> worker.getState() == Thread.State.WAITING);
+        get(executor.submit(task));
+        for (int spare = 0; spare < 60; spare++) {
+            until(() -> worker.getState() == Thread.State.WAITING);
+            int frames = spare;
+            Thread submitter = new Thread(null, () -> submitNearTheEnd(executor, task, frames), "deep", 200_000);
+            submitter.start();
+            submitter.join();
+            assertThat(get(executor.submit(() -> "ran"))).isEqualTo("ran");
+        }
+    }
+
+    /** Submits once, that many frames short of an overflow. Returns how far the caller is from the end. */
+    @SuppressWarnings("InfiniteRecursion")
+    private static int submitNearTheEnd(RelaxedExecutor executor, Runnable task, int spare) {
+        int height;
+        try {
+            height = submitNearTheEnd(executor, task, spare);
+        } catch (StackOverflowError e) {
+            height = 0;
+        }
+        if (height == spare) {
+            try {
+                executor.execute(task);
+            } catch (StackOverflowError e) {
+                // The submitter's own trouble.
+            }
+        }
+        return height + 1;
+    }
+}

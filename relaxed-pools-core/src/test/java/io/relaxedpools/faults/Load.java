@@ -1,0 +1,66 @@
+package io.relaxedpools.faults;
+
+import io.relaxedpools.Concurrently;
+import io.relaxedpools.Concurrently.Call;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.concurrent.Executor;
+import java.util.concurrent.RejectedExecutionException;
+
+/** One to four threads that submit accounted tasks: mostly in a stream, sometimes a few or one at a time. */
+final class Load {
+    /** For the tasks that faults submit. */
+    final Ledger extras = new Ledger(8);
+
+    private final Executor target;
+    private final List<Ledger> ledgers = new ArrayList<>(List.of(extras));
+    private final List<Call<?>> submitters = new ArrayList<>();
+    private volatile boolean stopped;
+
+    Load(Executor target, SplittableRandom random) {
+        this.target = target;
+        int shift = new int[] {0, 5, 14, 14, 14}[random.nextInt(5)];
+        for (int i = random.nextInt(4); i >= 0; i--) {
+            Ledger ledger = new Ledger(shift);
+            ledgers.add(ledger);
+            submitters.add(Concurrently.start(() -> {
+                do {
+                    submit(ledger.next());
+                } while (!stopped);
+                return null;
+            }));
+        }
+    }
+
+    /** A rejected task is run here, so it counts twice if the executor runs it as well. */
+    @SuppressWarnings("ThreadPriorityCheck")
+    void submit(Runnable task) {
+        try {
+            target.execute(task);
+        } catch (RejectedExecutionException e) {
+            task.run();
+            Thread.yield();
+        }
+    }
+
+    List<Thread> threads() {
+        return submitters.stream().map(Call::thread).toList();
+    }
+
+    void stop() throws Exception {
+        stopped = true;
+        for (Call<?> submitter : submitters) {
+            submitter.result();
+        }
+    }
+
+    /** Waits until every task has run once, and returns how many of them consumers ran. */
+    long audit() {
+        return ledgers.stream().mapToLong(Ledger::audit).sum();
+    }
+
+    long startedInterrupted() {
+        return ledgers.stream().mapToLong(Ledger::startedInterrupted).sum();
+    }
+}
