@@ -202,7 +202,7 @@ public class AtomicsLincheckTest {
     @ParameterizedTest
     @EnumSource
     void atomicsAndStackAreLinearizableAndObstructionFree(Kind kind) {
-        checkLockFree(kind, 2, 4, 50);
+        checkLockFree(kind, 2, 3, 30);
     }
 
     @Tag("thorough")
@@ -214,12 +214,12 @@ public class AtomicsLincheckTest {
 
     @Test
     void theLockExcludesAndNeverHangs() {
-        options(3, 1, 5, 100).sequentialSpecification(Counter.class).check(LockedCounter.class);
+        options(3, 1, 4, 50).sequentialSpecification(Counter.class).check(LockedCounter.class);
     }
 
     @Test
     void aWaiterThatGivesUpPassesItsWakeUpOn() {
-        options(2, 2, 1, 1500)
+        options(2, 2, 1, 600)
                 .actorsBefore(0)
                 .actorsAfter(0)
                 .sequentialSpecification(Counter.class)

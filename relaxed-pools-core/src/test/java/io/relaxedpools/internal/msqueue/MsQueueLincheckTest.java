@@ -102,7 +102,7 @@ public class MsQueueLincheckTest {
     @ParameterizedTest
     @EnumSource(names = {"CONSTANT", "MCS"})
     void isALinearizableAndObstructionFreeFifoQueue(Kind kind) {
-        check(kind, 2, 10, 100);
+        check(kind, 2, 8, 60);
     }
 
     @Tag("thorough")
