@@ -38,14 +38,8 @@
   <dependencies>
     <dependency>
       <groupId>io.relaxedpools</groupId>
-      <artifactId>relaxed-pools-core</artifactId>
+      <artifactId>relaxed-pools-spring-boot-starter</artifactId>
       <version>${project.version}</version>
-    </dependency>
-    <!-- Lets SALSA use membarrier, as it does under the starter. -->
-    <dependency>
-      <groupId>net.java.dev.jna</groupId>
-      <artifactId>jna</artifactId>
-      <version>${jna.version}</version>
     </dependency>
 
     <!-- The peers -->

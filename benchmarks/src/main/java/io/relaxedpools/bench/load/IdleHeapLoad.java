@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Phaser;
 import java.util.concurrent.TimeUnit;
 
 /** The heap that an executor keeps, its threads included, once every worker has started and a backlog has drained. */
@@ -41,17 +40,27 @@ final class IdleHeapLoad implements Load {
     }
 
     private ExecutorService used(ExecutorService executor) throws InterruptedException {
-        Phaser allStarted = new Phaser(shape.takers() + 1);
-        ExecutorLoad.submit(executor, allStarted::arriveAndAwaitAdvance, shape.takers());
+        CountDownLatch gate = new CountDownLatch(shape.takers() + 1);
+        ExecutorLoad.submit(executor, () -> waitAt(gate), shape.takers());
         CountDownLatch done = new CountDownLatch(shape.givers() * TASKS_PER_SUBMITTER);
         team.run(0, member -> ExecutorLoad.submit(executor, done::countDown, TASKS_PER_SUBMITTER));
         // The team keeps its last body, which would keep this executor reachable in the next round's baseline.
         team.run(0, member -> {});
-        allStarted.arrive();
+        gate.countDown();
         if (!done.await(Team.PATIENCE_NANOS, TimeUnit.NANOSECONDS)) {
             throw new IllegalStateException(done.getCount() + " tasks never ran");
         }
         return executor;
+    }
+
+    /** Holds each worker until all have started and the backlog is in. A phaser would make ForkJoinPool add threads. */
+    private static void waitAt(CountDownLatch gate) {
+        gate.countDown();
+        try {
+            gate.await();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
     }
 
     @Override

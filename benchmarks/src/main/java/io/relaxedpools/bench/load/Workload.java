@@ -27,6 +27,7 @@ import java.util.List;
 /** What a contender is put through. Each workload has one table and one chart in the report. */
 public enum Workload {
     TINY_TASKS("Tiny tasks", Axis.EXECUTOR),
+    ASYNC("Void @Async calls through the proxy, meters on", Axis.EXECUTOR),
     CPU_10_US("Tasks of 10 µs of CPU", Axis.EXECUTOR),
     CPU_1_MS("Tasks of 1 ms of CPU", Axis.EXECUTOR),
     SLEEP_1_MS("Tasks that sleep for 1 ms", Axis.EXECUTOR),
@@ -70,6 +71,7 @@ public enum Workload {
     public List<Metric> metrics() {
         return switch (this) {
             case TINY_TASKS, SPAWNING -> List.of(RATE, FAILED_CAS, STEALS);
+            case ASYNC -> List.of(RATE);
             case CPU_10_US, CPU_1_MS, SLEEP_1_MS -> List.of(SLOW_RATE);
             case LATENCY_1K, LATENCY_50K -> List.of(P50, P99, EXECUTOR_CPU, PROCESS_CPU);
             case ALLOCATION -> List.of(ALLOCATED);
@@ -87,6 +89,7 @@ public enum Workload {
     Load open(String contender, Shape shape, Work work) {
         return switch (this) {
             case TINY_TASKS, MECHANISMS -> ExecutorLoad.tiny(contender, shape);
+            case ASYNC -> new AsyncLoad(contender, shape);
             case CPU_10_US -> ExecutorLoad.computing(contender, shape, work.tokens(10), 64);
             case CPU_1_MS -> ExecutorLoad.computing(contender, shape, work.tokens(1000), 1);
             case SLEEP_1_MS -> ExecutorLoad.sleeping(contender, shape);

@@ -1,6 +1,7 @@
 package io.relaxedpools.bench.run;
 
 import io.relaxedpools.bench.agent.CountingAgent;
+import io.relaxedpools.bench.load.Contenders;
 import io.relaxedpools.bench.load.Metric;
 import io.relaxedpools.bench.load.Readings;
 import io.relaxedpools.bench.load.Rounds;
@@ -27,7 +28,8 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 
 /** Has JMH run one case in one new JVM. */
 final class Forker {
-    private static final int HEAP_MIB_PER_8_CPUS = 512;
+    /** Small, since pre-touching is most of a fork's start-up, yet some twenty times the largest backlog. */
+    private static final int HEAP_MIB = 64 * Math.max(2, Runtime.getRuntime().availableProcessors());
 
     private final Work work = Work.calibrate();
     private final Options options;
@@ -40,8 +42,8 @@ final class Forker {
 
     /** Returns the arguments that every fork gets. */
     List<String> jvmArgs() {
-        int heap = HEAP_MIB_PER_8_CPUS * Math.max(1, Runtime.getRuntime().availableProcessors() / 8);
-        List<String> args = new ArrayList<>(List.of("-Xms" + heap + "m", "-Xmx" + heap + "m", "-XX:+AlwaysPreTouch"));
+        List<String> args = new ArrayList<>(heap(HEAP_MIB));
+        args.add("-XX:+AlwaysPreTouch");
         if (options.jvmArgs.stream().noneMatch(arg -> arg.matches("-XX:\\+Use\\w+GC"))) {
             args.add("-XX:+UseG1GC"); // a small machine would otherwise get another collector
         }
@@ -68,7 +70,7 @@ final class Forker {
                 .measurementIterations(timing.rounds())
                 .measurementTime(TimeValue.milliseconds(timing.roundMillis()))
                 .jvmArgs(jvmArgs().toArray(String[]::new))
-                .jvmArgsAppend(argsFor(each.workload()))
+                .jvmArgsAppend(argsFor(each).toArray(String[]::new))
                 .addProfiler(Readings.class)
                 .shouldFailOnError(true);
         for (String profiler : options.profilers) {
@@ -91,13 +93,27 @@ final class Forker {
         return readings;
     }
 
-    private static String[] argsFor(Workload workload) {
+    private List<String> argsFor(Case each) {
+        List<String> args = new ArrayList<>(argsFor(each.workload()));
+        // A backlog of virtual threads is some ten times the size of a backlog of tasks.
+        if (each.contender().equals(Contenders.VIRTUAL)
+                && options.jvmArgs.stream().noneMatch(arg -> arg.startsWith("-Xm"))) {
+            args.addAll(heap(4 * HEAP_MIB));
+        }
+        return args;
+    }
+
+    private static List<String> heap(int mib) {
+        return List.of("-Xms" + mib + "m", "-Xmx" + mib + "m");
+    }
+
+    private static List<String> argsFor(Workload workload) {
         return switch (workload) {
-            case COSTS -> new String[] {"-javaagent:" + ownJar()};
-            case CAS_STACK -> new String[] {"-javaagent:" + ownJar() + "=" + CountingAgent.STACK_FAILURES};
+            case COSTS -> List.of("-javaagent:" + ownJar());
+            case CAS_STACK -> List.of("-javaagent:" + ownJar() + "=" + CountingAgent.STACK_FAILURES);
             // A full collection otherwise leaves some dead objects in place, and reports them as used.
-            case IDLE -> new String[] {"-XX:MarkSweepDeadRatio=0"};
-            default -> new String[0];
+            case IDLE -> List.of("-XX:MarkSweepDeadRatio=0");
+            default -> List.of();
         };
     }
 

@@ -2,6 +2,7 @@ package io.relaxedpools.bench.run;
 
 import static io.relaxedpools.bench.load.Contenders.ARRAY_BLOCKING;
 import static io.relaxedpools.bench.load.Contenders.ATOMIC_REFERENCE;
+import static io.relaxedpools.bench.load.Contenders.BOOT;
 import static io.relaxedpools.bench.load.Contenders.CONCURRENT_LINKED;
 import static io.relaxedpools.bench.load.Contenders.CONVERSANT_DISRUPTOR;
 import static io.relaxedpools.bench.load.Contenders.CONVERSANT_MPMC;
@@ -54,6 +55,7 @@ record Suite(int cpus, boolean virtualThreads, boolean quick) {
                 queue(),
                 orderedQueues(),
                 algorithms(),
+                async(),
                 work(),
                 latency(),
                 adaptiveK(),
@@ -100,6 +102,10 @@ record Suite(int cpus, boolean virtualThreads, boolean quick) {
         return new Group("algorithms")
                 .survey(TINY_TASKS, quick ? shapes("4x8") : shapes("1x2", "4x8"), join(ALGORITHMS, POOLED_PEERS))
                 .survey(QUEUE, quick ? shapes("8x8") : shapes("1x1", "8x8"), join(ALGORITHMS, queues));
+    }
+
+    private Group async() {
+        return new Group("async").mean(Workload.ASYNC, RATE, shapes("4x8"), SALSA, 2, List.of(BOOT));
     }
 
     /** Virtual threads have no limit on sleepers, so they are shown beside the pools there but are not their peer. */

@@ -11,6 +11,8 @@ record Timing(int warmUps, int warmUpMillis, int rounds, int roundMillis) {
     static Timing of(Workload workload, int millis) {
         int half = Math.max(1, millis / 2);
         return switch (workload) {
+            // Spring's proxy is much more code to compile.
+            case ASYNC -> new Timing(8, millis, 3, 2 * millis);
             // One long round, so that a percentile rests on all of the fork's tasks.
             case LATENCY_1K -> new Timing(2, half, 1, 10 * millis);
             case LATENCY_50K -> new Timing(2, half, 1, 5 * millis);
@@ -29,6 +31,7 @@ record Timing(int warmUps, int warmUpMillis, int rounds, int roundMillis) {
         Timing timing = of(workload, millis);
         double extra = switch (workload) {
             case LATENCY_1K, LATENCY_50K, COSTS, CAS_STACK, IDLE, SWEEP_K, SWEEP_HEIGHT, SWEEP_CHUNK -> 0.6;
+            case ASYNC -> 4;
             default -> 0;
         };
         return FORK_SECONDS + extra + (timing.warmUps * timing.warmUpMillis + timing.rounds * timing.roundMillis) / 1e3;
