@@ -15,7 +15,6 @@ import org.springframework.core.PriorityOrdered;
 import org.springframework.scheduling.annotation.AnnotationAsyncExecutionInterceptor;
 import org.springframework.scheduling.annotation.AsyncAnnotationBeanPostProcessor;
 import org.springframework.scheduling.annotation.AsyncConfigurer;
-import org.springframework.scheduling.config.TaskManagementConfigUtils;
 import org.springframework.util.function.SingletonSupplier;
 
 /**
@@ -24,6 +23,9 @@ import org.springframework.util.function.SingletonSupplier;
  * Spring gives only to the handler, is counted on its way there.
  */
 final class AsyncSupport implements InstantiationAwareBeanPostProcessor, PriorityOrdered {
+    /** The end of the name, as its beginning differs between Spring 6 and 7. */
+    private static final String PROCESSOR_NAME = ".internalAsyncAnnotationProcessor";
+
     private final BeanFactory beans;
     private final Supplier<Optional<AsyncConfigurer>> configurer = SingletonSupplier.of(this::findConfigurer);
     /** Asked for once, as a configurer may create an executor each time. */
@@ -36,8 +38,7 @@ final class AsyncSupport implements InstantiationAwareBeanPostProcessor, Priorit
     /** Comes before the processor is given its bean factory, which is when it uses its settings. */
     @Override
     public boolean postProcessAfterInstantiation(Object bean, String name) {
-        if (bean instanceof AsyncAnnotationBeanPostProcessor processor
-                && name.equals(TaskManagementConfigUtils.ASYNC_ANNOTATION_PROCESSOR_BEAN_NAME)) {
+        if (bean instanceof AsyncAnnotationBeanPostProcessor processor && name.endsWith(PROCESSOR_NAME)) {
             processor.configure(this::defaultExecutor, this::countingHandler);
         }
         return true;
