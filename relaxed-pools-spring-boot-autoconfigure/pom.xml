@@ -130,8 +130,9 @@
             <exclude>org.springframework.boot:spring-boot-health</exclude>
           </classpathDependencyExcludes>
           <redirectTestOutputToFile>true</redirectTestOutputToFile>
-          <!-- Short tests of start-up spend less on the first compiler alone. -->
-          <argLine>-XX:TieredStopAtLevel=1</argLine>
+          <!-- Short tests of start-up spend less on the first compiler alone. Spring's caches hold a class loader softly,
+               and must let go of it without a shortage of memory for the test of leaks to see ours. -->
+          <argLine>-XX:TieredStopAtLevel=1 -XX:SoftRefLRUPolicyMSPerMB=0</argLine>
         </configuration>
       </plugin>
       <plugin>

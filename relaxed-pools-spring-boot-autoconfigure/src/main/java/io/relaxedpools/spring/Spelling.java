@@ -29,6 +29,7 @@ final class Spelling {
         String ownName = typed.getNumberOfElements() > 3 ? typed.getElement(2, Form.ORIGINAL) : ANY_NAME;
         String letters = letters(typed);
         return known.stream()
+                .filter(key -> !typed.isAncestorOf(key))
                 .map(key -> asWritten(key).replace(ANY_NAME, ownName))
                 .filter(key -> distance(letters, key) <= MOST_SLIPS)
                 .min(Comparator.comparingInt(key -> distance(letters, key)));
