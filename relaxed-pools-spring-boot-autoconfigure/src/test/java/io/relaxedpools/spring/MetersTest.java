@@ -109,6 +109,8 @@ class MetersTest {
 
             await().until(() -> Thread.getAllStackTraces().keySet().stream()
                     .noneMatch(thread -> thread.getName().equals("sampled-timing")));
+            // The burst's last tasks may have used up part of the present window's budget.
+            Thread.sleep(110);
             for (int i = 0; i < 500; i++) {
                 executor.execute(() -> {});
             }
