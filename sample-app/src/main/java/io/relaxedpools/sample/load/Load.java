@@ -1,0 +1,53 @@
+package io.relaxedpools.sample.load;
+
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpStatus;
+import org.springframework.web.server.ResponseStatusException;
+
+/**
+ * The load that every executor of a run takes.
+ *
+ * @param taskMicros the CPU time of one task
+ * @param submitters how many threads submit
+ * @param seconds how long each executor is measured
+ */
+record Load(int taskMicros, int submitters, int seconds) {
+    private static final int MAX_BACKLOG = 50_000;
+    private static final int BACKLOG_MICROS_PER_CPU = 100_000;
+    private static final int MAX_BURST = 256;
+
+    /** A load as the client sent it, not yet checked. */
+    record Wanted(
+            @Nullable Long taskMicros,
+            @Nullable Long submitters,
+            @Nullable Long seconds) {
+
+        Load checked() {
+            return new Load(
+                    inRange("taskMicros", taskMicros, 0, 10_000),
+                    inRange("submitters", submitters, 1, 64),
+                    inRange("seconds", seconds, 1, 10));
+        }
+
+        private static int inRange(String name, @Nullable Long value, int min, int max) {
+            if (value == null || value < min || value > max) {
+                throw new ResponseStatusException(
+                        HttpStatus.BAD_REQUEST,
+                        "%s is %s; it must be a whole number from %s to %s."
+                                .formatted(name, value == null ? "missing" : value, min, max));
+            }
+            return value.intValue();
+        }
+    }
+
+    /** Returns how many tasks may be unfinished at once: few enough to fit in memory and to drain in a moment. */
+    int window() {
+        long work = (long) BACKLOG_MICROS_PER_CPU * Runtime.getRuntime().availableProcessors();
+        return (int) Math.min(MAX_BACKLOG, work / Math.max(1, taskMicros));
+    }
+
+    /** Returns how many tasks a submitter sends between two looks at the window. */
+    int burst() {
+        return Math.max(1, Math.min(MAX_BURST, window() / (4 * submitters)));
+    }
+}

@@ -1,0 +1,119 @@
+package io.relaxedpools.sample.load;
+
+import io.relaxedpools.sample.load.Contender.Started;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import org.HdrHistogram.Histogram;
+import org.jspecify.annotations.Nullable;
+
+/** One executor's part of a run. One thread measures it while others read how far it has come. */
+final class Turn {
+    static final int SAMPLES_PER_SECOND = 5;
+    private static final long SAMPLE_NANOS = TimeUnit.SECONDS.toNanos(1) / SAMPLES_PER_SECOND;
+    private static final long WARM_UP_MILLIS = 400;
+
+    /** One interval. It has no waiting time if no timed task started in it. */
+    record Sample(
+            double second, double tasksPerSecond, @Nullable Double medianWaitMillis, long backlog) {}
+
+    /** The rate, waits and backlog of the measured time; the counts of the whole turn. */
+    record Result(
+            double tasksPerSecond,
+            @Nullable Double medianWaitMillis,
+            @Nullable Double p99WaitMillis,
+            long peakBacklog,
+            long submitted,
+            long completed) {}
+
+    record View(
+            String executor, List<Sample> samples, @Nullable Result result) {}
+
+    private final Contender contender;
+    private final Load load;
+    private final CountDownLatch cancelled;
+    private final List<Sample> samples = new CopyOnWriteArrayList<>();
+    private final Histogram waits = new Histogram(2);
+    private volatile @Nullable Result result;
+
+    Turn(Contender contender, Load load, CountDownLatch cancelled) {
+        this.contender = contender;
+        this.load = load;
+        this.cancelled = cancelled;
+    }
+
+    View view() {
+        Result known = result; // Read first: whoever sees the result also sees every sample.
+        return new View(contender.name(), List.copyOf(samples), known);
+    }
+
+    /** Takes the turn, and returns false if the run was cancelled. */
+    boolean take(Work work) throws InterruptedException {
+        Started started = contender.starter().get();
+        Traffic traffic = new Traffic(started.executor(), load, work);
+        double tasksPerSecond;
+        try {
+            for (int i = 0; i < load.submitters(); i++) {
+                traffic.addSubmitter();
+            }
+            tasksPerSecond = cancelled.await(WARM_UP_MILLIS, TimeUnit.MILLISECONDS) ? 0 : measure(traffic, started);
+        } finally {
+            try {
+                traffic.finish();
+            } finally {
+                started.stopper().run();
+            }
+        }
+        if (cancelled.getCount() == 0) {
+            return false;
+        }
+        long peakBacklog = samples.stream().mapToLong(Sample::backlog).max().orElse(0);
+        result = new Result(
+                tasksPerSecond,
+                millis(waits, 50),
+                millis(waits, 99),
+                peakBacklog,
+                traffic.submitted(),
+                traffic.completed());
+        return true;
+    }
+
+    private record Reading(long nanos, long completed) {
+
+        static Reading of(Traffic traffic) {
+            return new Reading(System.nanoTime(), traffic.completed());
+        }
+
+        double rateSince(Reading earlier) {
+            return (completed - earlier.completed) * 1e9 / Math.max(1, nanos - earlier.nanos);
+        }
+    }
+
+    private double measure(Traffic traffic, Started started) throws InterruptedException {
+        traffic.takeWaits(); // Those of the warm-up.
+        Reading first = Reading.of(traffic);
+        Reading last = first;
+        for (int tick = 1; tick <= load.seconds() * SAMPLES_PER_SECOND; tick++) {
+            // After a late sample, a full-speed catch-up would give intervals too short to mean anything.
+            long pause = Math.max(SAMPLE_NANOS / 2, first.nanos() + tick * SAMPLE_NANOS - System.nanoTime());
+            if (cancelled.await(pause, TimeUnit.NANOSECONDS)) {
+                break;
+            }
+            Reading now = Reading.of(traffic);
+            Histogram interval = traffic.takeWaits();
+            waits.add(interval);
+            samples.add(new Sample(
+                    (double) tick / SAMPLES_PER_SECOND,
+                    now.rateSince(last),
+                    millis(interval, 50),
+                    started.backlog().getAsLong()));
+            last = now;
+        }
+        return last.rateSince(first);
+    }
+
+    private static @Nullable Double millis(Histogram nanos, double percentile) {
+        return nanos.getTotalCount() == 0 ? null : nanos.getValueAtPercentile(percentile) / 1e6;
+    }
+}

@@ -1,0 +1,22 @@
+package io.relaxedpools.sample.log;
+
+import java.util.List;
+import java.util.SortedMap;
+
+/**
+ * The answer to an upload.
+ *
+ * @param requests the lines that parsed
+ * @param topPaths the most requested paths; those with equal counts in alphabetical order
+ * @param malformedLines the lines that are neither blank nor in the combined format
+ * @param malformedExamples the beginnings of the first few of those
+ */
+record Report(
+        long requests,
+        SortedMap<Integer, Long> byStatus,
+        List<PathCount> topPaths,
+        long malformedLines,
+        List<String> malformedExamples) {
+
+    record PathCount(String path, long requests) {}
+}

@@ -1,0 +1,143 @@
+package io.relaxedpools.shutdown;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.relaxedpools.Algorithm;
+import io.relaxedpools.sample.AppProcess;
+import io.relaxedpools.sample.GeneratedLog;
+import io.relaxedpools.sample.Http;
+import io.relaxedpools.sample.Http.Answer;
+import java.io.IOException;
+import java.net.http.HttpRequest.BodyPublishers;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** Sends SIGTERM to the sample app while clients upload logs and thousands of accepted jobs are waiting. */
+@DisabledOnOs(value = OS.WINDOWS, disabledReason = "Windows has no SIGTERM")
+class SigtermTest {
+    private static final int ENDED_BY_SIGTERM = 128 + 15;
+    private static final int JOB_CLIENTS = 4;
+
+    private final AtomicInteger nextJob = new AtomicInteger();
+    private final AtomicInteger reports = new AtomicInteger();
+    private final Set<Integer> accepted = ConcurrentHashMap.newKeySet();
+    private volatile int unfinished;
+    private volatile boolean signalled;
+
+    @TempDir
+    private Path directory;
+
+    @Test
+    void everyAcceptedTaskRunsOnce() throws Exception {
+        assertRanOnce(jobsThatRan("--relaxed.pool.algorithm=salsa"));
+    }
+
+    @Tag("thorough")
+    @ParameterizedTest
+    @EnumSource(names = "SALSA", mode = EnumSource.Mode.EXCLUDE)
+    void everyAcceptedTaskRunsOnceOn(Algorithm algorithm) throws Exception {
+        assertRanOnce(jobsThatRan("--relaxed.pool.algorithm=" + algorithm));
+    }
+
+    @Tag("thorough")
+    @Test
+    void theSameCheckFindsLostTasksOnBootsExecutor() throws Exception {
+        jobsThatRan("--relaxed.pool.enabled=false").forEach(accepted::remove);
+        assertThat(accepted).isNotEmpty();
+    }
+
+    private void assertRanOnce(List<Integer> ran) {
+        assertThat(ran).doesNotHaveDuplicates();
+        ran.forEach(accepted::remove);
+        assertThat(accepted).as("accepted jobs that never ran").isEmpty();
+    }
+
+    private List<Integer> jobsThatRan(String executor) throws Exception {
+        Path journal = directory.resolve("journal.txt");
+        ExecutorService threads = Executors.newCachedThreadPool();
+        try (AppProcess app = new AppProcess(
+                directory,
+                executor,
+                "--spring.main.sources=" + Jobs.class.getName(),
+                "--journal=" + journal,
+                "--relaxed.pool.shutdown-timeout=2m")) {
+            Http http = app.connect();
+            List<Future<?>> clients = new ArrayList<>();
+            clients.add(threads.submit(() -> untilShutdown(() -> uploadLog(http))));
+            for (int i = 0; i < JOB_CLIENTS; i++) {
+                clients.add(threads.submit(() -> untilShutdown(() -> sendJobs(http))));
+            }
+            await().atMost(Http.PATIENCE)
+                    .until(() -> (reports.get() > 0 && unfinished > Jobs.MAX_UNFINISHED / 2)
+                            || clients.stream().anyMatch(Future::isDone));
+
+            signalled = true;
+            assertThat(app.terminate()).as(app.output()).isEqualTo(ENDED_BY_SIGTERM);
+
+            for (Future<?> client : clients) {
+                client.get();
+            }
+        } finally {
+            threads.shutdownNow();
+        }
+        return Files.readAllLines(journal).stream().map(Integer::valueOf).toList();
+    }
+
+    private interface Call {
+        Answer make() throws IOException, InterruptedException;
+    }
+
+    /** Repeats a call until the server takes no more, and returns how many it answered. */
+    private int untilShutdown(Call call) throws InterruptedException {
+        for (int answered = 0; ; answered++) {
+            try {
+                Answer answer = call.make();
+                if (signalled && answer.status() == 503) {
+                    return answered;
+                }
+                assertThat(answer.status()).as(answer.body()).isEqualTo(200);
+            } catch (IOException e) {
+                assertThat(signalled).as("%s before the signal", e).isTrue();
+                return answered;
+            }
+        }
+    }
+
+    private Answer sendJobs(Http http) throws IOException, InterruptedException {
+        int first = nextJob.getAndAdd(Jobs.PER_REQUEST);
+        Answer answer = http.post("/jobs?first=" + first, Http.FORM, BodyPublishers.noBody());
+        if (answer.status() == 200) {
+            IntStream.range(first, first + Jobs.PER_REQUEST).forEach(accepted::add);
+            unfinished = answer.json().asInt();
+        }
+        return answer;
+    }
+
+    private Answer uploadLog(Http http) throws IOException, InterruptedException {
+        GeneratedLog log = new GeneratedLog();
+        Answer answer = http.postLog(log.next(2000).getBytes(UTF_8));
+        if (answer.status() == 200) {
+            assertThat(answer.json()).isEqualTo(log.report());
+            reports.incrementAndGet();
+        }
+        return answer;
+    }
+}
