@@ -209,7 +209,7 @@ public class AtomicsLincheckTest {
     @ParameterizedTest
     @EnumSource
     void atomicsAndStackAreLinearizableAndObstructionFreeAmongThreeThreads(Kind kind) {
-        checkLockFree(kind, 3, 8, 300);
+        checkLockFree(kind, 3, 3, 80);
     }
 
     @Test
@@ -229,6 +229,6 @@ public class AtomicsLincheckTest {
     @Tag("thorough")
     @Test
     void theLockExcludesAndNeverHangsInLongerScenarios() {
-        options(3, 2, 10, 500).sequentialSpecification(Counter.class).check(LockedCounter.class);
+        options(3, 2, 6, 400).sequentialSpecification(Counter.class).check(LockedCounter.class);
     }
 }

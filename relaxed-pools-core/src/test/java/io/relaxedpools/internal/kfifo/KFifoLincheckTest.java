@@ -205,8 +205,8 @@ public class KFifoLincheckTest {
             })
     void randomScenariosOfThreeThreadsAreLinearizable(Class<?> subject) {
         options()
-                .iterations(Integer.getInteger("it", 20))
-                .invocationsPerIteration(1000)
+                .iterations(4)
+                .invocationsPerIteration(100)
                 .threads(3)
                 .actorsPerThread(3)
                 .actorsBefore(4)

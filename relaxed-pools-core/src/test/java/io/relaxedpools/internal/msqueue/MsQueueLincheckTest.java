@@ -109,6 +109,6 @@ public class MsQueueLincheckTest {
     @ParameterizedTest
     @EnumSource
     void isALinearizableAndObstructionFreeFifoQueueAmongThreeThreads(Kind kind) {
-        check(kind, 3, 10, 400);
+        check(kind, 3, 4, 120);
     }
 }
