@@ -23,8 +23,7 @@ final class ArrayTurns extends Contention {
     }
 
     @Override
-    void awaitTurn() {
-        Stripes.Stripe mine = stripes().ofCaller();
+    void awaitTurn(Stripes.Stripe mine) {
         int me = Stripes.indexOfCaller();
         if (!mine.contended || owner.get() == me || claimVacancy(me)) {
             return;
@@ -42,8 +41,7 @@ final class ArrayTurns extends Contention {
     }
 
     @Override
-    void onSuccess() {
-        Stripes.Stripe mine = stripes().ofCaller();
+    void onSuccess(Stripes.Stripe mine) {
         if (!mine.contended) {
             mine.count = 0;
         } else if (mine.countOperation(policy.operations())) {
@@ -63,8 +61,7 @@ final class ArrayTurns extends Contention {
 
     /** The caller found nothing to do, so its turn ends early. */
     @Override
-    void onSkip() {
-        Stripes.Stripe mine = stripes().ofCaller();
+    void onSkip(Stripes.Stripe mine) {
         if (mine.contended) {
             mine.contended = false;
             mine.count = 0;

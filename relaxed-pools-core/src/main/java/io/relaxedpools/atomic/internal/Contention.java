@@ -61,35 +61,49 @@ public class Contention {
 
     /** Call before reading the value that a CAS will expect. The queueing policies wait for their turn here. */
     public final void beforeRead() {
-        if (stripes != null) {
-            awaitTurn();
+        Stripes.Stripe mine = historyOfCaller();
+        if (mine != null) {
+            awaitTurn(mine);
         }
     }
 
-    /** Call with the outcome of a CAS, which is returned. The back-off policies wait here after a failure. */
+    /**
+     * Call with the outcome of a CAS, which is returned. The back-off policies wait here after a failure. After a
+     * success nothing is allocated, so a full heap cannot make an operation throw that has taken effect.
+     */
     public final boolean afterCas(boolean succeeded) {
         if (!succeeded) {
             onFailure();
-        } else if (stripes != null) {
-            onSuccess();
+            return false;
         }
-        return succeeded;
+        Stripes.Stripe mine = historyOfCaller();
+        if (mine != null) {
+            onSuccess(mine);
+        }
+        return true;
     }
 
     /** Call when no CAS follows {@link #beforeRead()} after all, so that others need not wait for it. */
     public final void skipCas() {
-        if (stripes != null) {
-            onSkip();
+        Stripes.Stripe mine = historyOfCaller();
+        if (mine != null) {
+            onSkip(mine);
         }
     }
 
-    void awaitTurn() {}
+    void awaitTurn(Stripes.Stripe mine) {}
 
-    void onSuccess() {}
+    void onSuccess(Stripes.Stripe mine) {}
 
     void onFailure() {}
 
-    void onSkip() {}
+    void onSkip(Stripes.Stripe mine) {}
+
+    /** Returns null until a thread with the caller's record has lost a race here. */
+    private Stripes.@Nullable Stripe historyOfCaller() {
+        Stripes existing = stripes;
+        return existing == null ? null : existing.peek(Stripes.indexOfCaller());
+    }
 
     /** Returns the per-thread state, which exists from the first call on. Until then only onFailure is called. */
     final Stripes stripes() {

@@ -16,8 +16,7 @@ final class ExponentialBackoff extends Contention {
     }
 
     @Override
-    void onSuccess() {
-        Stripes.Stripe mine = stripes().ofCaller();
+    void onSuccess(Stripes.Stripe mine) {
         int failures = mine.count;
         if (failures > 0) {
             mine.count = failures - 1;

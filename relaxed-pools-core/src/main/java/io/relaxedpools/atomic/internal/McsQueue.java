@@ -30,8 +30,7 @@ final class McsQueue extends Contention {
     }
 
     @Override
-    void awaitTurn() {
-        Stripes.Stripe mine = stripes().ofCaller();
+    void awaitTurn(Stripes.Stripe mine) {
         if (!mine.contended) {
             return;
         }
@@ -48,22 +47,21 @@ final class McsQueue extends Contention {
     }
 
     @Override
-    void onSuccess() {
-        finish(true);
+    void onSuccess(Stripes.Stripe mine) {
+        finish(mine, true);
     }
 
     @Override
     void onFailure() {
-        finish(false);
+        finish(stripes().ofCaller(), false);
     }
 
     @Override
-    void onSkip() {
-        leave(stripes().ofCaller());
+    void onSkip(Stripes.Stripe mine) {
+        leave(mine);
     }
 
-    private void finish(boolean succeeded) {
-        Stripes.Stripe mine = stripes().ofCaller();
+    private void finish(Stripes.Stripe mine, boolean succeeded) {
         if (mine.contended) {
             leave(mine);
             mine.countOperation(policy.operations());

@@ -21,6 +21,9 @@ final class Block extends Link {
     /** One more than the previous block's. */
     final long number;
 
+    /** What the block leaves in its cell of a {@link Ring}. Made ahead, since a removal must not throw half-way. */
+    final Object trace = new Object();
+
     private final Shared shared;
     private final long base;
     private final int k;

@@ -1,5 +1,6 @@
 package io.relaxedpools.internal.kfifo;
 
+import io.relaxedpools.cpu.internal.UsableCpus;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.IntSupplier;
 
@@ -17,7 +18,7 @@ record Layout(int blockSlots, int maxLanes, int maxCells, long origin, IntSuppli
 
     static final Layout STANDARD = new Layout(
             256,
-            Math.min(64, powerOfTwoFrom(Runtime.getRuntime().availableProcessors())),
+            Math.min(64, powerOfTwoFrom(UsableCpus.count())),
             256,
             0,
             () -> (int) Thread.currentThread().getId(),

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * modulo the size. Head and tail are block numbers that only grow, with {@code head <= tail < head + size}.
  *
  * <p>A block enters its cell before the tail reaches it, and leaves only when it has no items and the tail is past it.
- * It leaves a new object behind, so no cell ever holds the same value twice and a late CAS fails.
+ * It leaves an object of its own behind, so no cell ever holds the same value twice and a late CAS fails.
  */
 final class Ring extends Link {
     /** What {@link #enqueue} returns unless the ring is full. */
@@ -129,7 +129,7 @@ final class Ring extends Link {
     @Override
     void drop(Block spent) {
         if (spent.number < lastNumber()) {
-            SLOTS.compareAndSet(cells, cellOf(spent.number), (Object) spent, new Object());
+            SLOTS.compareAndSet(cells, cellOf(spent.number), (Object) spent, spent.trace);
         }
     }
 

@@ -115,6 +115,22 @@ class ContentionTest {
         assertThat(site.holdsThreadState()).isFalse();
     }
 
+    /** An OutOfMemoryError after a successful CAS would lose the item that the CAS took. */
+    @ParameterizedTest
+    @EnumSource(names = {"EXPONENTIAL", "MCS", "ARRAY"})
+    void onlyALostRaceAllocatesARecord(Kind kind) {
+        use(ContentionProfile.named("x86").policy(kind), 8);
+        contendedThread();
+        on(newThread(), () -> {
+            attempt(1, true);
+            site.skipCas();
+            assertThat(site.stripes().peek(Stripes.indexOfCaller())).isNull();
+
+            attempt(1, false);
+            assertThat(site.stripes().peek(Stripes.indexOfCaller())).isNotNull();
+        });
+    }
+
     @ParameterizedTest
     @EnumSource
     void withOneCpuNothingWaits(Kind kind) {

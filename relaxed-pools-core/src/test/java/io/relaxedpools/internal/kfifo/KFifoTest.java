@@ -117,6 +117,17 @@ class KFifoTest {
         assertThat(store.size()).isZero();
     }
 
+    /** An OutOfMemoryError after the item has left its slot would hide the removal from the caller. */
+    @Test
+    void removalThatFreesACellOfTheRingMakesNoNewObject() throws ReflectiveOperationException {
+        Store<String> store = new KFifo<>(Fixtures.tiny(1, 1, 1, 0, () -> 0), 3);
+        List.of("a", "b", "c").forEach(store::add);
+        Set<Object> before = reachable(store);
+
+        assertThat(store.removeFirst("b"::equals)).isTrue();
+        assertThat(reachable(store)).hasSizeLessThan(before.size()).allMatch(before::contains);
+    }
+
     @Test
     void drainedLinkKeepsNoLaterOneAlive() {
         Block first = Block.first(Fixtures.tiny(1, 1, 1, 0, () -> 0));
