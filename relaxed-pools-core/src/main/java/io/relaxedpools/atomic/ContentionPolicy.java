@@ -2,7 +2,6 @@ package io.relaxedpools.atomic;
 
 import java.io.Serializable;
 import java.time.Duration;
-import java.util.Objects;
 
 /**
  * What a thread does about losing a compare-and-set (CAS) race: one of the five algorithms of Dice, Hendler and Mirsky,
@@ -15,11 +14,17 @@ import java.util.Objects;
  * <p>A parameter's configuration key is {@code relaxed.backoff.<kind>.<parameter>} in kebab case, for example
  * {@code relaxed.backoff.time-slice.max-wait}.
  */
-public sealed interface ContentionPolicy extends Serializable {
+public sealed interface ContentionPolicy extends Serializable
+        permits Policies.None,
+                ContentionPolicy.Constant,
+                ContentionPolicy.Exponential,
+                ContentionPolicy.TimeSlice,
+                ContentionPolicy.Mcs,
+                ContentionPolicy.ArrayBased {
 
-    /** The algorithms, as {@code relaxed.backoff.policy} names them. */
+    /** The algorithms, as {@code relaxed.backoff.policy} names them. A later version may add some. */
     enum Kind {
-        /** See {@link None}. */
+        /** See {@link ContentionPolicy#none()}. */
         NONE,
         /** See {@link Constant}. */
         CONSTANT,
@@ -42,161 +47,89 @@ public sealed interface ContentionPolicy extends Serializable {
     }
 
     /** Returns the policy that retries at once, as the JDK's atomics do. */
-    static None none() {
-        return new None();
+    static ContentionPolicy none() {
+        return new Policies.None();
     }
 
-    /** Returns a {@linkplain Constant constant back-off}. */
+    /** Returns a {@linkplain Constant constant back-off}, whose accessor describes the parameter. */
     static Constant constant(Duration pause) {
-        return new Constant(pause);
+        return new Policies.Constant(pause);
     }
 
-    /** Returns an {@linkplain Exponential exponential back-off}. */
+    /** Returns an {@linkplain Exponential exponential back-off}, whose accessors describe the parameters. */
     static Exponential exponential(int threshold, Duration initialPause, int multiplier, Duration maxPause) {
-        return new Exponential(threshold, initialPause, multiplier, maxPause);
+        return new Policies.Exponential(threshold, initialPause, multiplier, maxPause);
     }
 
-    /** Returns a {@linkplain TimeSlice time-slice policy}. */
+    /** Returns a {@linkplain TimeSlice time-slice policy}, whose accessors describe the parameters. */
     static TimeSlice timeSlice(int concurrency, Duration slice, Duration maxWait) {
-        return new TimeSlice(concurrency, slice, maxWait);
+        return new Policies.TimeSlice(concurrency, slice, maxWait);
     }
 
-    /** Returns an {@linkplain Mcs MCS queue policy}. */
+    /** Returns an {@linkplain Mcs MCS queue policy}, whose accessors describe the parameters. */
     static Mcs mcs(int threshold, int operations, Duration maxWait) {
-        return new Mcs(threshold, operations, maxWait);
+        return new Policies.Mcs(threshold, operations, maxWait);
     }
 
-    /** Returns an {@linkplain ArrayBased array-based policy}. */
+    /** Returns an {@linkplain ArrayBased array-based policy}, whose accessors describe the parameters. */
     static ArrayBased array(int threshold, int operations, Duration maxWait) {
-        return new ArrayBased(threshold, operations, maxWait);
+        return new Policies.ArrayBased(threshold, operations, maxWait);
     }
 
-    /** Never waits. */
-    record None() implements ContentionPolicy {
-        @Override
-        public Kind kind() {
-            return Kind.NONE;
-        }
+    /** Pauses after every failed CAS, which leaves the cache line to the winner for a while. */
+    sealed interface Constant extends ContentionPolicy permits Policies.Constant {
+        /** Returns the length of the pause. */
+        Duration pause();
     }
 
-    /**
-     * Pauses after every failed CAS, which leaves the cache line to the winner for a while.
-     *
-     * @param pause the length of the pause
-     */
-    record Constant(Duration pause) implements ContentionPolicy {
-        /** Checks the parameter. */
-        public Constant {
-            checkWait("constant.pause", pause);
-        }
+    /** Pauses longer the more a thread has failed. A failed CAS raises the thread's count, and a success lowers it. */
+    sealed interface Exponential extends ContentionPolicy permits Policies.Exponential {
+        /** Returns the highest count at which a thread does not pause; at least 0. */
+        int threshold();
 
-        @Override
-        public Kind kind() {
-            return Kind.CONSTANT;
-        }
+        /** Returns the pause at the first count above the threshold. */
+        Duration initialPause();
+
+        /** Returns the factor by which each further count lengthens the pause; at least 2. */
+        int multiplier();
+
+        /** Returns the longest pause; at least {@link #initialPause()}. */
+        Duration maxPause();
     }
 
-    /**
-     * Pauses longer the more a thread has failed. A failed CAS raises the thread's count, and a success lowers it.
-     *
-     * @param threshold the highest count at which a thread does not pause; at least 0
-     * @param initialPause the pause at the first count above the threshold
-     * @param multiplier the factor by which each further count lengthens the pause; at least 2
-     * @param maxPause the longest pause; at least {@code initialPause}
-     */
-    record Exponential(int threshold, Duration initialPause, int multiplier, Duration maxPause)
-            implements ContentionPolicy {
-        /** Checks the parameters. */
-        public Exponential {
-            checkCount("exponential.threshold", threshold, 0);
-            checkWait("exponential.initial-pause", initialPause);
-            checkCount("exponential.multiplier", multiplier, 2);
-            checkWait("exponential.max-pause", maxPause);
-            if (maxPause.compareTo(initialPause) < 0) {
-                throw new IllegalArgumentException("exponential.max-pause must be at least exponential.initial-pause ("
-                        + Durations.format(initialPause) + "), but was " + Durations.format(maxPause));
-            }
-        }
+    /** Divides time into slices. After a failed CAS, a thread picks one at random and waits for it to come round. */
+    sealed interface TimeSlice extends ContentionPolicy permits Policies.TimeSlice {
+        /** Returns how many threads share a slice, on average; at least 1. */
+        int concurrency();
 
-        @Override
-        public Kind kind() {
-            return Kind.EXPONENTIAL;
-        }
+        /** Returns the length of a slice. */
+        Duration slice();
+
+        /** Returns the longest wait, however many threads contend. */
+        Duration maxWait();
     }
 
-    /**
-     * Divides time into slices. After a failed CAS, a thread picks one at random and waits for it to come round.
-     *
-     * @param concurrency how many threads share a slice, on average; at least 1
-     * @param slice the length of a slice
-     * @param maxWait the longest wait, however many threads contend
-     */
-    record TimeSlice(int concurrency, Duration slice, Duration maxWait) implements ContentionPolicy {
-        /** Checks the parameters. */
-        public TimeSlice {
-            checkCount("time-slice.concurrency", concurrency, 1);
-            checkWait("time-slice.slice", slice);
-            checkWait("time-slice.max-wait", maxWait);
-        }
+    /** Makes threads that keep failing queue up, and do one read and CAS each in turn. */
+    sealed interface Mcs extends ContentionPolicy permits Policies.Mcs {
+        /** Returns how many failures in a row make a thread queue; at least 1. */
+        int threshold();
 
-        @Override
-        public Kind kind() {
-            return Kind.TIME_SLICE;
-        }
+        /** Returns for how many CASes it then keeps queueing; at least 1. */
+        int operations();
+
+        /** Returns the longest wait for the thread ahead. */
+        Duration maxWait();
     }
 
-    /**
-     * Makes threads that keep failing queue up, and do one read and CAS each in turn.
-     *
-     * @param threshold how many failures in a row make a thread queue; at least 1
-     * @param operations for how many CASes it then keeps queueing; at least 1
-     * @param maxWait the longest wait for the thread ahead
-     */
-    record Mcs(int threshold, int operations, Duration maxWait) implements ContentionPolicy {
-        /** Checks the parameters. */
-        public Mcs {
-            checkCount("mcs.threshold", threshold, 1);
-            checkCount("mcs.operations", operations, 1);
-            checkWait("mcs.max-wait", maxWait);
-        }
+    /** Makes threads that keep failing take turns, each a whole run of CASes long. */
+    sealed interface ArrayBased extends ContentionPolicy permits Policies.ArrayBased {
+        /** Returns how many failures in a row make a thread ask for a turn; at least 1. */
+        int threshold();
 
-        @Override
-        public Kind kind() {
-            return Kind.MCS;
-        }
-    }
+        /** Returns how many CASes a turn lasts; at least 1. */
+        int operations();
 
-    /**
-     * Makes threads that keep failing take turns, each a whole run of CASes long.
-     *
-     * @param threshold how many failures in a row make a thread ask for a turn; at least 1
-     * @param operations how many CASes a turn lasts; at least 1
-     * @param maxWait the longest wait for a turn
-     */
-    record ArrayBased(int threshold, int operations, Duration maxWait) implements ContentionPolicy {
-        /** Checks the parameters. */
-        public ArrayBased {
-            checkCount("array.threshold", threshold, 1);
-            checkCount("array.operations", operations, 1);
-            checkWait("array.max-wait", maxWait);
-        }
-
-        @Override
-        public Kind kind() {
-            return Kind.ARRAY;
-        }
-    }
-
-    private static void checkCount(String name, int count, int least) {
-        if (count < least) {
-            throw new IllegalArgumentException(name + " must be at least " + least + ", but was " + count);
-        }
-    }
-
-    private static void checkWait(String name, Duration wait) {
-        Objects.requireNonNull(wait, name);
-        if (wait.isNegative() || wait.isZero() || wait.compareTo(Duration.ofSeconds(1)) > 0) {
-            throw new IllegalArgumentException(name + " must be between 1ns and 1s, but was " + Durations.format(wait));
-        }
+        /** Returns the longest wait for a turn. */
+        Duration maxWait();
     }
 }

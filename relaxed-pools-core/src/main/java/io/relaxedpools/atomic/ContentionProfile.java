@@ -7,6 +7,7 @@ import io.relaxedpools.atomic.ContentionPolicy.Kind;
 import io.relaxedpools.atomic.ContentionPolicy.Mcs;
 import io.relaxedpools.atomic.ContentionPolicy.TimeSlice;
 import io.relaxedpools.cpu.Cpu;
+import io.relaxedpools.cpu.internal.DetectedCpu;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -14,7 +15,7 @@ import java.util.Objects;
 /** The parameters of all five policies for one kind of machine, and which policy to prefer there. Immutable. */
 public final class ContentionProfile {
 
-    /** Where a profile's figures come from. */
+    /** Where a profile's figures come from. A later version may add sources. */
     public enum Provenance {
         /** Measured with this library, on the machine that the manual names. */
         MEASURED,
@@ -56,7 +57,7 @@ public final class ContentionProfile {
 
     /** Returns the profile for the {@linkplain Cpu#current() detected CPU}. None of its waits exceeds 100 µs. */
     public static ContentionProfile auto() {
-        return Profiles.forCpu(Cpu.current());
+        return Profiles.forCpu(DetectedCpu.ofThisMachine());
     }
 
     /**

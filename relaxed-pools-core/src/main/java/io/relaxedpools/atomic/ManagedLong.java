@@ -47,8 +47,7 @@ public final class ManagedLong extends Number {
         this.value = initialValue;
     }
 
-    /** Returns the policy that this instance was made with. */
-    public ContentionPolicy policy() {
+    ContentionPolicy policy() {
         return policy;
     }
 

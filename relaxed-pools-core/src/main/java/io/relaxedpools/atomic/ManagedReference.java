@@ -54,8 +54,7 @@ public final class ManagedReference<V extends @Nullable Object> implements Seria
         this.value = initialValue;
     }
 
-    /** Returns the policy that this instance was made with. */
-    public ContentionPolicy policy() {
+    ContentionPolicy policy() {
         return policy;
     }
 

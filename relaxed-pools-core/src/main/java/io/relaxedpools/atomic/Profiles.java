@@ -11,7 +11,7 @@ import io.relaxedpools.atomic.ContentionPolicy.Exponential;
 import io.relaxedpools.atomic.ContentionPolicy.Kind;
 import io.relaxedpools.atomic.ContentionPolicy.TimeSlice;
 import io.relaxedpools.atomic.ContentionProfile.Provenance;
-import io.relaxedpools.cpu.Cpu;
+import io.relaxedpools.cpu.internal.DetectedCpu;
 import java.time.Duration;
 import java.util.List;
 
@@ -62,7 +62,7 @@ final class Profiles {
 
     private Profiles() {}
 
-    static ContentionProfile forCpu(Cpu cpu) {
+    static ContentionProfile forCpu(DetectedCpu cpu) {
         if (cpu.usableCpus() == 1) {
             return SINGLE_CPU;
         }

@@ -1,20 +1,12 @@
 package io.relaxedpools.cpu;
 
-import io.relaxedpools.cpu.internal.CpuDetector;
-import io.relaxedpools.cpu.internal.UsableCpus;
-import java.util.Objects;
+import io.relaxedpools.cpu.internal.DetectedCpu;
 
-/**
- * A machine's processor.
- *
- * @param vendor the designer, such as {@code Intel}, {@code AMD}, {@code Arm} or {@code Apple}; or {@code unknown}
- * @param model the name that the operating system reports, or {@code unknown}
- * @param architecture the instruction set family
- * @param usableCpus how many CPUs the process may use, after affinity masks and container limits; at least 1
- */
-public record Cpu(String vendor, String model, Architecture architecture, int usableCpus) {
+/** This machine's processor. Immutable. */
+public final class Cpu {
+    private static final Cpu CURRENT = new Cpu(DetectedCpu.ofThisMachine());
 
-    /** An instruction set family, whatever its word size. */
+    /** An instruction set family, whatever its word size. A later version may add some. */
     public enum Architecture {
         /** x86 and x86-64. */
         X86,
@@ -26,18 +18,10 @@ public record Cpu(String vendor, String model, Architecture architecture, int us
         OTHER
     }
 
-    /**
-     * Describes a processor.
-     *
-     * @throws IllegalArgumentException if {@code usableCpus} is below 1
-     */
-    public Cpu {
-        Objects.requireNonNull(vendor, "vendor");
-        Objects.requireNonNull(model, "model");
-        Objects.requireNonNull(architecture, "architecture");
-        if (usableCpus < 1) {
-            throw new IllegalArgumentException("usableCpus must be at least 1, but was " + usableCpus);
-        }
+    private final DetectedCpu detected;
+
+    private Cpu(DetectedCpu detected) {
+        this.detected = detected;
     }
 
     /**
@@ -45,10 +29,31 @@ public record Cpu(String vendor, String model, Architecture architecture, int us
      * {@link Runtime#availableProcessors()}, the CPU count is the same on a pinned thread.
      */
     public static Cpu current() {
-        return Detected.CPU;
+        return CURRENT;
     }
 
-    private static final class Detected {
-        static final Cpu CPU = CpuDetector.detect(UsableCpus.count());
+    /** Returns the designer, such as {@code Intel}, {@code AMD}, {@code Arm} or {@code Apple}; or {@code unknown}. */
+    public String vendor() {
+        return detected.vendor();
+    }
+
+    /** Returns the name that the operating system reports, or {@code unknown}. */
+    public String model() {
+        return detected.model();
+    }
+
+    /** Returns the instruction set family. */
+    public Architecture architecture() {
+        return detected.architecture();
+    }
+
+    /** Returns how many CPUs the process may use, after affinity masks and container limits; at least 1. */
+    public int usableCpus() {
+        return detected.usableCpus();
+    }
+
+    @Override
+    public String toString() {
+        return model() + " (" + vendor() + ", " + architecture() + ", " + usableCpus() + " usable)";
     }
 }

@@ -15,6 +15,7 @@ import static org.awaitility.Awaitility.await;
 import io.relaxedpools.atomic.ContentionPolicy.Kind;
 import io.relaxedpools.atomic.ContentionProfile.Provenance;
 import io.relaxedpools.cpu.Cpu;
+import io.relaxedpools.cpu.internal.DetectedCpu;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -60,7 +61,7 @@ class ContentionProfileTest {
     })
     void autoSuitsTheCpuAndNeverWaitsLong(
             String vendor, Cpu.Architecture architecture, int cpus, String name, Kind kind, Provenance provenance) {
-        ContentionProfile profile = Profiles.forCpu(new Cpu(vendor, "any", architecture, cpus));
+        ContentionProfile profile = Profiles.forCpu(new DetectedCpu(vendor, "any", architecture, cpus));
 
         assertThat(profile).isSameAs(ContentionProfile.named(name));
         assertThat(profile.provenance()).isEqualTo(provenance);

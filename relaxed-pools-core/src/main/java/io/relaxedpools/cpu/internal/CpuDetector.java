@@ -1,6 +1,5 @@
 package io.relaxedpools.cpu.internal;
 
-import io.relaxedpools.cpu.Cpu;
 import io.relaxedpools.cpu.Cpu.Architecture;
 import java.io.IOException;
 import java.io.InputStream;
@@ -12,8 +11,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 
-/** Turns what the operating system says about the processor into a {@link Cpu}. */
-public final class CpuDetector {
+/** Turns what the operating system says about the processor into a {@link DetectedCpu}. */
+final class CpuDetector {
     private static final String UNKNOWN = "unknown";
 
     /** Words that give the vendor away, in lower case. The first match counts. */
@@ -56,7 +55,7 @@ public final class CpuDetector {
     private CpuDetector() {}
 
     /** Describes this machine. */
-    public static Cpu detect(int usableCpus) {
+    static DetectedCpu detect(int usableCpus) {
         String os = System.getProperty("os.name", "");
         String arch = System.getProperty("os.arch", "");
         if (os.startsWith("Windows")) {
@@ -69,12 +68,12 @@ public final class CpuDetector {
     }
 
     /** Reads macOS's brand string or Windows's processor identifier. */
-    static Cpu fromName(String name, String arch, int usableCpus) {
-        return new Cpu(vendor(name, UNKNOWN), tidy(name), architecture(arch), usableCpus);
+    static DetectedCpu fromName(String name, String arch, int usableCpus) {
+        return new DetectedCpu(vendor(name, UNKNOWN), tidy(name), architecture(arch), usableCpus);
     }
 
     /** Reads Linux's cpuinfo. On a machine with several kinds of core, the first one counts. */
-    static Cpu fromCpuInfo(List<String> lines, String arch, int usableCpus) {
+    static DetectedCpu fromCpuInfo(List<String> lines, String arch, int usableCpus) {
         Map<String, String> fields = SystemFiles.fields(lines);
         String model = fields.getOrDefault("model name", fields.getOrDefault("cpu", ""));
         String implementer = fields.get("cpu implementer");
@@ -92,7 +91,7 @@ public final class CpuDetector {
                         : fallback;
             }
         }
-        return new Cpu(vendor, tidy(model), architecture(arch), usableCpus);
+        return new DetectedCpu(vendor, tidy(model), architecture(arch), usableCpus);
     }
 
     private static String vendor(String description, String fallback) {

@@ -4,7 +4,6 @@ import static io.relaxedpools.cpu.Cpu.Architecture.ARM;
 import static io.relaxedpools.cpu.Cpu.Architecture.OTHER;
 import static io.relaxedpools.cpu.Cpu.Architecture.X86;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import io.relaxedpools.cpu.Cpu;
 import java.io.IOException;
@@ -42,7 +41,7 @@ class CpuDetectorTest {
             """)
     void readsCpuInfo(String info, String arch, String vendor, String model, Cpu.Architecture architecture) {
         assertThat(CpuDetector.fromCpuInfo(info.replace(';', '\n').lines().toList(), arch, 4))
-                .isEqualTo(new Cpu(vendor, model, architecture, 4));
+                .isEqualTo(new DetectedCpu(vendor, model, architecture, 4));
     }
 
     @Test
@@ -55,7 +54,7 @@ class CpuDetectorTest {
         Path file = Files.writeString(dir.resolve("cpuinfo"), info);
 
         assertThat(CpuDetector.fromCpuInfo(SystemFiles.lines(file), "amd64", 12))
-                .isEqualTo(new Cpu("Intel", "Xeon in socket 0", X86, 12));
+                .isEqualTo(new DetectedCpu("Intel", "Xeon in socket 0", X86, 12));
     }
 
     @Test
@@ -63,14 +62,14 @@ class CpuDetectorTest {
         Path binary = Files.write(dir.resolve("binary"), new byte[] {-1, 0, -2, ':', -64});
         for (Path file : new Path[] {dir.resolve("missing"), dir, binary}) {
             assertThat(CpuDetector.fromCpuInfo(SystemFiles.lines(file), "", 2))
-                    .isEqualTo(new Cpu("unknown", "unknown", OTHER, 2));
+                    .isEqualTo(new DetectedCpu("unknown", "unknown", OTHER, 2));
         }
     }
 
     @Test
     void readsTheNamesThatMacOsAndWindowsGive() {
         assertThat(CpuDetector.fromName("Apple M3 Pro\n", "aarch64", 11))
-                .isEqualTo(new Cpu("Apple", "Apple M3 Pro", ARM, 11));
+                .isEqualTo(new DetectedCpu("Apple", "Apple M3 Pro", ARM, 11));
         assertThat(CpuDetector.fromName("AMD64 Family 25 Model 33 Stepping 0, AuthenticAMD", "amd64", 2)
                         .vendor())
                 .isEqualTo("AMD");
@@ -80,7 +79,7 @@ class CpuDetectorTest {
         assertThat(CpuDetector.fromName("ARMv8 (64-bit) Family 8 Model 1, Qualcomm Technologies Inc", "aarch64", 2)
                         .vendor())
                 .isEqualTo("Qualcomm");
-        assertThat(CpuDetector.fromName("", "aarch64", 2)).isEqualTo(new Cpu("unknown", "unknown", ARM, 2));
+        assertThat(CpuDetector.fromName("", "aarch64", 2)).isEqualTo(new DetectedCpu("unknown", "unknown", ARM, 2));
     }
 
     @Test
@@ -113,12 +112,5 @@ class CpuDetectorTest {
     void detectsThisMachine() {
         assertThat(Cpu.current().usableCpus()).isEqualTo(Runtime.getRuntime().availableProcessors());
         assertThat(Cpu.current().model()).isNotBlank();
-    }
-
-    @Test
-    void aMachineHasAtLeastOneCpu() {
-        assertThatIllegalArgumentException()
-                .isThrownBy(() -> new Cpu("AMD", "EPYC", X86, 0))
-                .withMessage("usableCpus must be at least 1, but was 0");
     }
 }
