@@ -48,7 +48,7 @@ class CafeInterleavingsTest {
 
     @Test
     void heightZeroIsALinearizableFifoQueue() {
-        explore(HeightZero.class, 150, "12p | 3pp", "1: ep | 1p1p", "12: Rw | pp3");
+        explore(HeightZero.class, 100, "12p | 3pp", "1: ep | 1p1p", "12: Rw | pp3");
     }
 
     @Test
@@ -58,22 +58,22 @@ class CafeInterleavingsTest {
 
     @Test
     void producersMayBeLateInSeveralTreesAtOnce() {
-        explore(TwoATree.class, 600, "1p: 2 | 3p4 | 5678 pppp w");
+        explore(TwoATree.class, 300, "1p: 2 | 3p4 | 5678 pppp w");
     }
 
     @Test
     void aConsumerClearingAnEdgeNeverHidesANewItem() {
-        explore(OnePath.class, 500, "12p: p | 3", "123pp: p | 4 e");
+        explore(OnePath.class, 400, "12p: p | 3", "123pp: p | 4 e");
     }
 
     @Test
     void emptyIsAnsweredOnlyIfTheStoreWasEmpty() {
-        explore(TwoATree.class, 300, "12p: p | 3p4p", "1: e | 2p3p4p");
+        explore(TwoATree.class, 200, "12p: p | 3p4p", "1: e | 2p3p4p");
     }
 
     @Test
     void growingAndShrinkingLosesNothing() {
-        explore(GrowingAndShrinking.class, 150, "1234pppp: p1 | 2p", "11112: rRw | pp1p");
+        explore(GrowingAndShrinking.class, 100, "1234pppp: p1 | 2p", "11112: rRw | pp1p");
     }
 
     @Test

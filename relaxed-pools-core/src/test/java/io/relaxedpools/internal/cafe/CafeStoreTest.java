@@ -1,11 +1,14 @@
 package io.relaxedpools.internal.cafe;
 
+import static io.relaxedpools.Concurrently.start;
+import static io.relaxedpools.Concurrently.untilCollected;
 import static io.relaxedpools.internal.script.Stores.drain;
 import static io.relaxedpools.internal.script.Stores.settings;
 import static io.relaxedpools.internal.script.Stores.walk;
 import static java.util.concurrent.TimeUnit.MINUTES;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.relaxedpools.Concurrently.Call;
 import io.relaxedpools.internal.script.Stores;
 import io.relaxedpools.internal.store.Cursor;
 import io.relaxedpools.internal.store.PaddedReference;
@@ -17,7 +20,6 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.LongSupplier;
 import java.util.stream.IntStream;
@@ -105,7 +107,7 @@ class CafeStoreTest {
         passTrees(store, 10);
         WeakReference<Object> later = new WeakReference<>(lastTree(store));
         passTrees(store, 10);
-        Stores.awaitCollected(later);
+        untilCollected(List.of(later));
         assertThat(stalled.remove()).isFalse();
     }
 
@@ -117,7 +119,7 @@ class CafeStoreTest {
             store.add("item");
             assertThat(store.removeFirst("item"::equals)).isTrue();
         }
-        Stores.awaitCollected(first);
+        untilCollected(List.of(first));
         assertThat(store.size()).isZero();
     }
 
@@ -131,7 +133,7 @@ class CafeStoreTest {
         }
         WeakReference<Object> tall = new WeakReference<>(lastTree(store));
         assertThat(drain(store)).hasSize(items);
-        Stores.awaitCollected(tall);
+        untilCollected(List.of(tall));
         assertThat(lastTree(store).height).isEqualTo(3);
     }
 
@@ -164,11 +166,11 @@ class CafeStoreTest {
                 stalled.complete(true);
                 resumed.join();
             });
-            Future<T> result = Stores.start(call);
+            Call<T> result = start(call);
             stalled.get(1, MINUTES);
             return () -> {
                 resumed.complete(true);
-                return result.get(1, MINUTES);
+                return result.result();
             };
         }
 

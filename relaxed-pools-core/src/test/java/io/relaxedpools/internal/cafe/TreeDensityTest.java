@@ -1,13 +1,12 @@
 package io.relaxedpools.internal.cafe;
 
+import static io.relaxedpools.Concurrently.start;
 import static io.relaxedpools.internal.cafe.TreeContainer.LAST_LEVEL_TRIALS;
 import static io.relaxedpools.internal.cafe.TreeContainer.NONE;
-import static java.util.concurrent.TimeUnit.MINUTES;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.relaxedpools.internal.script.Stores;
+import io.relaxedpools.Concurrently.Call;
 import java.util.SplittableRandom;
-import java.util.concurrent.Future;
 import java.util.concurrent.atomic.LongAdder;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -44,13 +43,13 @@ class TreeDensityTest {
         for (int round = 0; round < 20; round++) {
             TreeContainer<Object> tree = new TreeContainer<>(0, 13, new LongAdder());
             int seed = round;
-            Future<Integer> puts = Stores.start(() -> fill(tree, seed));
+            Call<Integer> puts = start(() -> fill(tree, seed));
             SplittableRandom random = new SplittableRandom(seed);
             int gets = 0;
-            while (!puts.isDone() || tree.hasTasks()) {
+            while (!puts.future().isDone() || tree.hasTasks()) {
                 gets += get(tree, random) ? 1 : 0;
             }
-            assertThat(puts.get(1, MINUTES)).isGreaterThanOrEqualTo(lemma4(13)).isEqualTo(gets);
+            assertThat(puts.result()).isGreaterThanOrEqualTo(lemma4(13)).isEqualTo(gets);
         }
     }
 

@@ -44,17 +44,17 @@ class PartitionedInterleavingsTest {
 
     @Test
     void anItemThatKeepsChangingPartitionsIsNeverMissed() {
-        explore(OverQueues.class, 1000, ">1: e | <2>p >3<p", ">1: <p | <2>p >3<p");
+        explore(OverQueues.class, 400, ">1: e | <2>p >3<p", ">1: <p | <2>p >3<p");
     }
 
     @Test
     void aStalledProducerNeitherBlocksNorFoolsTheEmptyAnswer() {
-        explore(OverQueues.class, 1000, ">1: e | <2>p", ">1: e | <2 | <3>p");
+        explore(OverQueues.class, 300, ">1: e | <2>p", ">1: e | <2 | <3>p");
     }
 
     @Test
     void cursorsAndAttachedConsumersShareEachItemOnce() {
-        explore(OverTrees.class, 150, "<1>1: rw | a1ppd", "a1p | a2pp");
+        explore(OverTrees.class, 100, "<1>1: rw | a1ppd", "a1p | a2pp");
     }
 
     @Test

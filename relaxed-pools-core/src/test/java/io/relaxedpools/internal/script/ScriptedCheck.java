@@ -15,6 +15,7 @@ import java.util.concurrent.atomic.LongAdder;
 import org.jetbrains.kotlinx.lincheck.Actor;
 import org.jetbrains.kotlinx.lincheck.execution.ExecutionScenario;
 import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
+import org.jetbrains.lincheck.datastructures.Validate;
 import org.jetbrains.lincheck.datastructures.verifier.EpsilonVerifier;
 
 /**
@@ -145,6 +146,7 @@ public abstract class ScriptedCheck {
         }
     }
 
+    @Validate
     public final void drainAndVerify() {
         long size = store.size();
         long drained = -1;

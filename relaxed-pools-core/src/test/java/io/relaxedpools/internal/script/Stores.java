@@ -4,15 +4,10 @@ import io.relaxedpools.atomic.ContentionPolicy;
 import io.relaxedpools.internal.store.Cursor;
 import io.relaxedpools.internal.store.Store;
 import io.relaxedpools.internal.store.StoreSettings;
-import java.lang.ref.Reference;
 import java.lang.reflect.Field;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
-import java.util.concurrent.FutureTask;
 import java.util.function.IntBinaryOperator;
-import org.awaitility.Awaitility;
 
 /** Small steps that tests of stores repeat. */
 public final class Stores {
@@ -43,25 +38,6 @@ public final class Stores {
             taken.add(item);
         }
         return taken;
-    }
-
-    /** Starts the work on a new daemon thread. */
-    public static <T> FutureTask<T> start(Callable<T> work) {
-        FutureTask<T> task = new FutureTask<>(work);
-        Thread thread = new Thread(task);
-        thread.setDaemon(true);
-        thread.start();
-        return task;
-    }
-
-    public static void awaitCollected(Reference<?> reference) {
-        Awaitility.await()
-                .pollDelay(Duration.ZERO)
-                .atMost(Duration.ofSeconds(30))
-                .until(() -> {
-                    System.gc();
-                    return reference.refersTo(null);
-                });
     }
 
     /** Reads a private field, for guarantees about memory that no method shows. */

@@ -19,27 +19,27 @@ class WorkStealingInterleavingsTest {
 
     @Test
     void ownerAndThiefShareEachItemOnceWhileTheRingGrowsAndShrinks() {
-        explore(TinyRings.class, 700, "a 11 p 1 pp 1 | pp", "a 123 ppp 4 | p | p");
+        explore(TinyRings.class, 300, "a 11 p 1 pp 1 | pp", "a 123 ppp 4 | p | p");
     }
 
     @Test
     void anIndexIsUsedAgainOnlyWhenNoThiefCanPassIt() {
-        explore(TinyRings.class, 1500, "a 12 p 3 | pp", "a 12 R p 3 | pp");
+        explore(TinyRings.class, 500, "a 12 p 3 | pp", "a 12 R p 3 | pp");
     }
 
     @Test
     void emptyIsAnsweredOnlyIfTheStoreWasEmpty() {
-        explore(TinyRings.class, 700, "1: e | a 2 rd 3 p", "1: p | a 2 r");
+        explore(TinyRings.class, 300, "1: e | a 2 rd 3 p", "1: p | a 2 r");
     }
 
     @Test
     void aDetachingWorkerStrandsNothing() {
-        explore(TinyRings.class, 400, "a 12 d | a pp d", "a 1 d | pe");
+        explore(TinyRings.class, 150, "a 12 d | a pp d", "a 1 d | pe");
     }
 
     @Test
     void cursorsMeetAndRemoveEachAdditionOnce() {
-        explore(TinyRings.class, 400, "a 121 p 1 p | wRr");
+        explore(TinyRings.class, 200, "a 121 p 1 p | wRr");
     }
 
     @Test

@@ -1,14 +1,15 @@
 package io.relaxedpools.internal.workstealing;
 
+import static io.relaxedpools.Concurrently.start;
+import static io.relaxedpools.Concurrently.untilCollected;
 import static io.relaxedpools.internal.script.Stores.drain;
 import static io.relaxedpools.internal.script.Stores.settings;
-import static io.relaxedpools.internal.script.Stores.start;
 import static io.relaxedpools.internal.script.Stores.walk;
 import static io.relaxedpools.internal.workstealing.WorkStealingStore.INBOX_PERIOD;
 import static io.relaxedpools.internal.workstealing.WorkStealingStore.OLDEST_PERIOD;
-import static java.util.concurrent.TimeUnit.MINUTES;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.relaxedpools.Concurrently.Call;
 import io.relaxedpools.internal.script.Stores;
 import io.relaxedpools.internal.store.Cursor;
 import io.relaxedpools.internal.store.Store;
@@ -19,7 +20,6 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.concurrent.atomic.LongAdder;
@@ -74,7 +74,7 @@ class WorkStealingStoreTest {
         Taker<Object> worker = store.attach(0);
         List.of(1, 2, 3, 4).forEach(store::add);
         assertThat(worker.poll()).isEqualTo(4);
-        assertThat(start(() -> store.attach(0).poll()).get(1, MINUTES)).isEqualTo(1);
+        assertThat(start(() -> store.attach(0).poll()).result()).isEqualTo(1);
         assertThat(worker.poll()).isEqualTo(3);
         assertThat(store.steals()).isEqualTo(1);
     }
@@ -122,7 +122,7 @@ class WorkStealingStoreTest {
                     List.of(items).forEach(store::add);
                     return null;
                 })
-                .get(1, MINUTES);
+                .result();
     }
 
     @Test
@@ -136,7 +136,7 @@ class WorkStealingStoreTest {
         assertThat(store.size()).isEqualTo(3);
         assertThat(walk(store)).containsExactly(3, 1, 2);
         assertThat(drain(store)).containsExactlyInAnyOrder(1, 2, 3);
-        Stores.awaitCollected(gone);
+        untilCollected(List.of(gone));
         assertThat(store.isEmpty()).isTrue();
     }
 
@@ -144,8 +144,8 @@ class WorkStealingStoreTest {
     void aDrainedDequeKeepsNeitherItemsNorItsLongRing() throws Exception {
         WorkDeque<Object> deque = WorkDeque.of(4, 0, new LongAdder());
         IntStream.range(0, 1000).forEach(i -> deque.pushBottom(new Object()));
-        Stores.awaitCollected(new WeakReference<>(deque.popTop()));
-        Stores.awaitCollected(new WeakReference<>(deque.popBottom()));
+        untilCollected(List.of(new WeakReference<>(deque.popTop())));
+        untilCollected(List.of(new WeakReference<>(deque.popBottom())));
         IntStream.range(0, 998).forEach(i -> assertThat(deque.popTop()).isNotNull());
         assertThat(deque.popBottom()).isNull();
         assertThat((Object[]) Stores.field(WorkDeque.class, "ring", deque)).hasSize(4);
@@ -158,7 +158,7 @@ class WorkStealingStoreTest {
         AtomicInteger left = new AtomicInteger(tasks - 1);
         Store<Integer> tree = new WorkStealingStore<>(settings(0, 1), 2, 0);
         tree.add(1);
-        List<Future<?>> workers = new ArrayList<>();
+        List<Call<?>> workers = new ArrayList<>();
         for (int i = 0; i < 4; i++) {
             workers.add(start(() -> {
                 while (left.get() > 0) {
@@ -180,8 +180,8 @@ class WorkStealingStoreTest {
             }));
         }
         try {
-            for (Future<?> worker : workers) {
-                worker.get(1, MINUTES);
+            for (Call<?> worker : workers) {
+                worker.result();
             }
         } finally {
             left.set(0);
