@@ -18,7 +18,8 @@ final class History {
         REMOVE,
         FOUND_EMPTY,
         FOUND_NOT_EMPTY,
-        WALK
+        WALK,
+        ATTACH_OR_DETACH
     }
 
     private record Call(Kind kind, List<Integer> items, int start, int end) {}
@@ -90,6 +91,7 @@ final class History {
             case POLL, REMOVE -> waysToTake(call, queue);
             case FOUND_EMPTY -> queue.isEmpty() ? List.of(queue) : List.of();
             case FOUND_NOT_EMPTY -> !queue.isEmpty() || overlapsAnother(call) ? List.of(queue) : List.of();
+            case ATTACH_OR_DETACH -> List.of(queue);
             case WALK -> isWeaklyConsistent(call) ? List.of(queue) : List.of();
         };
     }

@@ -106,8 +106,14 @@ public abstract class ScriptedCheck {
         int start = history.begin();
         try {
             switch (letter) {
-                case 'a' -> takers.set(thread, store.attach(0));
-                case 'd' -> takers.getAndSet(thread, null).detach();
+                case 'a' -> {
+                    takers.set(thread, store.attach(0));
+                    history.end(start, Kind.ATTACH_OR_DETACH);
+                }
+                case 'd' -> {
+                    takers.getAndSet(thread, null).detach();
+                    history.end(start, Kind.ATTACH_OR_DETACH);
+                }
                 case 'p' -> polled(start, taker != null ? taker.poll() : store.poll());
                 case 'e' -> history.end(start, store.isEmpty() ? Kind.FOUND_EMPTY : Kind.FOUND_NOT_EMPTY);
                 case 'r', 'R' -> remove(start, letter == 'R');
