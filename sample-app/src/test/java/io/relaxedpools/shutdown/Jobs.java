@@ -4,9 +4,11 @@ import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Semaphore;
 import org.springframework.beans.factory.DisposableBean;
 import org.springframework.beans.factory.annotation.Value;
+import org.springframework.context.SmartLifecycle;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
 import org.springframework.scheduling.annotation.Async;
@@ -24,12 +26,33 @@ class Jobs {
     static final int PER_REQUEST = 50;
     static final int MAX_UNFINISHED = 4000;
 
-    static class Journal implements DisposableBean {
+    static class Journal implements SmartLifecycle, DisposableBean {
+        private final CountDownLatch webServerStopped = new CountDownLatch(1);
         private final Semaphore room = new Semaphore(MAX_UNFINISHED);
         private final Writer file;
 
         Journal(@Value("${journal}") Path path) throws IOException {
             file = Files.newBufferedWriter(path);
+        }
+
+        /** Stops after the web server, and just before the executor. */
+        @Override
+        public int getPhase() {
+            return Integer.MAX_VALUE / 2 + 1;
+        }
+
+        @Override
+        public boolean isRunning() {
+            return webServerStopped.getCount() > 0;
+        }
+
+        @Override
+        public void start() {}
+
+        @Override
+        public void stop() {
+            System.out.println("Unfinished without a web server: " + (MAX_UNFINISHED - room.availablePermits()));
+            webServerStopped.countDown();
         }
 
         @Override
@@ -47,7 +70,8 @@ class Jobs {
 
         @Async
         void run(int job) throws IOException, InterruptedException {
-            Thread.sleep(3); // Slower than the intake, so that a backlog builds up.
+            // Slow while the web server lives, so that a backlog builds up and outlasts it.
+            Thread.sleep(journal.isRunning() ? 50 : 3);
             journal.file.write(job + "\n");
             journal.room.release();
         }

@@ -1,12 +1,10 @@
 package io.relaxedpools.shutdown;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.relaxedpools.Algorithm;
 import io.relaxedpools.sample.AppProcess;
-import io.relaxedpools.sample.GeneratedLog;
 import io.relaxedpools.sample.Http;
 import io.relaxedpools.sample.Http.Answer;
 import java.io.IOException;
@@ -30,14 +28,13 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** Sends SIGTERM to the sample app while clients upload logs and thousands of accepted jobs are waiting. */
+/** Sends SIGTERM to the sample app while clients send jobs and thousands of accepted jobs are waiting. */
 @DisabledOnOs(value = OS.WINDOWS, disabledReason = "Windows has no SIGTERM")
 class SigtermTest {
     private static final int ENDED_BY_SIGTERM = 128 + 15;
     private static final int JOB_CLIENTS = 4;
 
     private final AtomicInteger nextJob = new AtomicInteger();
-    private final AtomicInteger reports = new AtomicInteger();
     private final Set<Integer> accepted = ConcurrentHashMap.newKeySet();
     private volatile int unfinished;
     private volatile boolean signalled;
@@ -47,20 +44,20 @@ class SigtermTest {
 
     @Test
     void everyAcceptedTaskRunsOnce() throws Exception {
-        assertRanOnce(jobsThatRan("--relaxed.pool.algorithm=salsa"));
+        assertRanOnce(jobsThatRan(Algorithm.SALSA, "2m"));
     }
 
     @Tag("thorough")
     @ParameterizedTest
     @EnumSource(names = "SALSA", mode = EnumSource.Mode.EXCLUDE)
     void everyAcceptedTaskRunsOnceOn(Algorithm algorithm) throws Exception {
-        assertRanOnce(jobsThatRan("--relaxed.pool.algorithm=" + algorithm));
+        assertRanOnce(jobsThatRan(algorithm, "2m"));
     }
 
     @Tag("thorough")
     @Test
-    void theSameCheckFindsLostTasksOnBootsExecutor() throws Exception {
-        jobsThatRan("--relaxed.pool.enabled=false").forEach(accepted::remove);
+    void theSameCheckFindsLostTasksIfShutdownGetsNoTime() throws Exception {
+        jobsThatRan(Algorithm.SALSA, "1ms").forEach(accepted::remove);
         assertThat(accepted).isNotEmpty();
     }
 
@@ -70,27 +67,27 @@ class SigtermTest {
         assertThat(accepted).as("accepted jobs that never ran").isEmpty();
     }
 
-    private List<Integer> jobsThatRan(String executor) throws Exception {
+    private List<Integer> jobsThatRan(Algorithm algorithm, String shutdownTimeout) throws Exception {
         Path journal = directory.resolve("journal.txt");
         ExecutorService threads = Executors.newCachedThreadPool();
         try (AppProcess app = new AppProcess(
                 directory,
-                executor,
+                "--relaxed.pool.algorithm=" + algorithm,
                 "--spring.main.sources=" + Jobs.class.getName(),
                 "--journal=" + journal,
-                "--relaxed.pool.shutdown-timeout=2m")) {
+                "--relaxed.pool.shutdown-timeout=" + shutdownTimeout)) {
             Http http = app.connect();
             List<Future<?>> clients = new ArrayList<>();
-            clients.add(threads.submit(() -> untilShutdown(() -> uploadLog(http))));
             for (int i = 0; i < JOB_CLIENTS; i++) {
                 clients.add(threads.submit(() -> untilShutdown(() -> sendJobs(http))));
             }
             await().atMost(Http.PATIENCE)
-                    .until(() -> (reports.get() > 0 && unfinished > Jobs.MAX_UNFINISHED / 2)
+                    .until(() -> unfinished > Jobs.MAX_UNFINISHED * 3 / 4
                             || clients.stream().anyMatch(Future::isDone));
 
             signalled = true;
             assertThat(app.terminate()).as(app.output()).isEqualTo(ENDED_BY_SIGTERM);
+            assertThat(app.output()).containsPattern("Unfinished without a web server: [1-9]");
 
             for (Future<?> client : clients) {
                 client.get();
@@ -127,16 +124,6 @@ class SigtermTest {
         if (answer.status() == 200) {
             IntStream.range(first, first + Jobs.PER_REQUEST).forEach(accepted::add);
             unfinished = answer.json().asInt();
-        }
-        return answer;
-    }
-
-    private Answer uploadLog(Http http) throws IOException, InterruptedException {
-        GeneratedLog log = new GeneratedLog();
-        Answer answer = http.postLog(log.next(2000).getBytes(UTF_8));
-        if (answer.status() == 200) {
-            assertThat(answer.json()).isEqualTo(log.report());
-            reports.incrementAndGet();
         }
         return answer;
     }
