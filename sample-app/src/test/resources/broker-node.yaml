@@ -1,6 +1,8 @@
 spring:
   artemis:
     mode: native
+    embedded:
+      enabled: false # The test runs the broker, so that it outlives both nodes.
     broker-url: vm://0?consumerWindowSize=0
   jms:
     listener:

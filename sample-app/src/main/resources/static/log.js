@@ -17,6 +17,7 @@ function show(report) {
   byId('examples').replaceChildren(...report.malformedExamples.map(line => element('li', line)));
   showCounts('statuses', Object.entries(report.byStatus), status => STATUS_COLORS[status[0]] ?? '#64748b');
   showCounts('paths', report.topPaths.map(top => [top.path, top.requests]), () => '#93b4f8');
+  byId('log-error').textContent = report.warnings.join(' ');
   byId('report').hidden = false;
 }
 

@@ -66,6 +66,8 @@ public final class GeneratedLog {
         return json.readTree(json.writeValueAsString(Map.of(
                 "requests",
                 lines - malformed.size(),
+                "warnings",
+                List.of(),
                 "byStatus",
                 byStatus,
                 "topPaths",

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 final class Turn {
     static final int SAMPLES_PER_SECOND = 5;
     private static final long SAMPLE_NANOS = TimeUnit.SECONDS.toNanos(1) / SAMPLES_PER_SECOND;
+    private static final int BACKLOG_LOOKS = 20;
     private static final long WARM_UP_MILLIS = 400;
 
     /** One interval. It has no waiting time if no timed task started in it. */
@@ -35,6 +36,7 @@ final class Turn {
     private final CountDownLatch cancelled;
     private final List<Sample> samples = new CopyOnWriteArrayList<>();
     private final Histogram waits = new Histogram(2);
+    private long peakBacklog;
     private volatile @Nullable Result result;
 
     Turn(Contender contender, Load load, CountDownLatch cancelled) {
@@ -68,7 +70,6 @@ final class Turn {
         if (cancelled.getCount() == 0) {
             return false;
         }
-        long peakBacklog = samples.stream().mapToLong(Sample::backlog).max().orElse(0);
         result = new Result(
                 tasksPerSecond,
                 millis(waits, 50),
@@ -97,20 +98,33 @@ final class Turn {
         for (int tick = 1; tick <= load.seconds() * SAMPLES_PER_SECOND; tick++) {
             // After a late sample, a full-speed catch-up would give intervals too short to mean anything.
             long pause = Math.max(SAMPLE_NANOS / 2, first.nanos() + tick * SAMPLE_NANOS - System.nanoTime());
-            if (cancelled.await(pause, TimeUnit.NANOSECONDS)) {
+            long backlog = meanBacklogOver(pause, started);
+            if (cancelled.getCount() == 0) {
                 break;
             }
             Reading now = Reading.of(traffic);
             Histogram interval = traffic.takeWaits();
             waits.add(interval);
-            samples.add(new Sample(
-                    (double) tick / SAMPLES_PER_SECOND,
-                    now.rateSince(last),
-                    millis(interval, 50),
-                    started.backlog().getAsLong()));
+            samples.add(
+                    new Sample((double) tick / SAMPLES_PER_SECOND, now.rateSince(last), millis(interval, 50), backlog));
             last = now;
         }
         return last.rateSince(first);
+    }
+
+    // The backlog swings between empty and full many times in an interval, so a single look would show only noise.
+    private long meanBacklogOver(long nanos, Started started) throws InterruptedException {
+        long start = System.nanoTime();
+        long sum = 0;
+        for (int look = 1; look <= BACKLOG_LOOKS; look++) {
+            if (cancelled.await(start + nanos * look / BACKLOG_LOOKS - System.nanoTime(), TimeUnit.NANOSECONDS)) {
+                break;
+            }
+            long backlog = started.backlog().getAsLong();
+            peakBacklog = Math.max(peakBacklog, backlog);
+            sum += backlog;
+        }
+        return sum / BACKLOG_LOOKS;
     }
 
     private static @Nullable Double millis(Histogram nanos, double percentile) {

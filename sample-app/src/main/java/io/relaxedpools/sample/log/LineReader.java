@@ -29,6 +29,7 @@ final class LineReader implements Closeable {
             CharBuffer.allocate(BUFFER_BYTES * ESCAPE_LENGTH).flip();
     private final StringBuilder line = new StringBuilder();
     private long lineNumber = 1;
+    private long undecodableBytes;
     private boolean afterCarriageReturn;
     private boolean ended;
 
@@ -48,6 +49,11 @@ final class LineReader implements Closeable {
             }
         }
         return null;
+    }
+
+    /** Returns how many bytes so far were not valid in the charset. */
+    long undecodableBytes() {
+        return undecodableBytes;
     }
 
     private boolean readLine() throws IOException {
@@ -84,6 +90,7 @@ final class LineReader implements Closeable {
     private void decode() {
         CoderResult result = decoder.decode(bytes, chars, ended);
         while (result.isError()) {
+            undecodableBytes += result.length();
             for (int i = 0; i < result.length(); i++) {
                 chars.put("\\x").put(HexFormat.of().toHexDigits(bytes.get()));
             }

@@ -37,7 +37,16 @@ class LogAnalyzer {
             }
         }
         underWay.forEach(task -> tally.add(task.join()));
-        return tally.report();
+        return tally.report(warnings(log));
+    }
+
+    private static List<String> warnings(LineReader log) {
+        if (log.undecodableBytes() == 0) {
+            return List.of();
+        }
+        return List.of("Bytes that are not valid text appear as \\xNN (" + log.undecodableBytes()
+                + " in all). Convert the log to UTF-8, or name its charset, as in"
+                + " Content-Type: text/plain; charset=windows-1252");
     }
 
     private static List<String> nextLines(LineReader log) throws IOException {

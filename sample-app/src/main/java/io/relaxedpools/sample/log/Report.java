@@ -10,13 +10,15 @@ import java.util.SortedMap;
  * @param topPaths the most requested paths; those with equal counts in alphabetical order
  * @param malformedLines the lines that are neither blank nor in the combined format
  * @param malformedExamples the beginnings of the first few of those
+ * @param warnings what the sender should know about how the log was read
  */
 record Report(
         long requests,
         SortedMap<Integer, Long> byStatus,
         List<PathCount> topPaths,
         long malformedLines,
-        List<String> malformedExamples) {
+        List<String> malformedExamples,
+        List<String> warnings) {
 
     record PathCount(String path, long requests) {}
 }

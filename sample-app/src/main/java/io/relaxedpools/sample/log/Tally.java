@@ -49,7 +49,7 @@ final class Tally {
         return line.substring(0, line.offsetByCodePoints(0, length));
     }
 
-    Report report() {
+    Report report(List<String> warnings) {
         TreeSet<PathCount> top = new TreeSet<>(
                 Comparator.comparingLong(PathCount::requests).reversed().thenComparing(PathCount::path));
         byPath.forEach((path, count) -> {
@@ -58,6 +58,6 @@ final class Tally {
                 top.pollLast();
             }
         });
-        return new Report(requests, byStatus, List.copyOf(top), malformed, examples);
+        return new Report(requests, byStatus, List.copyOf(top), malformed, examples, warnings);
     }
 }

@@ -82,10 +82,11 @@ class LogUploadTest extends OverHttp {
     }
 
     @Test
-    void bytesThatAreNotUtf8AreKeptApartAsEscapes() throws Exception {
+    void bytesThatAreNotUtf8AreKeptApartAsEscapesWithAWarning() throws Exception {
         JsonNode report = http.postLog((line("/café") + line("/cafè")).getBytes(ISO_8859_1))
                 .json();
         assertThat(report.findValuesAsString("path")).containsExactly("/caf\\xe8", "/caf\\xe9");
+        assertThat(report.at("/warnings/0").asString()).contains("2 in all", "charset");
     }
 
     @Test
