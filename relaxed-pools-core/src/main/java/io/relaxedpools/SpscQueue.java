@@ -2,7 +2,9 @@ package io.relaxedpools;
 
 import static io.relaxedpools.internal.store.Handles.SLOTS;
 
-import io.relaxedpools.internal.store.PaddedLong;
+import io.relaxedpools.internal.store.Handles;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.util.AbstractQueue;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -26,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * this:</b> two threads in one role lose or repeat items. Any thread may ask for the size or iterate.
  *
  * <p>What the producer did before it added an item happens before what the consumer does after it gets the item. The
- * queue allocates all its slots at once, 4 or 8 bytes each for the capacity rounded up to a power of two, and keeps no
+ * queue allocates all its slots at once, as many as the capacity rounded up to a power of two, and keeps no
  * reference to an item that has left.
  *
  * @param <E> the type of the items
@@ -37,33 +39,53 @@ public final class SpscQueue<E> extends AbstractQueue<E> {
      * Lamport's ring ("Specifying Concurrent Program Modules", 1983), with 64-bit positions that only grow.
      *
      * The items are at positions head to tail - 1, and all other slots are null. Only the producer writes the tail and
-     * only the consumer the head, so each reads its own with an opaque read. The producer owns the slots from the tail
+     * only the consumer the head, so each reads its own with a plain read. The producer owns the slots from the tail
      * to head + capacity - 1, the consumer owns the others.
      *
      * Two departures keep each side off the other's cache lines. The consumer learns of an item from its slot, so it
-     * can be one position ahead of the tail for a moment. The producer reads the head only when the room that it last
-     * saw is used up.
+     * can be one position ahead of the tail for a moment. The producer learns of room from a cleared slot, a stretch
+     * at a time, so it can be one position ahead of the head.
      *
      * Removal from the middle moves the older items up and advances the head, so it frees room at once and touches only
      * slots that the consumer owns.
      */
 
     private static final int MAX_CAPACITY = 1 << 30;
+    private static final int MAX_STRETCH = 4096;
 
     /** Unused slots at each end, which keep the others 128 bytes from the array's length and from other objects. */
     private static final int MARGIN = 32;
 
+    private static final VarHandle HEAD = Handles.field(MethodHandles.lookup(), "head", long.class);
+    private static final VarHandle TAIL = Handles.field(MethodHandles.lookup(), "tail", long.class);
+    private static final VarHandle LEAVING = Handles.field(MethodHandles.lookup(), "leaving", long.class);
+
     private final int capacity;
     private final int mask;
     private final @Nullable Object[] slots;
-    private final PaddedLong head;
-    private final PaddedLong tail;
 
-    /** The producer's own note of a position before which there is room. */
-    private final PaddedLong limit;
+    // HotSpot keeps the longs of a class in order, so the unused ones put 128 bytes around each side's fields.
+    @SuppressWarnings("unused")
+    private long p00, p01, p02, p03, p04, p05, p06, p07, p08, p09, p10, p11, p12, p13, p14, p15;
+
+    private long head;
+
+    /** The position of the last poll, written before its slot is cleared and so before the slot can be filled again. */
+    private long leaving;
 
     /** Twice the number of items removed from the middle, plus one during such a removal. */
-    private final PaddedLong moves = PaddedLong.of(0);
+    private volatile long moves;
+
+    @SuppressWarnings("unused")
+    private long q00, q01, q02, q03, q04, q05, q06, q07, q08, q09, q10, q11, q12, q13, q14, q15;
+
+    private long tail;
+
+    /** The producer's own note of a position before which there is room. */
+    private long limit;
+
+    @SuppressWarnings("unused")
+    private long r00, r01, r02, r03, r04, r05, r06, r07, r08, r09, r10, r11, r12, r13, r14, r15;
 
     /**
      * Creates an empty queue.
@@ -82,9 +104,10 @@ public final class SpscQueue<E> extends AbstractQueue<E> {
         this.capacity = capacity;
         mask = Integer.highestOneBit(2 * capacity - 1) - 1;
         slots = new Object[mask + 1 + 2 * MARGIN];
-        head = PaddedLong.of(origin);
-        tail = PaddedLong.of(origin);
-        limit = PaddedLong.of(origin);
+        head = origin;
+        leaving = origin - 1;
+        tail = origin;
+        limit = origin;
     }
 
     /**
@@ -106,25 +129,25 @@ public final class SpscQueue<E> extends AbstractQueue<E> {
     @Override
     public boolean offer(E item) {
         Objects.requireNonNull(item, "item must not be null");
-        PaddedLong end = tail;
-        long position = end.getOpaque();
-        if (position == limit.getOpaque() && !findRoom(position)) {
+        long position = tail;
+        if (position >= limit && !findRoom(position)) {
             return false;
         }
         // Linearization point. Release publishes the item's fields to the consumer's acquire of this slot.
         SLOTS.setRelease(slots, indexOf(position), item);
         // Release: whoever sees the new tail sees the slot.
-        end.setRelease(position + 1);
+        TAIL.setRelease(this, position + 1);
         return true;
     }
 
     private boolean findRoom(long position) {
-        long newLimit = head.get() + capacity; // Linearization point of a refused offer.
-        if (newLimit == position) {
-            return false;
+        // Slots are cleared in order, so one cleared slot vouches for all before it.
+        long ahead = position + Math.min(capacity / 4, MAX_STRETCH);
+        if (itemAt(ahead - capacity) == null) {
+            limit = ahead + 1;
+            return true;
         }
-        limit.setOpaque(newLimit);
-        return true;
+        return itemAt(position - capacity) == null; // Linearization point of a refused offer.
     }
 
     /**
@@ -135,16 +158,18 @@ public final class SpscQueue<E> extends AbstractQueue<E> {
     @Override
     @SuppressWarnings("unchecked")
     public @Nullable E poll() {
-        PaddedLong start = head;
         Object[] ring = slots;
-        long position = start.getOpaque();
+        long position = head;
         int index = indexOf(position);
         // Acquire pairs with the release in offer. Linearization point if the slot is null.
         Object item = SLOTS.getAcquire(ring, index);
         if (item != null) {
-            // Plain: the release of the head orders it before the producer's next write to this slot.
-            ring[index] = null;
-            start.setRelease(position + 1); // Linearization point.
+            // Opaque: the release below publishes it.
+            LEAVING.setOpaque(this, position);
+            // Linearization point. Release: a producer that sees it is ordered after all earlier clears.
+            SLOTS.setRelease(ring, index, (Object) null);
+            // Release: whoever sees the new head sees the slot cleared.
+            HEAD.setRelease(this, position + 1);
         }
         return (E) item;
     }
@@ -156,7 +181,7 @@ public final class SpscQueue<E> extends AbstractQueue<E> {
      */
     @Override
     public @Nullable E peek() {
-        return itemAt(head.getOpaque());
+        return itemAt(head);
     }
 
     /**
@@ -167,8 +192,8 @@ public final class SpscQueue<E> extends AbstractQueue<E> {
      */
     @Override
     public int size() {
-        long first = head.get();
-        long count = tail.get() - first;
+        long first = acquireHead();
+        long count = acquireTail() - first;
         if (count <= 0) {
             return itemAt(first) == null ? 0 : 1; // An offer fills its slot before it moves the tail.
         }
@@ -230,10 +255,10 @@ public final class SpscQueue<E> extends AbstractQueue<E> {
     @Override
     public Iterator<E> iterator() {
         while (true) {
-            long movesBefore = moves.get();
+            long movesBefore = moves;
             if (movesBefore % 2 == 0) {
                 Snapshot snapshot = new Snapshot(movesBefore);
-                if (moves.get() == movesBefore) {
+                if (moves == movesBefore) {
                     return snapshot;
                 }
             }
@@ -252,7 +277,7 @@ public final class SpscQueue<E> extends AbstractQueue<E> {
     }
 
     private boolean removeMatches(Predicate<? super E> filter, int most) {
-        long first = head.getOpaque();
+        long first = head;
         int size = size();
         BitSet doomed = new BitSet();
         for (int offset = 0, found = 0; offset < size && found < most; offset++) {
@@ -260,7 +285,7 @@ public final class SpscQueue<E> extends AbstractQueue<E> {
                 doomed.set(offset);
                 found++;
             }
-            if (head.getOpaque() != first) {
+            if (head != first) {
                 throw new ConcurrentModificationException("items were removed while the queue was being searched");
             }
         }
@@ -273,8 +298,8 @@ public final class SpscQueue<E> extends AbstractQueue<E> {
 
     /** Removes the items at the given offsets from the head. */
     private void closeGaps(long first, BitSet doomed) {
-        long movesBefore = moves.getOpaque();
-        moves.set(movesBefore + 1);
+        long movesBefore = moves;
+        moves = movesBefore + 1;
         // The slots are written with release, so a copier that sees any of these writes also sees that moves changed.
         long newHead = first + doomed.length();
         for (int offset = doomed.length() - 1; offset >= 0; offset--) {
@@ -284,16 +309,26 @@ public final class SpscQueue<E> extends AbstractQueue<E> {
             }
         }
         for (long position = first; position < newHead; position++) {
-            SLOTS.setRelease(slots, indexOf(position), (Object) null);
+            SLOTS.setRelease(slots, indexOf(position), (Object) null); // Linearization point of one removal.
         }
-        head.set(newHead); // Linearization point.
-        moves.set(movesBefore + 2 * (newHead - first));
+        HEAD.setRelease(this, newHead);
+        moves = movesBefore + 2 * (newHead - first);
     }
 
     @SuppressWarnings("unchecked")
     private @Nullable E itemAt(long position) {
-        // Acquire pairs with the release that filled the slot.
+        // Acquire pairs with the release that filled or cleared the slot.
         return (E) SLOTS.getAcquire(slots, indexOf(position));
+    }
+
+    /** Acquire pairs with the consumer's release. */
+    private long acquireHead() {
+        return (long) HEAD.getAcquire(this);
+    }
+
+    /** Acquire pairs with the producer's release. */
+    private long acquireTail() {
+        return (long) TAIL.getAcquire(this);
     }
 
     private int indexOf(long position) {
@@ -313,16 +348,16 @@ public final class SpscQueue<E> extends AbstractQueue<E> {
 
         Snapshot(long movesBefore) {
             expectedMoves = movesBefore;
-            long end = tail.get();
-            first = head.get();
+            long end = acquireTail();
+            first = acquireHead();
             items = new Object[(int) Math.max(1, end - first)];
             Arrays.setAll(items, offset -> itemStillAt(first + offset));
         }
 
         private @Nullable E itemStillAt(long position) {
             E item = itemAt(position);
-            // Once the head has passed, the slot may hold an item of the next lap.
-            return head.get() <= position ? item : null;
+            // Once a poll has reached the slot, it may hold an item of the next lap.
+            return (long) LEAVING.getAcquire(SpscQueue.this) < position ? item : null;
         }
 
         @Override
@@ -354,8 +389,8 @@ public final class SpscQueue<E> extends AbstractQueue<E> {
             returned = -1;
             // Each removal by other means may have moved the item up by one. This iterator's own moved only older
             // items.
-            long oldest = head.getOpaque();
-            long last = Math.min(copiedAt + (moves.getOpaque() - expectedMoves) / 2, oldest + size() - 1);
+            long oldest = head;
+            long last = Math.min(copiedAt + (moves - expectedMoves) / 2, oldest + size() - 1);
             for (long position = Math.max(copiedAt, oldest); position <= last; position++) {
                 if (itemAt(position) == item) {
                     BitSet doomed = new BitSet();
