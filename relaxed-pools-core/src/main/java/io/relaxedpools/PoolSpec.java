@@ -184,9 +184,9 @@ public final class PoolSpec {
     private static final class Values {
         int capacity = StoreSettings.UNBOUNDED;
         int chunkSize = 1024;
-        int k = Cpu.current().usableCpus();
+        int k = Math.max(4, Cpu.current().usableCpus());
         boolean adaptiveK;
-        int treeHeight = 8;
+        int treeHeight = 6;
         int partitions = 1;
         ContentionPolicy policy = ContentionPolicy.auto();
 

@@ -1,12 +1,13 @@
 package io.relaxedpools.executor;
 
 import io.relaxedpools.internal.Pause;
+import io.relaxedpools.internal.store.Padded;
 
 /**
  * One worker's sense of whether it is in a stream of tiny tasks. If so, it claims the {@link Cover}, and pauses when it
  * catches up instead of parking. Under any lighter load it does neither, so that costs no latency and no CPU.
  */
-final class Pace {
+class Pace extends Padded {
     /** The clock is read once in this many tasks. A power of two. */
     static final int LAP = 256;
 
@@ -24,8 +25,12 @@ final class Pace {
     private boolean covering;
     private boolean paused;
 
-    Pace(Cover cover) {
+    private Pace(Cover cover) {
         this.cover = cover;
+    }
+
+    static Pace of(Cover cover) {
+        return new Tail(cover);
     }
 
     void lap(long completed) {
@@ -52,5 +57,14 @@ final class Pace {
     void release() {
         covering = false;
         cover.release(this);
+    }
+
+    @SuppressWarnings("unused")
+    private static final class Tail extends Pace {
+        private long q00, q01, q02, q03, q04, q05, q06, q07, q08, q09, q10, q11, q12, q13, q14;
+
+        Tail(Cover cover) {
+            super(cover);
+        }
     }
 }

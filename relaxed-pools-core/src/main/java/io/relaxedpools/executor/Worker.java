@@ -6,10 +6,17 @@ import io.relaxedpools.internal.store.PaddedLong;
 import io.relaxedpools.internal.store.Taker;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import io.relaxedpools.internal.store.SlowPath;
 import org.jspecify.annotations.Nullable;
 
 /** One thread's loop: take a task, run it, and wait when there is none. Fields that are not volatile are its own. */
 final class Worker implements ExecutorStats.WorkerStats {
+    private static final Function<Worker, Boolean> REST = Worker::rest;
+    private static final Consumer<Waiters> DROP_BATON = Waiters::dropBaton;
+    private static final Consumer<Worker> LAP = worker -> worker.pace.lap(worker.completed());
+
     final int number;
     final Thread thread;
 
@@ -30,7 +37,7 @@ final class Worker implements ExecutorStats.WorkerStats {
     Worker(Crew crew, int number, @Nullable Runnable firstTask) {
         this.crew = crew;
         this.backlog = crew.backlog;
-        this.pace = new Pace(crew.cover);
+        this.pace = Pace.of(crew.cover);
         this.number = number;
         this.handed = firstTask;
         this.thread = Objects.requireNonNull(
@@ -40,6 +47,7 @@ final class Worker implements ExecutorStats.WorkerStats {
     private void live() {
         try {
             Placement placement = crew.settings.placement();
+            Placement.unpin();
             placement.pin(number);
             Taker<Runnable> taker = backlog.store.attach(placement.nodeOf(number));
             try {
@@ -66,10 +74,10 @@ final class Worker implements ExecutorStats.WorkerStats {
             if (crew.needsAttention() && !heed()) {
                 return;
             }
-            if (runHanded() || !runUntilEmpty(taker) || pace.linger(completed())) {
+            if (runHanded() || !runUntilEmpty(taker)) {
                 continue;
             }
-            if (!idle()) {
+            if (Boolean.FALSE.equals(SlowPath.call(REST, this))) {
                 return;
             }
         }
@@ -139,7 +147,7 @@ final class Worker implements ExecutorStats.WorkerStats {
             long count = completed.getOpaque() + 1;
             completed.setOpaque(count);
             if ((count & (Pace.LAP - 1)) == 0) {
-                pace.lap(count);
+                SlowPath.run(LAP, this);
             }
         }
     }
@@ -154,7 +162,10 @@ final class Worker implements ExecutorStats.WorkerStats {
     }
 
     /** Waits for a reason to look at the store again. Returns false if the worker is to exit. */
-    private boolean idle() {
+    private boolean rest() {
+        if (pace.linger(completed())) {
+            return true;
+        }
         setActive(false);
         if (crew.phase().isShutdown() && backlog.store.isEmpty()) {
             return false;
@@ -189,7 +200,7 @@ final class Worker implements ExecutorStats.WorkerStats {
     private void dropBaton() {
         if (holdsBaton) {
             holdsBaton = false;
-            crew.idle.dropBaton();
+            SlowPath.run(DROP_BATON, crew.idle);
         }
     }
 

@@ -8,7 +8,9 @@ import java.util.Deque;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
+import io.relaxedpools.internal.store.SlowPath;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -41,6 +43,8 @@ public final class Waiters extends Padded {
 
     @SuppressWarnings("UnnecessaryLambda") // linked in advance, so that a sweep needs no memory
     private static final Predicate<Waiter> SETTLED = waiter -> waiter.gift != null;
+
+    private static final Consumer<Waiters> WAKE = Waiters::wakeWithFirstBaton;
 
     private final Deque<Waiter> waiters = new ConcurrentLinkedDeque<>();
     private final BooleanSupplier demand;
@@ -96,7 +100,7 @@ public final class Waiters extends Padded {
     /** Makes sure that somebody will look at the demand which the caller has just created with a volatile write. */
     public void signal() {
         if (batons == 0 && (parked > 0 || reserve.isAvailable())) {
-            wakeWithFirstBaton();
+            SlowPath.run(WAKE, this);
         }
     }
 

@@ -18,8 +18,10 @@ record Timing(int warmUps, int warmUpMillis, int rounds, int roundMillis) {
             case LATENCY_50K -> new Timing(2, half, 1, 5 * millis);
             // Long enough for the controller to answer each of the four phases.
             case CHANGING_LOAD -> new Timing(2, millis, 1, 6 * millis);
-            // The pool's own code hardly counts, compiled or not.
-            case CPU_1_MS, SLEEP_1_MS -> new Timing(1, half, 2, millis);
+            // The compiler competes with the tasks for the CPUs, and each round begins with every worker parked.
+            case CPU_10_US, CPU_1_MS, SLEEP_1_MS -> new Timing(3, millis, 2, 2 * millis);
+            // The compiler needs longer when the load leaves it little CPU.
+            case TINY_TASKS, SPAWNING, MECHANISMS -> new Timing(6, millis, 3, millis);
             case IDLE -> new Timing(1, half, 2, half);
             // Counts, and small loops that compile at once.
             case ALLOCATION, COSTS, CAS, CAS_QUEUE, CAS_STACK, LOCK -> new Timing(2, half, 3, half);

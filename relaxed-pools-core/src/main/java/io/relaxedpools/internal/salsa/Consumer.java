@@ -1,6 +1,6 @@
 package io.relaxedpools.internal.salsa;
 
-import io.relaxedpools.internal.store.Padded;
+import io.relaxedpools.internal.store.SlowPath;
 import io.relaxedpools.internal.store.Taker;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <E> the type of the items
  */
-final class Consumer<E> extends Padded implements Taker<E> {
+final class Consumer<E> implements Taker<E> {
     private static final long NEVER_SEEN = Long.MIN_VALUE;
     /** How many unstarted chunks of one lane a thief compares in search of a nearer one. */
     private static final int CANDIDATES = 4;
@@ -23,11 +23,7 @@ final class Consumer<E> extends Padded implements Taker<E> {
     /** For each lane, where its oldest item stood at the last look. */
     private final long[] seen;
 
-    private final Quantum quantum;
-    private @Nullable Claim current;
-    private int lane;
-    /** Takes left before the next lane's turn. */
-    private int budget;
+    private final Turn turn;
 
     Consumer(Lanes lanes, Roster roster, int node) {
         this.lanes = lanes;
@@ -35,7 +31,7 @@ final class Consumer<E> extends Padded implements Taker<E> {
         this.pool = new ConsumerPool(lanes.count(), node);
         this.held = new Claim[lanes.count()];
         this.seen = new long[lanes.count()];
-        this.quantum = new Quantum(lanes.shared.barrier);
+        this.turn = Turn.of(lanes.shared.barrier);
         Arrays.fill(seen, NEVER_SEEN);
     }
 
@@ -51,23 +47,28 @@ final class Consumer<E> extends Padded implements Taker<E> {
 
     @Override
     public @Nullable E poll() {
-        Claim claim = current;
-        if (claim != null && budget > 0) {
-            budget--;
+        Claim claim = turn.claim;
+        if (claim != null && turn.budget > 0) {
             Object item = claim.take();
             if (item != null) {
+                turn.budget--;
                 return SalsaStore.cast(item);
             }
         }
-        return SalsaStore.cast(traverse());
+        return SalsaStore.cast(SlowPath.<Consumer<E>, Object>call(Consumer::traverse, this));
     }
 
     private @Nullable Object traverse() {
-        endTurn();
+        boolean caughtUp = endTurn();
         do {
             boolean othersHaveItems = false;
             for (int step = 1; step <= lanes.count(); step++) {
-                Lane next = lanes.get(lane + step);
+                if (caughtUp && step == lanes.count() && !othersHaveItems) {
+                    // Only the lane that has just run dry is left to look at.
+                    caughtUp = false;
+                    turn.caughtUp();
+                }
+                Lane next = lanes.get(turn.lane + step);
                 Chunk oldest = next.oldest();
                 if (oldest == null) {
                     dropIfSpent(next.id);
@@ -86,35 +87,32 @@ final class Consumer<E> extends Padded implements Taker<E> {
                 return item;
             }
         } while (!lanes.isEmpty());
-        quantum.foundEmpty();
+        turn.foundEmpty();
         return null;
     }
 
-    private void endTurn() {
-        Claim claim = current;
+    /** Returns whether the turn ended at a slot that its producer had yet to fill. */
+    private boolean endTurn() {
+        Claim claim = turn.claim;
         if (claim == null) {
-            return;
+            return false;
         }
-        current = null;
-        if (claim.isFenceFree()) {
+        turn.claim = null;
+        boolean fenceFree = claim.isFenceFree();
+        if (fenceFree) {
             // Between turns the chunk can be stolen without a barrier.
             claim.setFenceFree(false);
-            if (!claim.stands()) {
-                quantum.causedBarrier();
-            }
         }
-        if (budget == 0) {
-            quantum.usedUp();
-        }
-        dropIfSpent(lane);
+        turn.end(fenceFree && !claim.stands());
+        dropIfSpent(turn.lane);
+        return turn.budget > 0 && held[turn.lane] != null;
     }
 
     private @Nullable Object beginTurn(Lane from, Claim claim, @Nullable Object item) {
         if (item != null) {
-            lane = from.id;
-            current = claim;
-            budget = quantum.length() - 1;
-            if (quantum.hasEarnedFenceFree()) {
+            turn.lane = from.id;
+            turn.claim = claim;
+            if (turn.begin()) {
                 claim.setFenceFree(true);
             }
         }
@@ -152,7 +150,7 @@ final class Consumer<E> extends Padded implements Taker<E> {
         long bestRank = Long.MAX_VALUE;
         long ideal = roster.distance(pool, pool);
         for (int step = 1; step <= lanes.count() && bestRank > ideal; step++) {
-            Lane next = lanes.get(lane + step);
+            Lane next = lanes.get(turn.lane + step);
             int unstarted = 0;
             Chunk chunk = next.oldest();
             for (; chunk != null && unstarted < CANDIDATES && bestRank > ideal; chunk = next.after(chunk)) {

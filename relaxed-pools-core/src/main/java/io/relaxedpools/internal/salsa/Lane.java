@@ -4,6 +4,7 @@ import static io.relaxedpools.internal.store.Handles.SLOTS;
 
 import io.relaxedpools.internal.store.Handles;
 import io.relaxedpools.internal.store.PaddedLong;
+import io.relaxedpools.internal.store.SlowPath;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +23,8 @@ final class Lane {
      */
     private final PaddedLong filled;
 
+    private final java.util.function.Consumer<Object> searchAndAdd = this::searchAndAdd;
+
     private volatile Chunk head;
     /** The last chunk, or an earlier one. */
     private volatile Chunk tail;
@@ -39,6 +42,18 @@ final class Lane {
     /** The paper's insert. */
     void add(Object item) {
         Chunk last = tail;
+        // Clamped, so that a full chunk and a lost race fail alike: the JIT then knows the way out before the first race.
+        int index = Math.max(0, Math.min(last.slots.length - 1, (int) (filled.getAcquire() - last.base)));
+        if (last.slots.length == 0 || !fillSlot(last, index, item)) {
+            SlowPath.run(searchAndAdd, item);
+        }
+    }
+
+    private void searchAndAdd(Object item) {
+        Chunk last = tail;
+        if (hint(last) < last.slots.length) {
+            last.shared.failedCas.increment();
+        }
         while (!fill(last, item)) {
             Chunk next = after(last);
             if (next != null) {
@@ -55,13 +70,20 @@ final class Lane {
         for (int index = hint(chunk); index < slots.length; index++) {
             // Acquire, for the same reason as the hint; a stale null only costs a failed CAS.
             if (SLOTS.getAcquire(slots, index) == null) {
-                // Linearization point of an add.
-                if (SLOTS.compareAndSet(slots, index, null, item)) {
-                    filled.setRelease(chunk.base + index + 1);
+                if (fillSlot(chunk, index, item)) {
                     return true;
                 }
                 chunk.shared.failedCas.increment();
             }
+        }
+        return false;
+    }
+
+    private boolean fillSlot(Chunk chunk, int index, Object item) {
+        // Linearization point of an add.
+        if (SLOTS.compareAndSet(chunk.slots, index, null, item)) {
+            filled.setRelease(chunk.base + index + 1);
+            return true;
         }
         return false;
     }
@@ -82,6 +104,7 @@ final class Lane {
             last.shared.failedCas.increment();
             return false;
         }
+        filled.setRelease(chunk.base + 1);
         TAIL.compareAndSet(this, last, chunk);
         if (pool != null) {
             pool.enlist(id, assignment);

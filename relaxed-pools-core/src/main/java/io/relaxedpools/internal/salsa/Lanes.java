@@ -13,6 +13,10 @@ final class Lanes {
         }
     }
 
+    Lane[] toArray() {
+        return lanes.clone();
+    }
+
     int count() {
         return lanes.length;
     }

@@ -39,7 +39,7 @@ import org.jspecify.annotations.Nullable;
  *   <li>The claim object is the paper's node and its tagged owner field in one. A thief installs it before its index is
  *       known and anyone can work the index out, so a chunk can be stolen from a thief that is half done.
  *   <li>Chunks are never reused, which rules out ABA. A count of spares keeps the balancing of §5.4.
- *   <li>A consumer moves to the next lane after a quantum, not only when its chunk runs dry, and takes over a lane's
+ *   <li>A consumer moves to the next lane after a {@link Turn}, not only when its chunk runs dry, and takes over a lane's
  *       oldest chunk if nobody is working on it. So no producer starves, and a lone consumer keeps each lane in order.
  *       Threads that take turns at polling count as several consumers.
  * </ul>
@@ -48,6 +48,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SalsaStore<E> implements Store<E> {
     private final Lanes lanes;
+    /** The same lanes, one dependent load nearer to each add. */
+    private final Lane[] producers;
+
     private final Roster roster;
     private final Seats seats;
 
@@ -60,6 +63,7 @@ public final class SalsaStore<E> implements Store<E> {
     public SalsaStore(StoreSettings settings, SalsaTuning tuning) {
         roster = new Roster(settings.distance(), tuning.balancing());
         lanes = new Lanes(settings.chunkSize(), tuning, roster);
+        producers = lanes.toArray();
         seats = new Seats(lanes, roster);
     }
 
@@ -71,7 +75,7 @@ public final class SalsaStore<E> implements Store<E> {
 
     /** Adds an item as the given producer. */
     void add(int producer, E item) {
-        lanes.get(producer).add(item);
+        producers[producer & (producers.length - 1)].add(item);
     }
 
     @Override

@@ -1,0 +1,118 @@
+package io.relaxedpools.internal.salsa;
+
+import io.relaxedpools.cpu.Cpu;
+import io.relaxedpools.internal.store.Padded;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one consumer does differently when items come quickly, all decided by its measured pace.
+ *
+ * <ul>
+ *   <li>Slow items go one to a turn, so that no lane waits long; quick ones up to {@link #MAX_LENGTH}.
+ *   <li>It takes without a fence only after a run of quick items long enough to repay the barrier of a thief.
+ *   <li>Having caught up with a stream, it drops back. Right behind the producer, it would pull the cache line away on
+ *       every item and hold both of them to the speed of the interconnect.
+ * </ul>
+ */
+class Turn extends Padded {
+    static final int MAX_LENGTH = 128;
+    private static final long QUICK_TURN_NANOS = 50_000;
+    /** Items closer together than this, on average over a window, are a stream. */
+    private static final long STREAM_NANOS_PER_ITEM = 400;
+
+    private static final int MIN_WINDOW = 256;
+    private static final int MAX_WINDOW = 8_192;
+    private static final long DROP_BACK_NANOS = Cpu.current().usableCpus() > 1 ? 10_000 : 0;
+    /** Fewer items than this after dropping back mean that the producer was waiting for the consumer. */
+    private static final int WORTHWHILE_BATCH = 16;
+
+    private final ProcessBarrier barrier;
+    // The turn under way, kept here for the consumer so that all it writes often is on cache lines of its own.
+    @Nullable Claim claim;
+    int lane;
+    int budget;
+
+    private int length = 1;
+    private long turnStart;
+    private long taken;
+    private long takenAtBarrier;
+    private long takenAtDropBack;
+    private long takenAtWindowStart;
+    private long windowStart;
+    private int window = MIN_WINDOW;
+    private boolean streaming;
+    private boolean droppedBack;
+
+    private Turn(ProcessBarrier barrier) {
+        this.barrier = barrier;
+    }
+
+    static Turn of(ProcessBarrier barrier) {
+        return new Tail(barrier);
+    }
+
+    /** Starts a turn whose first item has been taken, and returns whether the rest may go without a fence. */
+    boolean begin() {
+        budget = length - 1;
+        int breakEven = barrier.breakEven();
+        // Switching costs two fences a turn, which a short turn would not win back.
+        return breakEven == 0
+                || (length == MAX_LENGTH && breakEven != ProcessBarrier.NEVER && taken - takenAtBarrier >= breakEven);
+    }
+
+    void end(boolean causedBarrier) {
+        taken += length - budget;
+        if (causedBarrier) {
+            takenAtBarrier = taken;
+        }
+        if (budget == 0) {
+            long now = System.nanoTime();
+            length = now - turnStart < QUICK_TURN_NANOS ? Math.min(MAX_LENGTH, 2 * length) : 1;
+            turnStart = now;
+        }
+        long inWindow = taken - takenAtWindowStart;
+        if (inWindow >= window) {
+            long now = budget == 0 ? turnStart : System.nanoTime();
+            streaming = now - windowStart < inWindow * STREAM_NANOS_PER_ITEM;
+            takenAtWindowStart = taken;
+            windowStart = now;
+        }
+    }
+
+    /** The consumer's chunk has run dry before its end, and no other lane has anything. */
+    void caughtUp() {
+        if (!streaming) {
+            return;
+        }
+        if (droppedBack && taken - takenAtDropBack < WORTHWHILE_BATCH) {
+            streaming = false;
+            droppedBack = false;
+            window = Math.min(MAX_WINDOW, 2 * window);
+            return;
+        }
+        if (droppedBack) {
+            window = MIN_WINDOW;
+        }
+        droppedBack = true;
+        takenAtDropBack = taken;
+        long start = System.nanoTime();
+        // Bounded by a count as well, for a clock that stands still.
+        for (int spins = 0; spins < DROP_BACK_NANOS && System.nanoTime() - start < DROP_BACK_NANOS; spins++) {
+            Thread.onSpinWait();
+        }
+    }
+
+    /** What comes after a lull may be slow, so the turn shrinks until it has proved otherwise. */
+    void foundEmpty() {
+        length = Math.max(1, length / 2);
+    }
+
+    @SuppressWarnings("unused")
+    private static final class Tail extends Turn {
+        private long q00, q01, q02, q03, q04, q05, q06, q07, q08, q09, q10, q11, q12, q13, q14;
+
+        Tail(ProcessBarrier barrier) {
+            super(barrier);
+        }
+    }
+}
