@@ -71,6 +71,7 @@ public final class SpscQueue<E> extends AbstractQueue<E> {
     private long head;
 
     /** The position of the last poll, written before its slot is cleared and so before the slot can be filled again. */
+    @SuppressWarnings("UnusedVariable") // read through its handle
     private long leaving;
 
     /** Twice the number of items removed from the middle, plus one during such a removal. */

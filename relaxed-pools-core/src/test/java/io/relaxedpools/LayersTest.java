@@ -58,7 +58,10 @@ class LayersTest {
                 .whereLayer("executor")
                 .mayOnlyAccessLayers("cpu", "atomic", "store", "shared", "pools")
                 .check(CORE);
-        slices().matching("io.relaxedpools.internal.(*)").should().beFreeOfCycles().check(CORE);
+        slices().matching("io.relaxedpools.internal.(*)")
+                .should()
+                .beFreeOfCycles()
+                .check(CORE);
     }
 
     @Test

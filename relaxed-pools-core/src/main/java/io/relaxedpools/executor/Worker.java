@@ -3,12 +3,12 @@ package io.relaxedpools.executor;
 import io.relaxedpools.cpu.internal.Placement;
 import io.relaxedpools.internal.Waiters;
 import io.relaxedpools.internal.store.PaddedLong;
+import io.relaxedpools.internal.store.SlowPath;
 import io.relaxedpools.internal.store.Taker;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import io.relaxedpools.internal.store.SlowPath;
 import org.jspecify.annotations.Nullable;
 
 /** One thread's loop: take a task, run it, and wait when there is none. Fields that are not volatile are its own. */

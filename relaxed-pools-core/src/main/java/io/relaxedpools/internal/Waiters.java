@@ -2,6 +2,7 @@ package io.relaxedpools.internal;
 
 import io.relaxedpools.internal.store.Handles;
 import io.relaxedpools.internal.store.Padded;
+import io.relaxedpools.internal.store.SlowPath;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.Deque;
@@ -10,7 +11,6 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import io.relaxedpools.internal.store.SlowPath;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 

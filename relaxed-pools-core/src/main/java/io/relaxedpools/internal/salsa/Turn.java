@@ -28,7 +28,9 @@ class Turn extends Padded {
 
     private final ProcessBarrier barrier;
     // The turn under way, kept here for the consumer so that all it writes often is on cache lines of its own.
-    @Nullable Claim claim;
+    @Nullable
+    Claim claim;
+
     int lane;
     int budget;
 
