@@ -27,6 +27,8 @@ import org.jspecify.annotations.Nullable;
  * included. A role can pass to another thread through anything that establishes happens-before. <b>Nothing checks
  * this:</b> two threads in one role lose or repeat items. Any thread may ask for the size or iterate.
  *
+ * <p>An offer is not a full fence. To wake a sleeping consumer, put one between the offer and the look at its flag.
+ *
  * <p>What the producer did before it added an item happens before what the consumer does after it gets the item. The
  * queue allocates all its slots at once, as many as the capacity rounded up to a power of two, and keeps no
  * reference to an item that has left.

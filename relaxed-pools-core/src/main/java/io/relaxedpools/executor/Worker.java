@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 final class Worker implements ExecutorStats.WorkerStats {
     private static final Function<Worker, Boolean> REST = Worker::rest;
     private static final Consumer<Waiters> DROP_BATON = Waiters::dropBaton;
-    private static final Consumer<Worker> LAP = worker -> worker.pace.lap(worker.completed());
+    private static final Consumer<Worker> LAP = Worker::lap;
 
     final int number;
     final Thread thread;
@@ -150,6 +150,10 @@ final class Worker implements ExecutorStats.WorkerStats {
                 SlowPath.run(LAP, this);
             }
         }
+    }
+
+    private void lap() {
+        pace.lap(completed());
     }
 
     private void report(Throwable failure) {
