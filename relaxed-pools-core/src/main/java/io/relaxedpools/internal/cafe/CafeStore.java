@@ -1,5 +1,7 @@
 package io.relaxedpools.internal.cafe;
 
+import static io.relaxedpools.internal.cafe.TreeContainer.CLOSED;
+import static io.relaxedpools.internal.cafe.TreeContainer.LOST;
 import static io.relaxedpools.internal.cafe.TreeContainer.NONE;
 import static io.relaxedpools.internal.cafe.TreeContainer.OCCUPIED;
 import static io.relaxedpools.internal.cafe.TreeContainer.ROOT;
@@ -10,8 +12,8 @@ import io.relaxedpools.internal.store.PaddedLong;
 import io.relaxedpools.internal.store.PaddedReference;
 import io.relaxedpools.internal.store.Store;
 import io.relaxedpools.internal.store.StoreSettings;
+import io.relaxedpools.internal.store.Tally;
 import java.util.concurrent.ThreadLocalRandom;
-import java.util.concurrent.atomic.LongAdder;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -38,6 +40,9 @@ import org.jspecify.annotations.Nullable;
  *       GT back also records the way forward again: see {@link GetTrees}.
  *   <li>The first tree is low and each is a level taller than the last, up to the height that was set. An empty pool
  *       gives up very tall trees and starts low again.
+ *   <li>A cursor cuts out the empty trees that it passes, which would otherwise pile up behind one waiting item.
+ *   <li>Whoever loses a race for a node follows the contention policy; a put does so at most once. Under a
+ *       policy that waits, a consumer that loses also offers its CPU to other threads.
  * </ul>
  *
  * @param <E> the type of the items
@@ -52,6 +57,7 @@ public final class CafeStore<E> implements Store<E> {
     private final int firstHeight;
     private final int idleHeight;
     private final LongSupplier random;
+    private final Contention putters;
     private final Contention takers;
 
     private final PaddedReference<TreeContainer<E>> pt;
@@ -60,7 +66,7 @@ public final class CafeStore<E> implements Store<E> {
 
     private final Tally added;
     private final Tally taken;
-    private final LongAdder failedCas = new LongAdder();
+    private final Tally failedCas;
 
     /** Makes an empty store whose trees grow to {@link StoreSettings#treeHeight()}. */
     public CafeStore(StoreSettings settings) {
@@ -77,21 +83,23 @@ public final class CafeStore<E> implements Store<E> {
         this.firstHeight = Math.min(firstHeight, maxHeight);
         this.idleHeight = idleHeight;
         this.random = random;
+        putters = Contention.of(settings.policy());
         takers = Contention.of(settings.policy());
+        added = new Tally(settings.partitions());
+        taken = new Tally(settings.partitions());
+        failedCas = new Tally(settings.partitions());
         TreeContainer<E> first = new TreeContainer<>(firstId, this.firstHeight, failedCas);
         pt = PaddedReference.of(first);
         gt = PaddedReference.of(new GetTrees<>(first));
-        int threads = Runtime.getRuntime().availableProcessors() / settings.partitions();
-        added = new Tally(threads);
-        taken = new Tally(threads);
     }
 
     @Override
     public void add(E item) {
+        boolean giveWay = putters.waits();
         while (true) {
             TreeContainer<E> latest = pt.get();
-            int node = latest.findNodeForPut(item, random.getAsLong());
-            if (node != NONE) {
+            int node = latest.findNodeForPut(item, random.getAsLong(), giveWay);
+            if (node >= ROOT) {
                 latest.announce(node);
                 if (!gt.get().leadsTo(latest) && latest.taskAt(node) != null) {
                     moveGTBack(latest, node, item);
@@ -99,18 +107,23 @@ public final class CafeStore<E> implements Store<E> {
                 added.increment();
                 return;
             }
-            movePTPast(latest, Math.min(latest.height + 1, maxHeight));
+            boolean lost = node == LOST || !movePTPast(latest, Math.min(latest.height + 1, maxHeight));
+            if (lost && giveWay) {
+                putters.afterCas(false);
+                giveWay = false;
+            }
         }
     }
 
-    private void movePTPast(TreeContainer<E> latest, int nextHeight) {
-        if (latest.next() == null) {
-            latest.link(new TreeContainer<>(latest.id + 1, nextHeight, failedCas));
-        }
+    /** Returns false if it lost the race to append a tree. */
+    private boolean movePTPast(TreeContainer<E> latest, int nextHeight) {
+        boolean unopposed =
+                latest.next() != null || latest.link(new TreeContainer<>(latest.id + 1, nextHeight, failedCas));
         TreeContainer<E> next = latest.next();
         if (next != null && pt.get() == latest && !pt.compareAndSet(latest, next)) {
             failedCas.increment();
         }
+        return unopposed;
     }
 
     /** Brings consumers back to a tree that they passed before the item in {@code node} was announced. */
@@ -146,9 +159,23 @@ public final class CafeStore<E> implements Store<E> {
             E item = tree.taskAt(node);
             if (item == null) {
                 tree.retract(node);
-            } else if (nothingBefore(tree) && takers.afterCas(take(tree, node, item))) {
-                return item;
+                standAside();
+            } else if (nothingBefore(tree)) {
+                if (take(tree, node, item)) {
+                    takers.afterCas(true);
+                    return item;
+                }
+                standAside();
+                takers.afterCas(false);
             }
+        }
+    }
+
+    /** A rival is at work in the same tree, so this CPU does more good running a producer, if one waits for it. */
+    @SuppressWarnings("ThreadPriorityCheck")
+    private void standAside() {
+        if (takers.waits()) {
+            Thread.yield();
         }
     }
 
@@ -210,7 +237,7 @@ public final class CafeStore<E> implements Store<E> {
     }
 
     /** Returns true only if the store was empty between the two collects, which is where the answer linearizes. */
-    private boolean confirmEmpty() {
+    boolean confirmEmpty() {
         GetTrees<E> trees = gt.get();
         TreeContainer<E> last = pt.get();
         long stamp = collect(trees, last);
@@ -223,7 +250,10 @@ public final class CafeStore<E> implements Store<E> {
         return true;
     }
 
-    /** Sums the stamps of the trees up to {@code last}. None falls, so equal sums mean equal stamps. */
+    /**
+     * Sums the stamps of the trees up to {@code last}. None falls, so equal sums mean equal stamps. A tree that has
+     * been cut out counts as the closed tree that it is, so a cut cannot cancel another tree's rise.
+     */
     private long collect(GetTrees<E> trees, TreeContainer<E> last) {
         long sum = 0;
         TreeContainer<E> tree = trees.first();
@@ -234,12 +264,13 @@ public final class CafeStore<E> implements Store<E> {
             }
             sum += stamp;
             if (tree == last) {
-                return sum;
+                return sum & Long.MAX_VALUE;
             }
             TreeContainer<E> next = trees.after(tree);
             if (next == null || next == tree) {
                 return OCCUPIED;
             }
+            sum += (next.id - tree.id - 1) * CLOSED;
             tree = next;
         }
     }
@@ -291,11 +322,15 @@ public final class CafeStore<E> implements Store<E> {
         private final long lastId = pt.get().id;
         private int node = NONE;
 
+        /** The latest tree before this one that was left in the list. */
+        private @Nullable TreeContainer<E> kept;
+
         @Override
         public @Nullable E next() {
             while (tree != null) {
                 node = node == NONE ? ROOT : tree.nextMarked(node);
                 if (node == NONE) {
+                    cutOutIfEmpty(tree);
                     tree = following(tree);
                     continue;
                 }
@@ -305,6 +340,13 @@ public final class CafeStore<E> implements Store<E> {
                 }
             }
             return null;
+        }
+
+        private void cutOutIfEmpty(TreeContainer<E> done) {
+            boolean cut = kept != null && done.id < lastId && !done.hasTasks() && done.close() && kept.skip(done);
+            if (!cut) {
+                kept = done;
+            }
         }
 
         private @Nullable TreeContainer<E> following(TreeContainer<E> done) {

@@ -3,15 +3,15 @@ package io.relaxedpools.internal.cafe;
 import static io.relaxedpools.internal.store.Handles.SLOTS;
 
 import io.relaxedpools.internal.store.Handles;
+import io.relaxedpools.internal.store.Tally;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
-import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A bounded pool in a complete binary tree: Algorithm 1 of Basin, "CAFÉ: Scalable Task Pool with Adjustable Fairness
  * and Contention". Each node is used once. The edge above a node carries a presence bit, which leads consumers down to
- * tasks, a version, and a count of pending updaters.
+ * tasks, a version, and a flag for pending updaters.
  *
  * <p>Invariants:
  *
@@ -28,7 +28,9 @@ import org.jspecify.annotations.Nullable;
  *   <li>A slot that is not null is dirty, so one CAS both reserves and fills it. A put climbs by dirtiness and falls
  *       back down its path, as in Claim 6. The listing climbs by tasks, and loses its way once some are taken.
  *   <li>An edge is one word. Only an update that may clear the bit counts as pending, since only that can hide a task.
- *       A new version dooms every pending update, so it resets the count and nobody has to decrement it.
+ *       A new version dooms every pending update, so the paper's count shrinks to a flag that the version resets.
+ *   <li>Once a tree has a successor, all its edges count as pending. The few late producers then pay for every edge,
+ *       and the consumers of a backlog raise no flags.
  * </ul>
  *
  * <p>Every access is volatile, as the paper's proofs assume.
@@ -38,6 +40,9 @@ final class TreeContainer<E> {
     /** Stands for no node. */
     static final int NONE = 0;
 
+    /** What a put that gives way returns on losing a race. */
+    static final int LOST = -1;
+
     static final int ROOT = 1;
 
     /** The paper's k. More trials fill a tree further before it is abandoned, and lengthen the last puts. */
@@ -46,15 +51,17 @@ final class TreeContainer<E> {
     /** What {@link #emptyStamp()} returns for a tree that may hold a task. */
     static final long OCCUPIED = -1;
 
+    /** The stamp of a {@linkplain #close closed} tree, above that of any other. */
+    static final long CLOSED = 1L << Integer.SIZE;
+
     private static final Object TAKEN = new Object();
 
-    // An edge, from the lowest bit: presence, 31 bits of pending count, 32 of version. A tree sees too few operations
-    // to overflow either.
-    private static final long PRESENT = 1;
-    private static final long ONE_PENDING = 2;
-    private static final int VERSION_SHIFT = 32;
+    // An edge, from the lowest bit: presence, pending, 30 bits of version. A tree has at most 2^21 nodes to use once.
+    private static final int PRESENT = 1;
+    private static final int PENDING = 2;
+    private static final int VERSION_SHIFT = 2;
 
-    private static final VarHandle EDGES = MethodHandles.arrayElementVarHandle(long[].class);
+    private static final VarHandle EDGES = MethodHandles.arrayElementVarHandle(int[].class);
     private static final VarHandle NEXT = Handles.field(MethodHandles.lookup(), "next", TreeContainer.class);
 
     /** The position in the list. */
@@ -63,25 +70,27 @@ final class TreeContainer<E> {
     final int height;
 
     private final @Nullable Object[] slots;
-    private final long[] edges;
-    private final LongAdder failedCas;
+    private final int[] edges;
+    private final Tally failedCas;
     private volatile @Nullable TreeContainer<E> next;
+    private volatile boolean closed;
 
-    TreeContainer(long id, int height, LongAdder failedCas) {
+    TreeContainer(long id, int height, Tally failedCas) {
         this.id = id;
         this.height = height;
         this.failedCas = failedCas;
         slots = new Object[2 << height];
-        edges = new long[2 << height];
+        edges = new int[2 << height];
     }
 
     /**
      * Stores the task in a free node, where consumers may miss it until {@link #announce}.
      *
      * @param random 64 random bits
-     * @return the node, or {@link #NONE} if the tree is too full
+     * @param giveWay whether to stop at the first lost race
+     * @return the node, {@link #NONE} if the tree is too full, or {@link #LOST}
      */
-    int findNodeForPut(E task, long random) {
+    int findNodeForPut(E task, long random, boolean giveWay) {
         long bits = random;
         for (int trial = 0; trial < height + LAST_LEVEL_TRIALS; trial++) {
             int level = Math.min(trial, height);
@@ -89,7 +98,7 @@ final class TreeContainer<E> {
             bits *= 6364136223846793005L;
             int node = (int) ((bits >>> 1 | Long.MIN_VALUE) >>> (63 - level));
             if (!isDirty(node)) {
-                int reserved = putInNode(node, task);
+                int reserved = putInNode(node, task, giveWay);
                 if (reserved != NONE) {
                     return reserved;
                 }
@@ -99,7 +108,7 @@ final class TreeContainer<E> {
     }
 
     /** Fills the highest free node between the root and {@code lowest}. */
-    private int putInNode(int lowest, E task) {
+    private int putInNode(int lowest, E task, boolean giveWay) {
         int climbed = 0;
         while (lowest >> climbed > ROOT && !isDirty(lowest >> (climbed + 1))) {
             climbed++;
@@ -109,6 +118,9 @@ final class TreeContainer<E> {
                 return lowest >> climbed;
             }
             failedCas.increment();
+            if (giveWay) {
+                return LOST;
+            }
         }
         return NONE;
     }
@@ -117,8 +129,8 @@ final class TreeContainer<E> {
     void announce(int filled) {
         // A marked edge does not end the climb, since the producer that marked it may have got no further.
         for (int node = filled; node > ROOT; node >>= 1) {
-            long edge = edge(node);
-            if ((int) edge == PRESENT) {
+            int edge = edge(node);
+            if ((edge & (PRESENT | PENDING)) == PRESENT && next == null) {
                 continue; // Marked, and nobody is pending: whoever comes to clear it will see the task first.
             }
             if (!hasTasks(node)) {
@@ -142,17 +154,19 @@ final class TreeContainer<E> {
     }
 
     private boolean tryToClear(int node) {
-        // Pending before looking: a producer that this look misses finds the count, and spoils the version.
-        long edge = (long) EDGES.getAndAdd(edges, node, ONE_PENDING) + ONE_PENDING;
+        // Pending before looking: a producer that this look misses finds the flag, and spoils the version. No producer
+        // comes by way of a leaf that has been used.
+        boolean needsFlag = next == null && !isLeaf(node);
+        int edge = needsFlag ? (int) EDGES.getAndBitwiseOr(edges, node, PENDING) | PENDING : edge(node);
         return updateFather(node, edge, hasTasks(node));
     }
 
     /** One try: sets the edge above the node, unless another update replaces the version of {@code seen} first. */
-    private boolean updateFather(int node, long seen, boolean present) {
-        long version = seen >>> VERSION_SHIFT;
-        long updated = (version + 1) << VERSION_SHIFT | (present ? PRESENT : 0);
-        // Goes round only when one more thread becomes pending, which each does once a version.
-        for (long edge = seen; edge >>> VERSION_SHIFT == version; edge = edge(node)) {
+    private boolean updateFather(int node, int seen, boolean present) {
+        int version = seen >>> VERSION_SHIFT;
+        int updated = (version + 1) << VERSION_SHIFT | (present ? PRESENT : 0);
+        // Goes round only if the flag is raised, which happens once a version.
+        for (int edge = seen; edge >>> VERSION_SHIFT == version; edge = edge(node)) {
             if (EDGES.compareAndSet(edges, node, edge, updated)) {
                 return true;
             }
@@ -169,8 +183,8 @@ final class TreeContainer<E> {
     int findNodeForGet(long random) {
         int node = ROOT;
         for (int level = 0; level < height && !isTask(slot(node)); level++) {
-            int left = (int) (edge(2 * node) & PRESENT);
-            int right = (int) (edge(2 * node + 1) & PRESENT);
+            int left = edge(2 * node) & PRESENT;
+            int right = edge(2 * node + 1) & PRESENT;
             if ((left | right) == 0) {
                 break;
             }
@@ -224,13 +238,16 @@ final class TreeContainer<E> {
      * announced task between them.
      */
     long emptyStamp() {
+        if (closed) {
+            return CLOSED;
+        }
         Object root = slot(ROOT);
-        long left = height == 0 ? 0 : edge(2);
-        long right = height == 0 ? 0 : edge(3);
+        int left = height == 0 ? 0 : edge(2);
+        int right = height == 0 ? 0 : edge(3);
         if (isTask(root) || ((left | right) & PRESENT) != 0) {
             return OCCUPIED;
         }
-        return (root == null ? 0 : 1) + (left >>> VERSION_SHIFT) + (right >>> VERSION_SHIFT);
+        return (root == null ? 0L : 1L) + (left >>> VERSION_SHIFT) + (right >>> VERSION_SHIFT);
     }
 
     /** Returns the following tree, null if there is none yet, or this tree once it is unlinked. */
@@ -239,11 +256,30 @@ final class TreeContainer<E> {
         return next;
     }
 
-    /** Appends a tree, unless another thread has. */
-    void link(TreeContainer<E> successor) {
-        if (!NEXT.compareAndSet(this, null, successor)) {
+    /** Appends a tree, or returns false if another thread has. */
+    boolean link(TreeContainer<E> successor) {
+        boolean won = NEXT.compareAndSet(this, null, successor);
+        if (!won) {
             failedCas.increment();
         }
+        return won;
+    }
+
+    /** Uses up the free nodes, and returns true if the tree can never hold a task again. */
+    boolean close() {
+        for (int node = ROOT; node < slots.length; node++) {
+            if (!SLOTS.compareAndSet(slots, node, null, TAKEN) && slot(node) != TAKEN) {
+                return false;
+            }
+        }
+        closed = true;
+        return true;
+    }
+
+    /** Links past a closed tree that is not the last. Returns false unless that directly followed this one. */
+    boolean skip(TreeContainer<E> spent) {
+        TreeContainer<E> beyond = spent.next;
+        return beyond != spent && NEXT.compareAndSet(this, spent, beyond);
     }
 
     void unlink() {
@@ -251,7 +287,9 @@ final class TreeContainer<E> {
     }
 
     private boolean hasTasks(int node) {
-        return isTask(slot(node)) || (!isLeaf(node) && ((edge(2 * node) | edge(2 * node + 1)) & PRESENT) != 0);
+        // For a leaf this is 0, since edges 0 and 1 are never marked. A branch would mispredict half the time.
+        int left = (2 * node) & ((2 * node - slots.length) >> 31);
+        return isTask(slot(node)) || ((edge(left) | edge(left + 1)) & PRESENT) != 0;
     }
 
     private boolean isLeaf(int node) {
@@ -274,7 +312,7 @@ final class TreeContainer<E> {
         return SLOTS.getVolatile(slots, node);
     }
 
-    private long edge(int node) {
-        return (long) EDGES.getVolatile(edges, node);
+    private int edge(int node) {
+        return (int) EDGES.getVolatile(edges, node);
     }
 }

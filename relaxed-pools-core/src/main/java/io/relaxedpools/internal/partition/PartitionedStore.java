@@ -6,11 +6,11 @@ import io.relaxedpools.internal.store.JoinedCursor;
 import io.relaxedpools.internal.store.Store;
 import io.relaxedpools.internal.store.StoreSettings;
 import io.relaxedpools.internal.store.Taker;
+import io.relaxedpools.internal.store.Tally;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
-import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Function;
 import java.util.function.IntBinaryOperator;
 import java.util.function.IntSupplier;
@@ -41,7 +41,7 @@ public final class PartitionedStore<E> implements Store<E> {
     private final IntBinaryOperator distance;
     private final IntSupplier threadNumber;
     private final ByThread<Member> members = new ByThread<>();
-    private final LongAdder steals = new LongAdder();
+    private final Tally steals = new Tally(1);
 
     /** Where the next fair poll starts. A lost update only repeats a turn. */
     private volatile int turn;
@@ -81,9 +81,8 @@ public final class PartitionedStore<E> implements Store<E> {
     private @Nullable E poll(List<Partition<E>> order, int own, boolean fair) {
         E item = fair ? pollInTurn(order.get(own)) : pass(order, own);
         while (item == null) {
-            long ended = addsEnded();
             long begun = addsBegun();
-            for (long passes = begun - ended + 1; passes > 0; passes--) {
+            for (long passes = passesNeeded(begun); passes > 0; passes--) {
                 item = pass(order, own);
                 if (item != null) {
                     return item;
@@ -132,9 +131,8 @@ public final class PartitionedStore<E> implements Store<E> {
 
     @Override
     public boolean isEmpty() {
-        long ended = addsEnded();
         long begun = addsBegun();
-        for (long passes = begun - ended + 1; passes > 0; passes--) {
+        for (long passes = passesNeeded(begun); passes > 0; passes--) {
             for (Partition<E> partition : partitions) {
                 if (!partition.store.isEmpty()) {
                     return false;
@@ -142,6 +140,11 @@ public final class PartitionedStore<E> implements Store<E> {
             }
         }
         return addsBegun() == begun;
+    }
+
+    /** Reads the ends second, or a caller held up between the two counts would owe a pass for every add meanwhile. */
+    private long passesNeeded(long begun) {
+        return Math.max(0, begun - addsEnded()) + 1;
     }
 
     private long addsBegun() {

@@ -151,13 +151,12 @@ abstract class WorkDeque<E> extends Padded {
             if (item == null && cell.isPopped()) {
                 return null; // It was the oldest, and the owner pops only the newest.
             }
-            if (!top.compareAndSet(first, first + 1)) {
-                failedCas.increment();
-            }
+            top.compareAndSet(first, first + 1);
             if (item != null) {
                 lost.incrementAndGet();
                 return item;
             }
+            failedCas.increment(); // It may allocate, so it must not be called with an item in hand.
         }
     }
 

@@ -11,6 +11,7 @@ import io.relaxedpools.internal.store.PaddedReference;
 import io.relaxedpools.internal.store.Store;
 import io.relaxedpools.internal.store.StoreSettings;
 import io.relaxedpools.internal.store.Taker;
+import io.relaxedpools.internal.store.Tally;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
@@ -30,7 +31,8 @@ import org.jspecify.annotations.Nullable;
  * <ul>
  *   <li>Newest first would let a task that resubmits itself starve all others. So one of a worker's polls in
  *       {@value #INBOX_PERIOD} prefers the inbox, and one in {@value #OLDEST_PERIOD} the oldest item of the next deque
- *       in turn, its own included. A deep recursion therefore holds more items than it would depth first.
+ *       in turn, its own included; as few as one in {@value #LONGEST_OLDEST_PERIOD} while tasks take under a
+ *       microsecond. A deep recursion therefore holds more items than it would depth first.
  *   <li>An empty answer is confirmed: the inbox is seen empty between two equal collects of the deques' stamps.
  * </ul>
  *
@@ -39,6 +41,11 @@ import org.jspecify.annotations.Nullable;
 public final class WorkStealingStore<E> implements Store<E> {
     static final int INBOX_PERIOD = 16;
     static final int OLDEST_PERIOD = 256;
+
+    /** Robbing a busy worker costs both a few microseconds, so among tiny tasks the turn waits for time to pass. */
+    static final int LONGEST_OLDEST_PERIOD = 4096;
+
+    private static final long OLDEST_NANOS = 200_000;
     private static final int MIN_RING = 64;
 
     private final int minRing;
@@ -49,7 +56,7 @@ public final class WorkStealingStore<E> implements Store<E> {
     /** Every change makes a new list, so comparing references tells whether there was one. */
     private final PaddedReference<List<Worker>> roster = PaddedReference.of(new ArrayList<>());
 
-    private final LongAdder steals = new LongAdder();
+    private final Tally steals = new Tally(1);
     private final LongAdder failedCas = new LongAdder();
 
     /** Makes an empty store without workers. */
@@ -187,7 +194,7 @@ public final class WorkStealingStore<E> implements Store<E> {
 
     /** An attached consumer. Thieves only read it; what it writes at every poll is in its {@link Turns}. */
     private final class Worker implements Taker<E> {
-        private final Turns turns = new Turns();
+        private final Turns turns = new PaddedTurns();
         final WorkDeque<E> deque = WorkDeque.of(minRing, firstIndex, failedCas);
         volatile boolean detached;
 
@@ -201,7 +208,7 @@ public final class WorkStealingStore<E> implements Store<E> {
         }
 
         private @Nullable E pollFairly() {
-            E item = turns.polls % OLDEST_PERIOD == 0 ? stealInTurn() : null;
+            E item = turns.oldestIsDue() ? stealInTurn() : null;
             return item != null ? item : inbox.poll();
         }
 
@@ -228,8 +235,26 @@ public final class WorkStealingStore<E> implements Store<E> {
     }
 
     /** A worker's place in its rounds. The count may wrap, since the periods are powers of two. */
-    private static final class Turns extends Padded {
+    private static class Turns extends Padded {
         int polls;
         int victim;
+        private long lastOldest = System.nanoTime();
+
+        final boolean oldestIsDue() {
+            if (polls % OLDEST_PERIOD != 0) {
+                return false;
+            }
+            long now = System.nanoTime();
+            boolean due = polls % LONGEST_OLDEST_PERIOD == 0 || now - lastOldest >= OLDEST_NANOS;
+            if (due) {
+                lastOldest = now;
+            }
+            return due;
+        }
+    }
+
+    @SuppressWarnings("unused")
+    private static final class PaddedTurns extends Turns {
+        private long q00, q01, q02, q03, q04, q05, q06, q07, q08, q09, q10, q11, q12, q13, q14;
     }
 }

@@ -124,6 +124,50 @@ class CafeStoreTest {
     }
 
     @Test
+    void treesEmptiedBehindAWaitingItemAreFreed() throws Exception {
+        CafeStore<String> store = new CafeStore<>(settings(2, 1));
+        store.add("waiting");
+        cancelBehindTheWaitingItem(store);
+    }
+
+    @Test
+    void treesEmptiedBehindALateItemAreFreed() throws Exception {
+        Stalls stalls = new Stalls();
+        CafeStore<String> store = new CafeStore<>(settings(1, 1), 1, 1, 0, stalls);
+        Callable<String> producer = stalls.stall(() -> added(store, "waiting"));
+        passTrees(store, 5);
+        producer.call();
+        cancelBehindTheWaitingItem(store);
+    }
+
+    private static void cancelBehindTheWaitingItem(CafeStore<String> store) throws ReflectiveOperationException {
+        List<WeakReference<Object>> emptied = new ArrayList<>();
+        for (int i = 0; i < 200; i++) {
+            store.add("cancelled");
+            assertThat(store.removeFirst("cancelled"::equals)).isTrue();
+            if (i >= 10 && i < 180) {
+                emptied.add(new WeakReference<>(lastTree(store)));
+            }
+        }
+        untilCollected(emptied);
+        assertThat(drain(store)).containsExactly("waiting");
+    }
+
+    @Test
+    void aLateProducerCannotPutIntoATreeThatWasCutOut() throws Exception {
+        Stalls stalls = new Stalls();
+        CafeStore<String> store = new CafeStore<>(settings(1, 1), 1, 1, 0, stalls);
+        List.of("first", "second", "cancelled", "cancelled").forEach(store::add);
+        Callable<String> producer = stalls.stall(() -> added(store, "late"));
+        store.add("third");
+        assertThat(store.removeFirst("cancelled"::equals)).isTrue();
+        assertThat(store.removeFirst("cancelled"::equals)).isTrue();
+        assertThat(walk(store)).containsExactly("first", "second", "third");
+        producer.call();
+        assertThat(drain(store)).containsExactly("first", "second", "third", "late");
+    }
+
+    @Test
     void tallTreesAreBuiltOnDemandAndGivenBack() throws Exception {
         CafeStore<String> store = new CafeStore<>(settings(20, 1));
         assertThat(lastTree(store).height).isEqualTo(3);
@@ -150,8 +194,9 @@ class CafeStoreTest {
         }
     }
 
-    private static TreeContainer<?> lastTree(CafeStore<?> store) throws ReflectiveOperationException {
-        return (TreeContainer<?>) ((PaddedReference<?>) Stores.field(CafeStore.class, "pt", store)).get();
+    @SuppressWarnings("unchecked")
+    static <E> TreeContainer<E> lastTree(CafeStore<E> store) throws ReflectiveOperationException {
+        return (TreeContainer<E>) ((PaddedReference<?>) Stores.field(CafeStore.class, "pt", store)).get();
     }
 
     /** Random bits that always go left, except for a call that is held up after choosing its tree: that goes right. */

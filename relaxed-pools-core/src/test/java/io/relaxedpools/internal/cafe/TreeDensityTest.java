@@ -6,8 +6,8 @@ import static io.relaxedpools.internal.cafe.TreeContainer.NONE;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.relaxedpools.Concurrently.Call;
+import io.relaxedpools.internal.store.Tally;
 import java.util.SplittableRandom;
-import java.util.concurrent.atomic.LongAdder;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -21,7 +21,7 @@ class TreeDensityTest {
             @ForAll @IntRange(min = 6, max = 13) int height,
             @ForAll @IntRange(max = 100) int percentTaken,
             @ForAll int seed) {
-        TreeContainer<Object> tree = new TreeContainer<>(0, height, new LongAdder());
+        TreeContainer<Object> tree = new TreeContainer<>(0, height, new Tally(1));
         SplittableRandom random = new SplittableRandom(seed);
         int puts = 0;
         while (put(tree, random)) {
@@ -35,13 +35,13 @@ class TreeDensityTest {
 
     @Test
     void theTallestTreeIsDense() {
-        assertThat(fill(new TreeContainer<>(0, 20, new LongAdder()), 20)).isGreaterThanOrEqualTo(lemma4(20));
+        assertThat(fill(new TreeContainer<>(0, 20, new Tally(1)), 20)).isGreaterThanOrEqualTo(lemma4(20));
     }
 
     @Test
     void aTreeIsDenseWhileAnotherThreadConsumes() throws Exception {
         for (int round = 0; round < 20; round++) {
-            TreeContainer<Object> tree = new TreeContainer<>(0, 13, new LongAdder());
+            TreeContainer<Object> tree = new TreeContainer<>(0, 13, new Tally(1));
             int seed = round;
             Call<Integer> puts = start(() -> fill(tree, seed));
             SplittableRandom random = new SplittableRandom(seed);
@@ -67,7 +67,7 @@ class TreeDensityTest {
     }
 
     private static boolean put(TreeContainer<Object> tree, SplittableRandom random) {
-        int node = tree.findNodeForPut("task", random.nextLong());
+        int node = tree.findNodeForPut("task", random.nextLong(), false);
         if (node != NONE) {
             tree.announce(node);
         }

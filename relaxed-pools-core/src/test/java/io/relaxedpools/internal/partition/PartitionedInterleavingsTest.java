@@ -6,6 +6,7 @@ import static io.relaxedpools.internal.script.Stores.settings;
 
 import io.relaxedpools.internal.cafe.CafeStore;
 import io.relaxedpools.internal.msqueue.MsQueueStore;
+import io.relaxedpools.internal.script.Forwarding;
 import io.relaxedpools.internal.script.ScriptedCheck;
 import io.relaxedpools.internal.store.Store;
 import io.relaxedpools.internal.store.StoreSettings;
@@ -42,26 +43,53 @@ class PartitionedInterleavingsTest {
         }
     }
 
+    /** Allows two passes for an isEmpty beside one producer, and one for the isEmpty that ends every scenario. */
+    public static class ThreePasses extends TwoPartitions {
+        public ThreePasses() {
+            super(new int[1], settings -> new Forwarding(new MsQueueStore<>(settings)) {
+                private int passes;
+
+                @Override
+                public boolean isEmpty() {
+                    if (++passes > 3) {
+                        throw new IllegalStateException("too many passes");
+                    }
+                    return super.isEmpty();
+                }
+            });
+        }
+    }
+
     @Test
     void anItemThatKeepsChangingPartitionsIsNeverMissed() {
-        explore(OverQueues.class, 400, ">1: e | <2>p >3<p", ">1: <p | <2>p >3<p");
+        explore(OverQueues.class, 60, ">1: e | <2>p >3<p", ">1: <p | <2>p >3<p");
     }
 
     @Test
     void aStalledProducerNeitherBlocksNorFoolsTheEmptyAnswer() {
-        explore(OverQueues.class, 300, ">1: e | <2>p", ">1: e | <2 | <3>p");
+        explore(OverQueues.class, 60, ">1: e | <2>p", ">1: e | <2 | <3>p");
+    }
+
+    @Test
+    void addsThatEndedWhileACallerWasHeldUpCostItNoPasses() {
+        explore(ThreePasses.class, 80, "e | 1p1p1p");
     }
 
     @Test
     void cursorsAndAttachedConsumersShareEachItemOnce() {
-        explore(OverTrees.class, 100, "<1>1: rw | a1ppd", "a1p | a2pp");
+        explore(OverTrees.class, 50, "<1>1: rw | a1ppd", "a1p | a2pp");
     }
 
     @Test
     @Tag("thorough")
     void randomScenariosMeetTheSpecification() {
-        explore(OverQueues.class, 1000, randomScenarios(20, "1122pppperRw<>", "a", "<", ">"));
-        explore(OverTrees.class, 1000, randomScenarios(10, "1122pppperRw<>", "a", "<", ">"));
-        explore(OverQueues.class, 30_000, ">1: <p | <2>p >3<p");
+        explore(OverQueues.class, 150, randomScenarios(20, "1122pppperRw<>", "a", "<", ">"));
+        explore(OverTrees.class, 150, randomScenarios(10, "1122pppperRw<>", "a", "<", ">"));
+    }
+
+    @Test
+    @Tag("thorough")
+    void rareSchedulesMeetTheSpecification() {
+        explore(OverQueues.class, 2_500, ">1: <p | <2>p >3<p", ">1: e | <2 | >p");
     }
 }

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.relaxedpools.internal.cafe.CafeStore;
 import io.relaxedpools.internal.msqueue.MsQueueStore;
+import io.relaxedpools.internal.script.Forwarding;
 import io.relaxedpools.internal.script.Stores;
 import io.relaxedpools.internal.store.PaddedLong;
 import io.relaxedpools.internal.store.Store;
@@ -18,6 +19,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -77,6 +79,98 @@ class PartitionedStoreTest {
         }
         assertThat(store.size()).isEqualTo(model.size());
         assertThat(walk(store)).containsExactlyInAnyOrderElementsOf(model);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 3, 8})
+    void stalledProducersThatLandBehindEveryPassCannotFoolTheEmptyAnswer(int producers) {
+        assertThat(new Chase(producers, true, Store::isEmpty).answer).isFalse();
+        assertThat(new Chase(producers, true, store -> store.poll() == null).answer)
+                .isFalse();
+    }
+
+    @Test
+    void newAddsThatLandBehindEveryPassCannotFoolTheEmptyAnswer() {
+        assertThat(new Chase(8, false, Store::isEmpty).answer).isFalse();
+        assertThat(new Chase(8, false, store -> store.poll() == null).answer).isFalse();
+    }
+
+    /**
+     * Asks a store of two partitions whether it is empty. Whenever the caller is about to find the one item, an add
+     * lands in the other partition and a rival takes the item. Stalled adds all begin before the question.
+     */
+    private static final class Chase {
+        private final List<Store<Integer>> queues = new ArrayList<>();
+        private final Store<Integer> store;
+        private final int producers;
+        private final boolean stalled;
+        private final Predicate<Store<Integer>> question;
+        private int begun;
+        private int landed;
+        private boolean adding;
+        boolean answer = true;
+
+        Chase(int producers, boolean stalled, Predicate<Store<Integer>> question) {
+            this.producers = producers;
+            this.stalled = stalled;
+            this.question = question;
+            store = new PartitionedStore<>(settings(0, 2), Part::new, () -> adding ? begun : 0);
+            queues.get(1).add(0);
+            if (stalled) {
+                beginAdd();
+            } else {
+                answer = question.test(store);
+            }
+        }
+
+        private void beginAdd() {
+            adding = true;
+            store.add(0);
+        }
+
+        private final class Part extends Forwarding {
+            Part(StoreSettings settings) {
+                super(new MsQueueStore<>(settings));
+                queues.add(inner);
+            }
+
+            @Override
+            public void add(Integer item) {
+                adding = false;
+                begun++;
+                if (!stalled) {
+                    inner.add(item);
+                } else if (begun < producers) {
+                    beginAdd();
+                } else {
+                    answer = question.test(store);
+                }
+            }
+
+            @Override
+            public Integer poll() {
+                dodge();
+                return super.poll();
+            }
+
+            @Override
+            public boolean isEmpty() {
+                dodge();
+                return super.isEmpty();
+            }
+
+            private void dodge() {
+                if (landed < producers && !inner.isEmpty()) {
+                    if (stalled) {
+                        queues.get(landed % 2).add(0);
+                    } else {
+                        beginAdd();
+                    }
+                    landed++;
+                    inner.poll();
+                }
+            }
+        }
     }
 
     @Test

@@ -6,6 +6,7 @@ import io.relaxedpools.internal.script.History.Kind;
 import io.relaxedpools.internal.store.Cursor;
 import io.relaxedpools.internal.store.Store;
 import io.relaxedpools.internal.store.Taker;
+import io.relaxedpools.internal.store.Tally;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -52,10 +53,7 @@ public abstract class ScriptedCheck {
                 .loopIterationsBeforeThreadSwitch(40) // Longer than any honest loop over these small stores.
                 .minimizeFailedScenario(false)
                 .verifier(EpsilonVerifier.class)
-                .addGuarantee(forClasses(
-                                History.class.getName(),
-                                LongAdder.class.getName(),
-                                "io.relaxedpools.internal.cafe.Tally")
+                .addGuarantee(forClasses(History.class.getName(), LongAdder.class.getName(), Tally.class.getName())
                         .allMethods()
                         .ignore());
         for (String scenario : scenarios) {

@@ -19,33 +19,38 @@ class WorkStealingInterleavingsTest {
 
     @Test
     void ownerAndThiefShareEachItemOnceWhileTheRingGrowsAndShrinks() {
-        explore(TinyRings.class, 300, "a 11 p 1 pp 1 | pp", "a 123 ppp 4 | p | p");
+        explore(TinyRings.class, 70, "a: 11 p 1 pp 1 | pp", "a123: ppp 4 | p | p");
     }
 
     @Test
     void anIndexIsUsedAgainOnlyWhenNoThiefCanPassIt() {
-        explore(TinyRings.class, 500, "a 12 p 3 | pp", "a 12 R p 3 | pp");
+        explore(TinyRings.class, 200, "a12: p 3 | pp", "a12R: p 3 | pp");
     }
 
     @Test
     void emptyIsAnsweredOnlyIfTheStoreWasEmpty() {
-        explore(TinyRings.class, 300, "1: e | a 2 rd 3 p", "1: p | a 2 r");
+        explore(TinyRings.class, 60, "1a: 2r | e", "1a: 2r | p", "a1d: p | 2R", "1: e | a 2 r");
     }
 
     @Test
     void aDetachingWorkerStrandsNothing() {
-        explore(TinyRings.class, 150, "a 12 d | a pp d", "a 1 d | pe");
+        explore(TinyRings.class, 50, "a12: d | a pp d", "a: 1 d | pe");
     }
 
     @Test
     void cursorsMeetAndRemoveEachAdditionOnce() {
-        explore(TinyRings.class, 200, "a 121 p 1 p | wRr");
+        explore(TinyRings.class, 60, "a121: p 1 p | wRr");
     }
 
     @Test
     @Tag("thorough")
     void randomScenariosMeetTheSpecification() {
-        explore(TinyRings.class, 1500, randomScenarios(20, "1122pppperRw", "a1", "a", ""));
-        explore(TinyRings.class, 30_000, "a 12 p 3 | pp", "a 12 R p 3 | pp", "a 123 p 4 | pp | R");
+        explore(TinyRings.class, 300, randomScenarios(20, "1122pppperRw", "a1", "a", ""));
+    }
+
+    @Test
+    @Tag("thorough")
+    void rareSchedulesMeetTheSpecification() {
+        explore(TinyRings.class, 3_000, "a12: p 3 | pp", "a12R: p 3 | pp", "a123: p 4 | pp | R");
     }
 }

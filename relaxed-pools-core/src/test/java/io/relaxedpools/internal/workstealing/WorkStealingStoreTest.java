@@ -6,7 +6,7 @@ import static io.relaxedpools.internal.script.Stores.drain;
 import static io.relaxedpools.internal.script.Stores.settings;
 import static io.relaxedpools.internal.script.Stores.walk;
 import static io.relaxedpools.internal.workstealing.WorkStealingStore.INBOX_PERIOD;
-import static io.relaxedpools.internal.workstealing.WorkStealingStore.OLDEST_PERIOD;
+import static io.relaxedpools.internal.workstealing.WorkStealingStore.LONGEST_OLDEST_PERIOD;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.relaxedpools.Concurrently.Call;
@@ -91,7 +91,8 @@ class WorkStealingStoreTest {
         leaveInAnotherDeque(3, 4);
         Taker<Object> worker = store.attach(0);
         List.of(5, 6).forEach(store::add);
-        assertThat(othersServedBesideALoop(worker, 6 * OLDEST_PERIOD)).containsExactlyInAnyOrder(1, 2, 3, 4, 5, 6);
+        assertThat(othersServedBesideALoop(worker, 6 * LONGEST_OLDEST_PERIOD))
+                .containsExactlyInAnyOrder(1, 2, 3, 4, 5, 6);
     }
 
     @Test

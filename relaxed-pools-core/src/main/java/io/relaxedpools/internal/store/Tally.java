@@ -1,27 +1,31 @@
-package io.relaxedpools.internal.cafe;
+package io.relaxedpools.internal.store;
 
 import java.util.concurrent.atomic.AtomicLongArray;
 
-/** A striped count. Unlike a {@code LongAdder} it neither retries nor allocates, so it keeps a put wait-free. */
-final class Tally {
+/**
+ * A striped count. Unlike a {@code LongAdder} it neither retries nor allocates. So it keeps an operation wait-free, and
+ * cannot run out of memory in one that has already added or taken its item.
+ */
+public final class Tally {
     private static final int MAX_STRIPES = 32;
     private static final int LONGS_APART = 16;
 
     private final AtomicLongArray cells;
     private final int mask;
 
-    /** Makes a count for the given number of threads running at once. */
-    Tally(int threads) {
+    /** Makes a count for all the CPUs, or for an equal share of them if there are several like it. */
+    public Tally(int shares) {
+        int threads = Runtime.getRuntime().availableProcessors() / shares;
         int stripes = Math.min(MAX_STRIPES, Integer.highestOneBit(Math.max(1, threads)) * 2);
         mask = stripes - 1;
         cells = new AtomicLongArray((stripes + 1) * LONGS_APART);
     }
 
-    void increment() {
+    public void increment() {
         cells.getAndIncrement(cell((int) Thread.currentThread().getId() & mask));
     }
 
-    long sum() {
+    public long sum() {
         long sum = 0;
         for (int stripe = 0; stripe <= mask; stripe++) {
             sum += cells.get(cell(stripe));
