@@ -41,6 +41,11 @@ class ClaimInterleavingsTest {
     }
 
     @Test
+    void aSlotThatACursorIsAfterIsContestedUnderLaterClaimsToo() {
+        explore(Fenced.class, 600, "a12: pp | R");
+    }
+
+    @Test
     @Tag("thorough")
     void repeatedStealsAndRemovalsMeetTheSpecification() {
         explore(Fenced.class, 5_000, STEALS);

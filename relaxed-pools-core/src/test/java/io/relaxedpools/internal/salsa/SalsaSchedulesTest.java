@@ -33,21 +33,34 @@ class SalsaSchedulesTest {
 
     @Test
     void oneConsumerKeepsTheOrderWhenARemovalTakesTheItemThatItCameFor() {
-        SalsaStore<Integer> store = Salsas.of(3, 2, barrier);
+        SalsaStore<Integer> store = Salsas.of(3, 4, barrier);
         Taker<Integer> consumer = store.attach(0);
         Taker<Integer> retired = store.attach(0);
-        store.add(0, -1);
+        store.add(2, -1);
         assertThat(retired.poll()).isEqualTo(-1);
         retired.detach();
         store.add(1, 0);
         assertThat(consumer.poll()).isZero();
-        store.add(0, -2);
+        // From lane 0, the consumer passes its own lane while that is empty, and then comes to the item in lane 2.
+        store.add(0, -3);
+        assertThat(consumer.poll()).isEqualTo(-3);
+        store.add(2, -2);
         // 1 and 2 go to the chunk that the consumer has started, and 3 to a new one, which a thief would prefer.
         barrier.once = () -> {
             assertThat(store.removeFirst(item -> item == -2)).isTrue();
             IntStream.rangeClosed(1, 3).forEach(item -> store.add(1, item));
         };
         assertThat(List.of(consumer.poll(), consumer.poll(), consumer.poll())).containsExactly(1, 2, 3);
+    }
+
+    @Test
+    void aChunkIsStolenFromAClaimWhoseIndexNobodyHasWorkedOut() {
+        Chunk chunk = chunkOf("a", "b", "c");
+        Claim owner = Claim.acquire(chunk, chunk.claim, null);
+        assertThat(owner.takeFirst(chunk)).isEqualTo("a");
+        Claim stalled = Claim.forRemoval(chunk, owner, 2);
+        assertThat(chunk.supersede(owner, stalled)).isTrue();
+        assertThat(Claim.acquire(chunk, stalled, null).takeFirst(chunk)).isEqualTo("b");
     }
 
     @Test
