@@ -22,7 +22,7 @@ final class PlainThreads implements ThreadFactory {
     @Override
     @SuppressWarnings("ThreadPriorityCheck") // undoes the inheritance
     public Thread newThread(Runnable body) {
-        Thread thread = Detached.call(() -> new Thread(group, body, prefix + made.incrementAndGet(), 0, false));
+        Thread thread = Detached.call(loader, () -> new Thread(group, body, prefix + made.incrementAndGet(), 0, false));
         thread.setDaemon(daemon);
         thread.setPriority(Thread.NORM_PRIORITY);
         thread.setContextClassLoader(loader);

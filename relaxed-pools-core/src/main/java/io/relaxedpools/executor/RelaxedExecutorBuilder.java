@@ -5,6 +5,7 @@ import io.relaxedpools.cpu.Affinity;
 import io.relaxedpools.cpu.Cpu;
 import io.relaxedpools.cpu.internal.Placement;
 import io.relaxedpools.internal.Ranges;
+import io.relaxedpools.internal.store.Detached;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.ThreadFactory;
@@ -96,6 +97,7 @@ public final class RelaxedExecutorBuilder {
     /**
      * Sets where workers' threads come from, names included. By default they are non-daemon platform threads that have
      * the context class loader of the thread which calls {@link #build()}, and inherit nothing from submitters.
+     * A factory given here is called with that class loader too, not the submitter's.
      */
     public RelaxedExecutorBuilder threadFactory(ThreadFactory threadFactory) {
         this.threadFactory = Objects.requireNonNull(threadFactory, "threadFactory");
@@ -117,10 +119,11 @@ public final class RelaxedExecutorBuilder {
         int byDefault = Math.max(8, Cpu.current().usableCpus());
         int core = workers != null ? workers : maxWorkers != null ? Math.min(byDefault, maxWorkers) : byDefault;
         Size size = new Size(core, maxWorkers != null ? maxWorkers : core);
-        ThreadFactory threads = threadFactory != null
-                ? threadFactory
-                : new PlainThreads(
-                        threadNamePrefix, false, Thread.currentThread().getContextClassLoader());
+        ClassLoader loader = Thread.currentThread().getContextClassLoader();
+        ThreadFactory given = threadFactory;
+        ThreadFactory threads = given != null
+                ? body -> Detached.call(loader, () -> given.newThread(body))
+                : new PlainThreads(threadNamePrefix, false, loader);
         ThreadFactory timerThreads = timerThreadFactory != null
                 ? timerThreadFactory
                 : new PlainThreads(threadNamePrefix + "watch-", true, WatchTimer.class.getClassLoader());

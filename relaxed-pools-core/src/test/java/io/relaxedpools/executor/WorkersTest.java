@@ -64,6 +64,20 @@ class WorkersTest extends ExecutorFixture {
     }
 
     @Test
+    void aUsersThreadFactoryDoesNotSeeTheSubmittersClassLoader() throws Exception {
+        RelaxedExecutor executor = build(builder(SALSA));
+        ClassLoader seen = start(() -> {
+                    ClassLoader own = new URLClassLoader(new URL[0]);
+                    Thread.currentThread().setContextClassLoader(own);
+                    Thread worker = get(executor.submit(Thread::currentThread));
+                    assertThat(Thread.currentThread().getContextClassLoader()).isSameAs(own);
+                    return worker.getContextClassLoader();
+                })
+                .result();
+        assertThat(seen).isSameAs(Thread.currentThread().getContextClassLoader());
+    }
+
+    @Test
     void growsPastBlockedWorkersWithAnUnboundedQueueAndShrinksAgain() {
         RelaxedExecutor executor = build(
                 builder(SALSA).workers(2).maxWorkers(40).allowCoreTimeout(false).keepAlive(Duration.ofMillis(20)));

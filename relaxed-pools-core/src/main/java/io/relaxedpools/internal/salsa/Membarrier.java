@@ -63,7 +63,8 @@ final class Membarrier implements ProcessBarrier {
         try {
             if (number != 0 && jnaLoadsQuietly()) {
                 // JNA starts a cleaner thread, which must not hold on to the application that happens to be calling.
-                Membarrier barrier = new Membarrier(Detached.call(() -> Jna.bind(number)));
+                Membarrier barrier =
+                        new Membarrier(Detached.call(ClassLoader.getSystemClassLoader(), () -> Jna.bind(number)));
                 if (barrier.register()) {
                     return barrier;
                 }

@@ -2,6 +2,7 @@ package io.relaxedpools.internal.store;
 
 import java.security.PrivilegedAction;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Runs code that may create a thread, so that the thread keeps none of the caller's class loaders alive. */
 public final class Detached {
@@ -10,13 +11,14 @@ public final class Detached {
 
     /**
      * A new thread copies its creator's context class loader and, before Java 24, the protection domains on its
-     * creator's stack, each of which holds a class loader. This hides both while the action runs.
+     * creator's stack, each of which holds a class loader. While the action runs, this hides the
+     * domains and makes {@code loader} the context class loader.
      */
     @SuppressWarnings("removal")
-    public static <T> T call(Supplier<T> action) {
+    public static <T> T call(@Nullable ClassLoader loader, Supplier<T> action) {
         Thread caller = Thread.currentThread();
         ClassLoader original = caller.getContextClassLoader();
-        boolean swapped = trySet(caller, ClassLoader.getSystemClassLoader());
+        boolean swapped = trySet(caller, loader);
         try {
             return Runtime.version().feature() < 24
                     ? java.security.AccessController.doPrivileged((PrivilegedAction<T>) action::get)
@@ -28,7 +30,7 @@ public final class Detached {
         }
     }
 
-    private static boolean trySet(Thread thread, ClassLoader loader) {
+    private static boolean trySet(Thread thread, @Nullable ClassLoader loader) {
         try {
             thread.setContextClassLoader(loader);
             return true;
