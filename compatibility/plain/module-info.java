@@ -1,0 +1,4 @@
+/** A program that uses the core without Spring. */
+module com.example.plain {
+    requires io.relaxedpools;
+}

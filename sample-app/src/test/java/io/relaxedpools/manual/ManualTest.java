@@ -1,0 +1,115 @@
+package io.relaxedpools.manual;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import javax.tools.JavaCompiler;
+import javax.tools.ToolProvider;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The manual's Java compiles, its links lead somewhere, and the README lists every page. */
+class ManualTest {
+    private static final Path README = Path.of("..", "README.md");
+    private static final Pattern JAVA = Pattern.compile("(?s)```java\n(.*?)```");
+    private static final Pattern LINK = Pattern.compile("]\\((?!https?:)([^)#]*)#?([^)]*)\\)");
+
+    private static final String IMPORTS = Stream.of(
+                    "io.relaxedpools",
+                    "io.relaxedpools.atomic",
+                    "io.relaxedpools.executor",
+                    "io.relaxedpools.spring",
+                    "java.time",
+                    "java.util",
+                    "java.util.concurrent",
+                    "java.util.concurrent.locks",
+                    "org.springframework.context.annotation",
+                    "org.springframework.jms.annotation")
+            .map(name -> "import " + name + ".*;")
+            .collect(Collectors.joining());
+
+    /** What the snippets suppose the reader's application to have. */
+    private static final String READERS_OWN = """
+            interface State { State next(); }
+            interface Buffer {}
+            interface Mailer { CompletableFuture<Void> send(String recipient); }
+            State initial;
+            Mailer mailer;
+            """;
+
+    private static List<Path> pages() throws IOException {
+        try (Stream<Path> docs = Files.list(README.resolveSibling("docs"))) {
+            return Stream.concat(
+                            Stream.of(README),
+                            docs.filter(path -> path.toString().endsWith(".md")))
+                    .toList();
+        }
+    }
+
+    @Test
+    void everyJavaSnippetCompiles(@TempDir Path work) throws IOException {
+        List<Path> sources = new ArrayList<>();
+        for (Path page : pages()) {
+            for (var match : JAVA.matcher(Files.readString(page)).results().toList()) {
+                String code = match.group(1);
+                // A snippet that opens with an annotation is a member of a class; any other is a run of statements.
+                String members = code.startsWith("@") ? code : "void snippet() throws Exception {\n" + code + "}";
+                String name = page.getFileName().toString().replaceAll("\\W", "_") + sources.size();
+                sources.add(Files.writeString(
+                        work.resolve(name + ".java"), IMPORTS + "class " + name + " {" + READERS_OWN + members + "}"));
+            }
+        }
+        assertThat(sources).isNotEmpty();
+
+        JavaCompiler compiler = ToolProvider.getSystemJavaCompiler();
+        StringWriter errors = new StringWriter();
+        try (var files = compiler.getStandardFileManager(null, null, null)) {
+            List<String> options = List.of("-proc:none", "-cp", System.getProperty("java.class.path"));
+            assertThat(compiler.getTask(errors, files, null, options, null, files.getJavaFileObjectsFromPaths(sources))
+                            .call())
+                    .as("%s", errors)
+                    .isTrue();
+        }
+    }
+
+    @Test
+    void everyLinkLeadsToAFileAndAHeading() throws IOException {
+        for (Path page : pages()) {
+            for (var link : LINK.matcher(Files.readString(page)).results().toList()) {
+                Path target = link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1));
+                assertThat(target).as("link in %s", page).exists();
+                if (!link.group(2).isEmpty()) {
+                    assertThat(anchors(target)).as("link in %s", page).contains(link.group(2));
+                }
+            }
+        }
+    }
+
+    private static List<String> anchors(Path page) throws IOException {
+        return Files.readAllLines(page).stream()
+                .filter(line -> line.startsWith("#"))
+                .map(line -> line.toLowerCase(Locale.ROOT)
+                        .replaceAll("[^\\p{L}\\d -]", "")
+                        .strip()
+                        .replace(' ', '-'))
+                .toList();
+    }
+
+    @Test
+    void theReadmeListsEveryPage() throws IOException {
+        assertThat(Files.readString(README))
+                .contains(pages().stream()
+                        .skip(1)
+                        .map(page -> "(docs/" + page.getFileName() + ") |")
+                        .toList());
+    }
+}
