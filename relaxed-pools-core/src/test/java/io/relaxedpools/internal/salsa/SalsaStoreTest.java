@@ -113,11 +113,10 @@ class SalsaStoreTest {
 
     @Test
     @EnabledOnOs(value = OS.LINUX, architectures = "amd64")
-    void statsReportTheFenceModeInUse() throws Exception {
-        boolean quiet = Runtime.version().feature() < 24
-                || (boolean) Module.class
-                        .getMethod("isNativeAccessEnabled")
-                        .invoke(getClass().getModule());
+    void statsReportTheFenceModeInUse() {
+        // From Java 24 it depends on whether native access had been granted by the first use, as an earlier test that
+        // loads JNA can cause. The compatibility check covers a default start there.
+        boolean quiet = Runtime.version().feature() < 24 || Membarrier.system() != ProcessBarrier.NONE;
         assertThat(RelaxedPool.create(PoolSpec.of(Algorithm.SALSA)).stats().fenceMode())
                 .isEqualTo(quiet ? FenceMode.MEMBARRIER : FenceMode.FULL);
         assertThat(RelaxedPool.create(Variant.salsaWith(ProcessBarrier.NONE))
