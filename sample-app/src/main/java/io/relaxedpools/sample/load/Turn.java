@@ -13,7 +13,9 @@ final class Turn {
     static final int SAMPLES_PER_SECOND = 5;
     private static final long SAMPLE_NANOS = TimeUnit.SECONDS.toNanos(1) / SAMPLES_PER_SECOND;
     private static final int BACKLOG_LOOKS = 20;
-    private static final long WARM_UP_MILLIS = 400;
+    private static final int REHEARSALS = 3;
+    private static final long BURST_MILLIS = 100;
+    private static final long REST_MILLIS = 250;
 
     /** One interval. It has no waiting time if no timed task started in it. */
     record Sample(
@@ -56,10 +58,8 @@ final class Turn {
         Traffic traffic = new Traffic(started.executor(), load, work);
         double tasksPerSecond;
         try {
-            for (int i = 0; i < load.submitters(); i++) {
-                traffic.addSubmitter();
-            }
-            tasksPerSecond = cancelled.await(WARM_UP_MILLIS, TimeUnit.MILLISECONDS) ? 0 : measure(traffic, started);
+            warmUp(started, work);
+            tasksPerSecond = startBurst(traffic) ? measure(traffic, started) : 0;
         } finally {
             try {
                 traffic.finish();
@@ -78,6 +78,28 @@ final class Turn {
                 traffic.submitted(),
                 traffic.completed());
         return true;
+    }
+
+    /** Bursts with rests in between, since the JIT compiler gets next to no CPU while the load runs. */
+    private void warmUp(Started started, Work work) throws InterruptedException {
+        boolean going = true;
+        for (int i = 0; going && i < REHEARSALS; i++) {
+            Traffic rehearsal = new Traffic(started.executor(), load, work);
+            try {
+                going = startBurst(rehearsal);
+            } finally {
+                rehearsal.finish();
+            }
+            going &= !cancelled.await(REST_MILLIS, TimeUnit.MILLISECONDS);
+        }
+    }
+
+    /** Starts the submitters and lets them get going. Returns false if the run was cancelled. */
+    private boolean startBurst(Traffic traffic) throws InterruptedException {
+        for (int i = 0; i < load.submitters(); i++) {
+            traffic.addSubmitter();
+        }
+        return !cancelled.await(BURST_MILLIS, TimeUnit.MILLISECONDS);
     }
 
     private record Reading(long nanos, long completed) {
