@@ -1,7 +1,7 @@
 /** Lock-free task pools that trade strict FIFO order for speed, an executor on them, and contention-managed atomics. */
 @SuppressWarnings("requires-automatic") // the optional native libraries ship no module descriptor
 module io.relaxedpools {
-    requires transitive org.jspecify;
+    requires static transitive org.jspecify;
     requires static com.sun.jna;
 
     exports io.relaxedpools;
