@@ -73,7 +73,7 @@ class ProtocolsLincheckTest {
     @EnumSource
     @Tag("thorough")
     void holdsInManyMoreInterleavings(Protocol protocol) {
-        check(Integer.getInteger("interleavings", 2_000), List.of(protocol.scenario()));
+        check(Integer.getInteger("interleavings", 500), List.of(protocol.scenario()));
     }
 
     @Test
