@@ -6,16 +6,24 @@ import static io.relaxedpools.Concurrently.until;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.relaxedpools.Concurrently;
 import io.relaxedpools.Concurrently.Call;
 import io.relaxedpools.RelaxedPool;
 import io.relaxedpools.Variant;
 import io.relaxedpools.executor.RelaxedExecutor;
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
@@ -50,10 +58,31 @@ class FrozenThreadTest {
     public static void main(String[] args) throws Exception {
         // Loads what a look at a stack needs: later, a frozen thread might hold a class loader's lock.
         isInAStore(Thread.currentThread());
+        linkEveryStoreClass();
         for (Variant variant : Variant.all()) {
             System.out.println(variant);
+            // Links what the store uses of the JDK.
+            RelaxedPool<Long> rehearsal = variant.pool();
+            Concurrently.run(3, thread -> exchange(rehearsal, 0, PROGRESS));
             freezeInQueue(variant, Integer.parseInt(args[0]));
             freezeInExecutor(variant, Integer.parseInt(args[0]));
+        }
+    }
+
+    /** A thread that is linking a class holds a lock of the JVM's, and its stack does not show it. */
+    private static void linkEveryStoreClass() throws Exception {
+        Path classes = Path.of(RelaxedPool.class
+                .getProtectionDomain()
+                .getCodeSource()
+                .getLocation()
+                .toURI());
+        try (Stream<Path> files = Files.walk(classes.resolve("io/relaxedpools/internal"))) {
+            for (Path file : files.filter(Files::isRegularFile).toList()) {
+                Class.forName(classes.relativize(file)
+                        .toString()
+                        .replace(".class", "")
+                        .replace(File.separator, "."));
+            }
         }
     }
 
@@ -146,7 +175,13 @@ class FrozenThreadTest {
             Threads.freeze(victim);
             try {
                 if (isInAStore(victim)) {
-                    return start(others).result();
+                    Call<T> call = start(others);
+                    try {
+                        return call.result();
+                    } catch (TimeoutException e) {
+                        throw new AssertionError(
+                                "no progress in" + stackOf(call.thread()) + "\npast" + stackOf(victim), e);
+                    }
                 }
             } finally {
                 Threads.thaw(victim);
@@ -154,6 +189,12 @@ class FrozenThreadTest {
             Thread.yield();
         }
         throw new AssertionError("never caught inside a store");
+    }
+
+    private static String stackOf(Thread thread) {
+        return Arrays.stream(thread.getStackTrace())
+                .map(frame -> "\n    " + frame)
+                .collect(Collectors.joining());
     }
 
     /** Not while it loads or links a class, when it holds the JVM's own locks. */

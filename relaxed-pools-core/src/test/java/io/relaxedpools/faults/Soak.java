@@ -79,7 +79,8 @@ public final class Soak {
 
     static ChildJvm start(List<String> wrapper, List<String> options, long seed, Duration duration, Variant variant)
             throws Exception {
-        List<String> all = new ArrayList<>(List.of("-Xms128m", "-Xmx128m", "-ea"));
+        // A full collection otherwise leaves up to 5% of the heap dead but in place, and reports it as used.
+        List<String> all = new ArrayList<>(List.of("-Xms128m", "-Xmx128m", "-XX:MarkSweepDeadRatio=0", "-ea"));
         all.addAll(options);
         return ChildJvm.start(wrapper, all, One.class, Long.toString(seed), duration.toString(), key(variant));
     }
