@@ -3,8 +3,10 @@ package io.relaxedpools.internal.salsa;
 import static io.relaxedpools.internal.store.Handles.SLOTS;
 
 import io.relaxedpools.internal.store.Handles;
+import io.relaxedpools.internal.store.SlowPath;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,6 +17,8 @@ final class Claim {
     private static final int UNSETTLED = -1;
     private static final VarHandle INDEX = Handles.field(MethodHandles.lookup(), "index", int.class);
     private static final VarHandle FENCE_FREE = Handles.field(MethodHandles.lookup(), "fenceFree", boolean.class);
+
+    private static final BiFunction<Claim, Chunk, Claim> SETTLE = Claim::settle;
 
     /** The owner's pool; null if the owner is a passing thread, or nobody. */
     final @Nullable ConsumerPool pool;
@@ -87,10 +91,13 @@ final class Claim {
 
     /** Returns the next slot to take, first working it out (line 119) if the thief has not got that far. */
     int index(Chunk owned) {
-        int known = index;
-        if (known != UNSETTLED) {
-            return known;
+        if (index == UNSETTLED) {
+            var unused = SlowPath.call(SETTLE, this, owned);
         }
+        return index;
+    }
+
+    private Claim settle(Chunk owned) {
         Claim victim = previous;
         if (victim != null) {
             // The owner sets this flag before it next checks its claim, and the claim is gone before the flag is read
@@ -101,7 +108,7 @@ final class Claim {
             INDEX.compareAndSet(this, UNSETTLED, owned.skipTaken(victim.index));
             previous = null;
         }
-        return index;
+        return this;
     }
 
     /**
@@ -112,30 +119,40 @@ final class Claim {
     Object takeFirst(Chunk owned) {
         int slot = index;
         Object item = slot < owned.slots.length ? SLOTS.getVolatile(owned.slots, slot) : null;
-        return item == null || commit(owned, slot, item) ? item : take();
+        return item == null || commit(owned, owned.slots, slot, item) ? item : take();
     }
 
     /** The paper's takeTask. Returns null if the chunk has run dry or been stolen. */
     @Nullable
     Object take() {
         for (Chunk owned = chunk; owned != null; owned = chunk) {
-            // Plain: once settled, only this thread writes the index.
-            int slot = (int) INDEX.get(this);
-            // Acquire pairs with the producer's CAS, and publishes the item's fields. Emptiness is not decided here.
-            Object item = slot < owned.slots.length ? SLOTS.getAcquire(owned.slots, slot) : null;
-            // Line 88: only an operation that began before the steal may contend with the thief.
-            if (item == null || owned.claim != this) {
-                return null;
-            }
-            if (commit(owned, slot, item)) {
+            int slot = nextSlot();
+            Object item = slot < owned.slots.length ? takeAt(owned.slots, slot) : null;
+            // A slot that was announced and then lost may have gone to a cursor, so the next one is worth a try.
+            if (item != null || nextSlot() == slot) {
                 return item;
             }
         }
         return null;
     }
 
+    /** For the owner. Plain: once the index is settled, only this thread writes it. */
+    int nextSlot() {
+        return (int) INDEX.get(this);
+    }
+
+    /** One attempt at the {@link #nextSlot()}, for an owner that has it and the chunk's slots at hand. */
+    @Nullable
+    Object takeAt(Object[] slots, int slot) {
+        // Acquire pairs with the producer's CAS, and publishes the item's fields. Emptiness is not decided here.
+        Object item = SLOTS.getAcquire(slots, slot);
+        Chunk owned = chunk;
+        // Line 88: only an operation that began before the steal may contend with the thief.
+        return item != null && owned != null && owned.claim == this && commit(owned, slots, slot, item) ? item : null;
+    }
+
     /** Lines 90–97. The announcement is the linearization point of a take, if the claim stands at that moment. */
-    private boolean commit(Chunk owned, int slot, Object item) {
+    private boolean commit(Chunk owned, Object[] slots, int slot, Object item) {
         // Plain: only this thread writes the flag.
         if ((boolean) FENCE_FREE.get(this)) {
             // HotSpot's compilers move no load ahead of an opaque store, though the memory model would let them. The
@@ -148,7 +165,7 @@ final class Claim {
         if (owned.claim == this && slot >= contestedBelow) {
             // Plain: the announcement has settled who gets the item. Whoever still reads it in the slot takes the
             // chunk for non-empty, and learns better from the index.
-            owned.slots[slot] = owned.slots;
+            slots[slot] = slots;
             return true;
         }
         return owned.takeContested(slot, item);

@@ -3,6 +3,8 @@ package io.relaxedpools.internal.salsa;
 import io.relaxedpools.internal.store.SlowPath;
 import io.relaxedpools.internal.store.Taker;
 import java.util.Arrays;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,6 +17,11 @@ final class Consumer<E> implements Taker<E> {
     /** How many unstarted chunks of one lane a thief compares in search of a nearer one. */
     private static final int CANDIDATES = 4;
 
+    private static final Function<Consumer<?>, @Nullable Object> TRAVERSE = Consumer::traverse;
+    private static final Function<Consumer<?>, @Nullable Object> STEAL = Consumer::steal;
+    private static final BiFunction<Consumer<?>, Lane, @Nullable Object> START_ASSIGNED = Consumer::startAssigned;
+    private static final Function<Lanes, Boolean> IS_EMPTY = Lanes::isEmpty;
+
     private final Lanes lanes;
     private final Roster roster;
     private final ConsumerPool pool;
@@ -23,7 +30,7 @@ final class Consumer<E> implements Taker<E> {
     /** For each lane, where its oldest item stood at the last look. */
     private final long[] seen;
 
-    private final Turn turn;
+    final Turn turn;
 
     Consumer(Lanes lanes, Roster roster, int node) {
         this.lanes = lanes;
@@ -47,19 +54,20 @@ final class Consumer<E> implements Taker<E> {
 
     @Override
     public @Nullable E poll() {
-        Claim claim = turn.claim;
-        if (claim != null && turn.budget > 0) {
-            Object item = claim.take();
-            if (item != null) {
-                turn.budget--;
-                return SalsaStore.cast(item);
-            }
-        }
-        return SalsaStore.cast(SlowPath.<Consumer<E>, Object>call(Consumer::traverse, this));
+        Object item = turn.take();
+        return SalsaStore.cast(item != null ? item : pollInNewTurn());
+    }
+
+    @Nullable
+    Object pollInNewTurn() {
+        return SlowPath.call(TRAVERSE, this);
     }
 
     private @Nullable Object traverse() {
-        boolean caughtUp = endTurn();
+        boolean cutShort = turn.end();
+        dropIfSpent(turn.lane);
+        // The turn ended at a slot that its producer had yet to fill.
+        boolean caughtUp = cutShort && held[turn.lane] != null;
         do {
             boolean othersHaveItems = false;
             for (int step = 1; step <= lanes.count(); step++) {
@@ -70,8 +78,8 @@ final class Consumer<E> implements Taker<E> {
                 }
                 Lane next = lanes.get(turn.lane + step);
                 Chunk oldest = next.oldest();
+                dropIfSpent(next.id);
                 if (oldest == null) {
-                    dropIfSpent(next.id);
                     continue;
                 }
                 Object item = consume(next, oldest);
@@ -82,54 +90,33 @@ final class Consumer<E> implements Taker<E> {
                 Claim owner = oldest.claim;
                 othersHaveItems |= owner.working && owner.pool != pool;
             }
-            Object item = othersHaveItems ? steal() : null;
+            Object item = othersHaveItems ? SlowPath.call(STEAL, this) : null;
             if (item != null) {
                 return item;
             }
-        } while (!lanes.isEmpty());
+        } while (Boolean.FALSE.equals(SlowPath.call(IS_EMPTY, lanes)));
         turn.foundEmpty();
         return null;
     }
 
-    /** Returns whether the turn ended at a slot that its producer had yet to fill. */
-    private boolean endTurn() {
-        Claim claim = turn.claim;
-        if (claim == null) {
-            return false;
-        }
-        turn.claim = null;
-        boolean fenceFree = claim.isFenceFree();
-        if (fenceFree) {
-            // Between turns the chunk can be stolen without a barrier.
-            claim.setFenceFree(false);
-        }
-        turn.end(fenceFree && !claim.stands());
-        dropIfSpent(turn.lane);
-        return turn.budget > 0 && held[turn.lane] != null;
-    }
-
     private @Nullable Object beginTurn(Lane from, Claim claim, @Nullable Object item) {
         if (item != null) {
-            turn.lane = from.id;
-            turn.claim = claim;
-            if (turn.begin()) {
-                claim.setFenceFree(true);
-            }
+            turn.begin(from, claim);
         }
         return item;
     }
 
     /** The paper's consume for one lane, after making sure that the lane's oldest chunk is being served. */
     private @Nullable Object consume(Lane from, Chunk oldest) {
-        dropIfSpent(from.id);
         Claim mine = held[from.id];
         Claim owner = oldest.claim;
         if (owner != mine && isNeglected(from.id, oldest, owner)) {
-            return acquire(from, oldest, owner);
+            return SlowPath.call(consumer -> consumer.acquire(from, oldest, owner), this);
         }
-        if (mine != null) {
-            return beginTurn(from, mine, mine.take());
-        }
+        return mine != null ? beginTurn(from, mine, mine.take()) : SlowPath.call(START_ASSIGNED, this, from);
+    }
+
+    private @Nullable Object startAssigned(Lane from) {
         Claim assignment = pool.first(from.id);
         Chunk assigned = assignment == null ? null : assignment.chunk();
         return assignment == null || assigned == null ? null : acquire(from, assigned, assignment);

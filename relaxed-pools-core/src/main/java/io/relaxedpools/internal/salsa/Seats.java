@@ -1,8 +1,11 @@
 package io.relaxedpools.internal.salsa;
 
+import io.relaxedpools.internal.store.SlowPath;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.lang.ref.WeakReference;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,10 +16,12 @@ import org.jspecify.annotations.Nullable;
 final class Seats {
     private static final int SEATS = 128;
     private static final int GUEST_POLLS_PER_TAKEOVER = 64;
+    private static final VarHandle SEAT = MethodHandles.arrayElementVarHandle(Seat[].class);
+    private static final Function<Seats, @Nullable Object> POLL_UNSEATED = Seats::pollUnseated;
 
     private final Lanes lanes;
     private final Roster roster;
-    private final AtomicReferenceArray<@Nullable Seat> seats = new AtomicReferenceArray<>(SEATS);
+    private final @Nullable Seat[] seats = new Seat[SEATS];
     private final AtomicInteger guestPolls = new AtomicInteger();
     /** The lane that served the last guest. */
     private volatile int guestLane;
@@ -27,25 +32,37 @@ final class Seats {
     }
 
     @Nullable
-    @SuppressWarnings("deprecation") // threadId() needs Java 19
     Object poll() {
         Thread thread = Thread.currentThread();
-        int number = (int) thread.getId() & (SEATS - 1);
-        Seat seat = seats.get(number);
+        int number = numberOf(thread);
+        Seat seat = (Seat) SEAT.getVolatile(seats, number);
         if (seat != null && seat.refersTo(thread)) {
-            return seat.consumer.poll();
+            Object item = seat.turn.take();
+            return item != null ? item : seat.consumer.pollInNewTurn();
         }
+        return SlowPath.call(POLL_UNSEATED, this);
+    }
+
+    private @Nullable Object pollUnseated() {
+        Thread thread = Thread.currentThread();
+        int number = numberOf(thread);
+        Seat seat = (Seat) SEAT.getVolatile(seats, number);
         if (seat == null || guestPolls.incrementAndGet() % GUEST_POLLS_PER_TAKEOVER == 0) {
             takeOver(number, seat, thread);
         }
         return pollAsGuest();
     }
 
+    @SuppressWarnings("deprecation") // threadId() needs Java 19
+    private static int numberOf(Thread thread) {
+        return (int) thread.getId() & (SEATS - 1);
+    }
+
     private void takeOver(int number, @Nullable Seat occupant, Thread thread) {
         Seat seat = new Seat(thread, new Consumer<>(lanes, roster, 0));
         // Enrolled before it is seated, so that whoever unseats it finds it on the roster.
         seat.consumer.enrol();
-        Seat unseated = seats.compareAndSet(number, occupant, seat) ? occupant : seat;
+        Seat unseated = SEAT.compareAndSet(seats, number, occupant, seat) ? occupant : seat;
         if (unseated != null) {
             unseated.consumer.detach();
         }
@@ -72,10 +89,13 @@ final class Seats {
 
     private static final class Seat extends WeakReference<Thread> {
         final Consumer<Object> consumer;
+        /** The consumer's, one dependent load nearer. */
+        final Turn turn;
 
         Seat(Thread thread, Consumer<Object> consumer) {
             super(thread);
             this.consumer = consumer;
+            this.turn = consumer.turn;
         }
     }
 }

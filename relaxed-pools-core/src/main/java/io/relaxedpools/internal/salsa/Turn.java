@@ -5,7 +5,8 @@ import io.relaxedpools.internal.store.Padded;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What one consumer does differently when items come quickly, all decided by its measured pace.
+ * A consumer's spell at one chunk, and what it does differently when items come quickly, all decided by its measured
+ * pace.
  *
  * <ul>
  *   <li>Slow items go one to a turn, so that no lane waits long; quick ones up to {@link #MAX_LENGTH}.
@@ -22,17 +23,24 @@ class Turn extends Padded {
 
     private static final int MIN_WINDOW = 256;
     private static final int MAX_WINDOW = 8_192;
-    private static final long DROP_BACK_NANOS = Cpu.current().usableCpus() > 1 ? 10_000 : 0;
+    private static final long DROP_BACK_NANOS = Cpu.current().usableCpus() > 1 ? 30_000 : 0;
     /** Fewer items than this after dropping back mean that the producer was waiting for the consumer. */
     private static final int WORTHWHILE_BATCH = 16;
 
-    private final ProcessBarrier barrier;
-    // The turn under way, kept here for the consumer so that all it writes often is on cache lines of its own.
-    @Nullable
-    Claim claim;
+    private static final Object[] NO_SLOTS = {};
 
+    private final ProcessBarrier barrier;
+    /** The lane of this turn, or of the last one. */
     int lane;
-    int budget;
+
+    private @Nullable Claim claim;
+    // Copies of the claim's slots and index, two dependent loads nearer to each take.
+    private Object[] slots = NO_SLOTS;
+    private int next;
+    /** The slot after the one that opened the turn. */
+    private int first;
+    /** The slot at which the turn or the chunk ends. */
+    private int limit;
 
     private int length = 1;
     private long turnStart;
@@ -53,28 +61,66 @@ class Turn extends Padded {
         return new Tail(barrier);
     }
 
-    /** Starts a turn whose first item has been taken, and returns whether the rest may go without a fence. */
-    boolean begin() {
-        budget = length - 1;
+    /** Starts a turn whose first item has been taken. */
+    void begin(Lane from, Claim owner) {
+        Chunk chunk = owner.chunk();
+        lane = from.id;
+        claim = owner;
+        slots = chunk == null ? NO_SLOTS : chunk.slots;
+        first = owner.nextSlot();
+        next = first;
+        limit = Math.min(slots.length, first + length - 1);
         int breakEven = barrier.breakEven();
         // Switching costs two fences a turn, which a short turn would not win back.
-        return breakEven == 0
-                || (length == MAX_LENGTH && breakEven != ProcessBarrier.NEVER && taken - takenAtBarrier >= breakEven);
+        if (breakEven == 0
+                || (length == MAX_LENGTH && breakEven != ProcessBarrier.NEVER && taken - takenAtBarrier >= breakEven)) {
+            owner.setFenceFree(true);
+        }
     }
 
-    void end(boolean causedBarrier) {
-        taken += length - budget;
-        if (causedBarrier) {
-            takenAtBarrier = taken;
+    /** The fast path. After a null the turn must be ended. */
+    @Nullable
+    Object take() {
+        Claim owner = claim;
+        int slot = next;
+        Object item = owner != null && slot < limit ? owner.takeAt(slots, slot) : null;
+        if (item != null) {
+            next = slot + 1;
         }
-        if (budget == 0) {
+        return item;
+    }
+
+    /** Ends the turn, if there is one, and returns whether it was cut short. */
+    boolean end() {
+        Claim owner = claim;
+        if (owner == null) {
+            return false;
+        }
+        claim = null;
+        slots = NO_SLOTS;
+        int count = 1 + next - first;
+        taken += count;
+        if (owner.isFenceFree()) {
+            // Between turns the chunk can be stolen without a barrier.
+            owner.setFenceFree(false);
+            if (!owner.stands()) {
+                takenAtBarrier = taken;
+            }
+        }
+        boolean whole = count == length;
+        measurePace(whole);
+        return !whole;
+    }
+
+    private void measurePace(boolean wholeTurn) {
+        if (wholeTurn) {
             long now = System.nanoTime();
             length = now - turnStart < QUICK_TURN_NANOS ? Math.min(MAX_LENGTH, 2 * length) : 1;
             turnStart = now;
         }
         long inWindow = taken - takenAtWindowStart;
         if (inWindow >= window) {
-            long now = budget == 0 ? turnStart : System.nanoTime();
+            long now = wholeTurn ? turnStart : System.nanoTime();
             streaming = now - windowStart < inWindow * STREAM_NANOS_PER_ITEM;
             takenAtWindowStart = taken;
             windowStart = now;
