@@ -46,7 +46,7 @@ public final class SpscQueue<E> extends AbstractQueue<E> {
      *
      * Two departures keep each side off the other's cache lines. The consumer learns of an item from its slot, so it
      * can be one position ahead of the tail for a moment. The producer learns of room from a cleared slot, a stretch
-     * at a time, so it can be one position ahead of the head.
+     * at a time, and reads the head only when the queue is nearly full.
      *
      * Removal from the middle moves the older items up and advances the head, so it frees room at once and touches only
      * slots that the consumer owns.
@@ -60,7 +60,6 @@ public final class SpscQueue<E> extends AbstractQueue<E> {
 
     private static final VarHandle HEAD = Handles.field(MethodHandles.lookup(), "head", long.class);
     private static final VarHandle TAIL = Handles.field(MethodHandles.lookup(), "tail", long.class);
-    private static final VarHandle LEAVING = Handles.field(MethodHandles.lookup(), "leaving", long.class);
 
     private final int capacity;
     private final int mask;
@@ -71,10 +70,6 @@ public final class SpscQueue<E> extends AbstractQueue<E> {
     private long p00, p01, p02, p03, p04, p05, p06, p07, p08, p09, p10, p11, p12, p13, p14, p15;
 
     private long head;
-
-    /** The position of the last poll, written before its slot is cleared and so before the slot can be filled again. */
-    @SuppressWarnings("UnusedVariable") // read through its handle
-    private long leaving;
 
     /** Twice the number of items removed from the middle, plus one during such a removal. */
     private volatile long moves;
@@ -108,7 +103,6 @@ public final class SpscQueue<E> extends AbstractQueue<E> {
         mask = Integer.highestOneBit(2 * capacity - 1) - 1;
         slots = new Object[mask + 1 + 2 * MARGIN];
         head = origin;
-        leaving = origin - 1;
         tail = origin;
         limit = origin;
     }
@@ -144,13 +138,14 @@ public final class SpscQueue<E> extends AbstractQueue<E> {
     }
 
     private boolean findRoom(long position) {
-        // Slots are cleared in order, so one cleared slot vouches for all before it.
+        // A cleared slot shows that the head has reached it, though not that it has passed it.
         long ahead = position + Math.min(capacity / 4, MAX_STRETCH);
-        if (itemAt(ahead - capacity) == null) {
-            limit = ahead + 1;
-            return true;
+        if (ahead > position && itemAt(ahead - capacity) == null) {
+            limit = ahead;
+        } else if (itemAt(position - capacity) == null) {
+            limit = acquireHead() + capacity;
         }
-        return itemAt(position - capacity) == null; // Linearization point of a refused offer.
+        return position < limit; // The last read is the linearization point of a refused offer.
     }
 
     /**
@@ -167,11 +162,9 @@ public final class SpscQueue<E> extends AbstractQueue<E> {
         // Acquire pairs with the release in offer. Linearization point if the slot is null.
         Object item = SLOTS.getAcquire(ring, index);
         if (item != null) {
-            // Opaque: the release below publishes it.
-            LEAVING.setOpaque(this, position);
-            // Linearization point. Release: a producer that sees it is ordered after all earlier clears.
+            // Release: a producer that sees it is ordered after all earlier clears and moves of the head.
             SLOTS.setRelease(ring, index, (Object) null);
-            // Release: whoever sees the new head sees the slot cleared.
+            // Linearization point. Release: whoever sees the new head sees the slot cleared.
             HEAD.setRelease(this, position + 1);
         }
         return (E) item;
@@ -359,8 +352,8 @@ public final class SpscQueue<E> extends AbstractQueue<E> {
 
         private @Nullable E itemStillAt(long position) {
             E item = itemAt(position);
-            // Once a poll has reached the slot, it may hold an item of the next lap.
-            return (long) LEAVING.getAcquire(SpscQueue.this) < position ? item : null;
+            // Once the head has passed the slot, it may hold an item of the next lap.
+            return acquireHead() <= position ? item : null;
         }
 
         @Override
