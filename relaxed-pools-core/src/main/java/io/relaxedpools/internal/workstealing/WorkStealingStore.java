@@ -8,6 +8,7 @@ import io.relaxedpools.internal.store.Cursor;
 import io.relaxedpools.internal.store.JoinedCursor;
 import io.relaxedpools.internal.store.Padded;
 import io.relaxedpools.internal.store.PaddedReference;
+import io.relaxedpools.internal.store.SlowPath;
 import io.relaxedpools.internal.store.Store;
 import io.relaxedpools.internal.store.StoreSettings;
 import io.relaxedpools.internal.store.Taker;
@@ -16,6 +17,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -56,6 +58,8 @@ public final class WorkStealingStore<E> implements Store<E> {
     /** Every change makes a new list, so comparing references tells whether there was one. */
     private final PaddedReference<List<Worker>> roster = PaddedReference.of(new ArrayList<>());
 
+    private final Function<Worker, @Nullable E> search = this::search;
+    private final Function<Worker, @Nullable E> stealInTurn = Worker::stealInTurn;
     private final Tally steals = new Tally(1);
     private final LongAdder failedCas = new LongAdder();
 
@@ -204,11 +208,11 @@ public final class WorkStealingStore<E> implements Store<E> {
             if (item == null) {
                 item = deque.popBottom();
             }
-            return item != null ? item : search(this);
+            return item != null ? item : SlowPath.call(search, this);
         }
 
         private @Nullable E pollFairly() {
-            E item = turns.oldestIsDue() ? stealInTurn() : null;
+            E item = turns.oldestIsDue() ? SlowPath.call(stealInTurn, this) : null;
             return item != null ? item : inbox.poll();
         }
 
