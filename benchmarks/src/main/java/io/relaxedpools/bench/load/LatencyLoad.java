@@ -13,7 +13,8 @@ import java.util.concurrent.ExecutorService;
  * so the executor's CPU is that of all other Java threads plus the time that the submitter spends in {@code execute}.
  */
 final class LatencyLoad implements Load {
-    private static final int WARM_UP_TASKS = 20_000;
+    private static final int WARM_UP_TASKS = 25_000;
+    private static final int WARM_UP_PASSES = 8;
     private static final long WARM_UP_INTERVAL_NANOS = 20_000;
 
     private final ExecutorService executor;
@@ -35,7 +36,10 @@ final class LatencyLoad implements Load {
                 name.equals(Contenders.VIRTUAL),
                 tasksPerSecond);
         // At a low rate the warm-up rounds alone make too few calls for the code to be compiled.
-        load.measure(WARM_UP_TASKS, WARM_UP_INTERVAL_NANOS);
+        // On two CPUs a compiler that is still at work holds a worker up for milliseconds.
+        for (int pass = 0; pass < WARM_UP_PASSES; pass++) {
+            load.measure(WARM_UP_TASKS, WARM_UP_INTERVAL_NANOS);
+        }
         return load;
     }
 

@@ -32,8 +32,8 @@ record Timing(int warmUps, int warmUpMillis, int rounds, int roundMillis) {
     static double estimatedSeconds(Workload workload, int millis) {
         Timing timing = of(workload, millis);
         double extra = switch (workload) {
-            case LATENCY_1K, LATENCY_50K, COSTS, CAS_STACK, IDLE, SWEEP_K, SWEEP_HEIGHT, SWEEP_CHUNK -> 0.6;
-            case ASYNC -> 4;
+            case COSTS, CAS_STACK, IDLE, SWEEP_K, SWEEP_HEIGHT, SWEEP_CHUNK -> 0.6;
+            case ASYNC, LATENCY_1K, LATENCY_50K -> 4;
             default -> 0;
         };
         return FORK_SECONDS + extra + (timing.warmUps * timing.warmUpMillis + timing.rounds * timing.roundMillis) / 1e3;
