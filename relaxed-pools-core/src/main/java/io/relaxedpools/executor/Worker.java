@@ -23,6 +23,7 @@ final class Worker implements ExecutorStats.WorkerStats {
     private final Crew crew;
     private final Backlog backlog;
     private final Pace pace;
+    private final Vigil vigil = new Vigil();
     /** Opaque: one writer, and readers draw no conclusion about other memory from it. */
     private final PaddedLong completed = PaddedLong.of(0);
     /** Odd while the worker is active. */
@@ -170,6 +171,10 @@ final class Worker implements ExecutorStats.WorkerStats {
         if (pace.linger(completed())) {
             return true;
         }
+        long parkingCost = crew.idle.parkingCost();
+        if (vigil.begin(parkingCost) && watchAwake()) {
+            return true;
+        }
         setActive(false);
         if (crew.phase().isShutdown() && backlog.store.isEmpty()) {
             return false;
@@ -188,10 +193,24 @@ final class Worker implements ExecutorStats.WorkerStats {
         boolean held = holdsBaton;
         holdsBaton = true;
         handed = (Runnable) crew.idle.await(held, left, ready);
+        vigil.parked(parkingCost);
         while (handed == null && !crew.needsAttention() && crew.cover.standBy()) {
             Thread.interrupted();
         }
         return true;
+    }
+
+    /** Spins with a baton in hand, so that submitters wake nobody. */
+    private boolean watchAwake() {
+        // At capacity 0 tasks are handed only to parked workers.
+        if (backlog.capacity() == 0) {
+            return false;
+        }
+        if (!holdsBaton) {
+            crew.idle.takeBaton();
+            holdsBaton = true;
+        }
+        return vigil.spinUntil(() -> !backlog.store.isEmpty());
     }
 
     /** Called once this worker is listed as parked, from when it can be handed a task. */

@@ -39,6 +39,8 @@ public final class Waiters extends Padded {
     private static final VarHandle BATONS = Handles.field(MethodHandles.lookup(), "batons", int.class);
     private static final VarHandle PARKED = Handles.field(MethodHandles.lookup(), "parked", int.class);
     private static final VarHandle ABANDONED = Handles.field(MethodHandles.lookup(), "abandoned", int.class);
+    private static final VarHandle UNPARK_NANOS = Handles.field(MethodHandles.lookup(), "unparkNanos", int.class);
+    private static final int MAX_UNPARK_NANOS = 10_000;
     private static final Object NOTHING = new Object();
 
     @SuppressWarnings("UnnecessaryLambda") // linked in advance, so that a sweep needs no memory
@@ -57,6 +59,8 @@ public final class Waiters extends Padded {
     /** Waiters that gave up since the last sweep, and may still be listed. It only decides when to sweep. */
     @SuppressWarnings("UnusedVariable") // read through its handle
     private volatile int abandoned;
+    /** How long a call to {@code unpark} takes. Written opaquely: nothing but the length of a spin depends on it. */
+    private volatile int unparkNanos;
 
     /** Where another thread can be had when none is parked. */
     public interface Reserve {
@@ -190,8 +194,23 @@ public final class Waiters extends Padded {
             return false;
         }
         PARKED.getAndAdd(this, -1);
+        long start = System.nanoTime();
         LockSupport.unpark(waiter.thread);
+        // A moving average that one preempted call cannot swamp. A lost update only drops a sample.
+        int before = unparkNanos;
+        long took = Math.min(System.nanoTime() - start, Math.min(MAX_UNPARK_NANOS, 2 * before + 1_000));
+        UNPARK_NANOS.setOpaque(this, before + ((int) took - before) / 16);
         return true;
+    }
+
+    /** Estimates the CPU time of one sleep, on the assumption that it costs the sleeper as much as its waker. */
+    public long parkingCost() {
+        return 2L * unparkNanos;
+    }
+
+    /** Issues a baton to the caller, which is about to watch for demand without parking. */
+    public void takeBaton() {
+        BATONS.getAndAdd(this, 1);
     }
 
     /**
