@@ -19,7 +19,8 @@ record Timing(int warmUps, int warmUpMillis, int rounds, int roundMillis) {
             // Long enough for the controller to answer each of the four phases.
             case CHANGING_LOAD -> new Timing(2, millis, 1, 6 * millis);
             // The compiler competes with the tasks for the CPUs, and each round begins with every worker parked.
-            case CPU_10_US, CPU_1_MS, SLEEP_1_MS -> new Timing(3, millis, 2, 2 * millis);
+            case CPU_10_US, CPU_1_MS -> new Timing(10, millis, 2, 3 * millis);
+            case SLEEP_1_MS -> new Timing(3, millis, 2, 2 * millis);
             // The compiler needs longer when the load leaves it little CPU.
             case TINY_TASKS, SPAWNING, MECHANISMS -> new Timing(6, millis, 3, millis);
             case IDLE -> new Timing(1, half, 2, half);
