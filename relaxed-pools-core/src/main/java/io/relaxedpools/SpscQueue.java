@@ -138,7 +138,9 @@ public final class SpscQueue<E> extends AbstractQueue<E> {
     }
 
     private boolean findRoom(long position) {
-        // A cleared slot shows that the head has reached it, though not that it has passed it.
+        // A poll clears a slot when the head has reached it, though not yet passed it. A removal of several items
+        // clears
+        // ahead of the head, and iterators learn of that from moves.
         long ahead = position + Math.min(capacity / 4, MAX_STRETCH);
         if (ahead > position && itemAt(ahead - capacity) == null) {
             limit = ahead;
@@ -305,9 +307,9 @@ public final class SpscQueue<E> extends AbstractQueue<E> {
             }
         }
         for (long position = first; position < newHead; position++) {
-            SLOTS.setRelease(slots, indexOf(position), (Object) null); // Linearization point of one removal.
+            SLOTS.setRelease(slots, indexOf(position), (Object) null);
         }
-        HEAD.setRelease(this, newHead);
+        HEAD.setRelease(this, newHead); // Linearization point, except for room that the producer has already used.
         moves = movesBefore + 2 * (newHead - first);
     }
 

@@ -93,6 +93,9 @@ final class StorePool<E> extends AbstractQueue<E> implements RelaxedPool<E> {
 
     @Override
     public @Nullable E poll() {
+        if (bounded) {
+            producers.prepareToSignal();
+        }
         E item = store.poll();
         if (item != null) {
             freePlace();

@@ -30,8 +30,8 @@ import java.util.concurrent.TimeUnit;
  * the worker carries on, and the next task starts without an interrupt flag.
  *
  * <p>Submitting and taking use no lock. Starting and retiring a worker, pausing, resizing and shutting down do. Idle
- * workers are woken one after another, so a thread that loses its CPU while it wakes one, or just after being woken,
- * delays the others until it runs again.
+ * workers are woken one after another, so a thread that loses its CPU while it wakes one, just after being woken, or
+ * in its short spin before parking, delays the others until it runs again.
  */
 public final class RelaxedExecutor extends AbstractExecutorService implements AutoCloseable {
     private final Crew crew;

@@ -33,6 +33,7 @@ final class Worker implements ExecutorStats.WorkerStats {
 
     private boolean holdsBaton = true;
     private long completedWhenIdle = -1;
+    private long completedWhenWatched;
     private long idleSince;
 
     Worker(Crew crew, int number, @Nullable Runnable firstTask) {
@@ -200,16 +201,15 @@ final class Worker implements ExecutorStats.WorkerStats {
         return true;
     }
 
-    /** Spins with a baton in hand, so that submitters wake nobody. */
+    /** Spins with the only baton in hand, so that submitters wake nobody and no second worker spins. */
     private boolean watchAwake() {
         // At capacity 0 tasks are handed only to parked workers.
-        if (backlog.capacity() == 0) {
+        if (backlog.capacity() == 0 || completedWhenWatched == completed() || !crew.idle.trySoleBaton(holdsBaton)) {
             return false;
         }
-        if (!holdsBaton) {
-            crew.idle.takeBaton();
-            holdsBaton = true;
-        }
+        holdsBaton = true;
+        // One spin for each task that it has run: a worker that loses the task which it saw goes on to park.
+        completedWhenWatched = completed();
         return vigil.spinUntil(() -> !backlog.store.isEmpty());
     }
 

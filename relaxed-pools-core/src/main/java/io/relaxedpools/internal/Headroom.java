@@ -11,6 +11,11 @@ final class Headroom {
         long unused = descend(FRAMES, 1, 2, 3, 4, 5, 6, 7, 8);
     }
 
+    /** Returns only if {@link #ensure()} would, from some calls further down. */
+    static void ensureTwice() {
+        long unused = descend(2 * FRAMES, 1, 2, 3, 4, 5, 6, 7, 8);
+    }
+
     /** The values are needed after the call, so that even a compiled frame has to hold them. */
     private static long descend(int frames, long a, long b, long c, long d, long e, long f, long g, long h) {
         if (frames == 0) {

@@ -39,7 +39,6 @@ public final class Waiters extends Padded {
     private static final VarHandle BATONS = Handles.field(MethodHandles.lookup(), "batons", int.class);
     private static final VarHandle PARKED = Handles.field(MethodHandles.lookup(), "parked", int.class);
     private static final VarHandle ABANDONED = Handles.field(MethodHandles.lookup(), "abandoned", int.class);
-    private static final VarHandle UNPARK_NANOS = Handles.field(MethodHandles.lookup(), "unparkNanos", int.class);
     private static final int MAX_UNPARK_NANOS = 10_000;
     private static final Object NOTHING = new Object();
 
@@ -59,7 +58,7 @@ public final class Waiters extends Padded {
     /** Waiters that gave up since the last sweep, and may still be listed. It only decides when to sweep. */
     @SuppressWarnings("UnusedVariable") // read through its handle
     private volatile int abandoned;
-    /** How long a call to {@code unpark} takes. Written opaquely: nothing but the length of a spin depends on it. */
+    /** How long a call to {@code unpark} takes. */
     private volatile int unparkNanos;
 
     /** Where another thread can be had when none is parked. */
@@ -105,6 +104,13 @@ public final class Waiters extends Padded {
     public void signal() {
         if (batons == 0 && (parked > 0 || reserve.isAvailable())) {
             SlowPath.run(WAKE, this);
+        }
+    }
+
+    /** For a caller that will signal with an item in hand: if that would overflow its stack, this does so first. */
+    public void prepareToSignal() {
+        if (batons == 0 && parked > 0) {
+            Headroom.ensureTwice();
         }
     }
 
@@ -190,16 +196,18 @@ public final class Waiters extends Padded {
     }
 
     private boolean wake(Waiter waiter, Object gift) {
+        long start = System.nanoTime();
         if (!waiter.settle(gift)) {
             return false;
         }
         PARKED.getAndAdd(this, -1);
-        long start = System.nanoTime();
         LockSupport.unpark(waiter.thread);
+        // The baton has been passed, so nothing may fail now: no call here is made for the first time.
+        long took = System.nanoTime() - start;
         // A moving average that one preempted call cannot swamp. A lost update only drops a sample.
         int before = unparkNanos;
-        long took = Math.min(System.nanoTime() - start, Math.min(MAX_UNPARK_NANOS, 2 * before + 1_000));
-        UNPARK_NANOS.setOpaque(this, before + ((int) took - before) / 16);
+        int most = 2 * before + 1_000 < MAX_UNPARK_NANOS ? 2 * before + 1_000 : MAX_UNPARK_NANOS;
+        unparkNanos = before + ((took < most ? (int) took : most) - before) / 16;
         return true;
     }
 
@@ -208,9 +216,9 @@ public final class Waiters extends Padded {
         return 2L * unparkNanos;
     }
 
-    /** Issues a baton to the caller, which is about to watch for demand without parking. */
-    public void takeBaton() {
-        BATONS.getAndAdd(this, 1);
+    /** Returns whether the caller now holds the only baton, and so may watch for demand without parking. */
+    public boolean trySoleBaton(boolean holdsBaton) {
+        return holdsBaton ? batons == 1 : BATONS.compareAndSet(this, 0, 1);
     }
 
     /**

@@ -6,7 +6,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.relaxedpools.Algorithm;
 import io.relaxedpools.Concurrently;
+import io.relaxedpools.Concurrently.Call;
 import io.relaxedpools.PoolSpec;
+import io.relaxedpools.RelaxedPool;
 import io.relaxedpools.executor.ExecutorFixture;
 import io.relaxedpools.executor.RelaxedExecutor;
 import java.util.List;
@@ -14,7 +16,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
 
-/** The heap or a submitter's stack really runs out, and afterwards the executor works. */
+/** The heap or a caller's stack really runs out, and afterwards the pool works. */
 class ExhaustionTest extends ExecutorFixture {
 
     @Test
@@ -91,27 +93,50 @@ class ExhaustionTest extends ExecutorFixture {
         for (int spare = 0; spare < 60; spare++) {
             until(() -> worker.getState() == Thread.State.WAITING);
             int frames = spare;
-            Thread submitter = new Thread(null, () -> submitNearTheEnd(executor, task, frames), "deep", 200_000);
+            Thread submitter =
+                    new Thread(null, () -> runNearTheEnd(() -> executor.execute(task), frames), "deep", 200_000);
             submitter.start();
             submitter.join();
             assertThat(get(executor.submit(() -> "ran"))).isEqualTo("ran");
         }
     }
 
-    /** Submits once, that many frames short of an overflow. Returns how far the caller is from the end. */
+    @Test
+    void aConsumerThatWouldOverflowItsStackWhileWakingAProducerTakesNoItem() throws Exception {
+        RelaxedPool<Integer> pool =
+                RelaxedPool.create(PoolSpec.of(Algorithm.MS_QUEUE).withCapacity(1));
+        Integer[] taken = new Integer[1];
+        Runnable poll = () -> taken[0] = pool.poll();
+        pool.add(0);
+        // From a roomy stack downwards, for the same reason.
+        for (int spare = 200, item = 0; spare >= 0; spare -= 2, item++) {
+            int next = item + 1;
+            Call<Boolean> producer =
+                    Concurrently.start(() -> pool.offer(next, 1, TimeUnit.DAYS)).parked();
+            int frames = item == 0 ? 1_000 : spare;
+            taken[0] = null;
+            Thread consumer = new Thread(null, () -> runNearTheEnd(poll, frames), "deep", 400_000);
+            consumer.start();
+            consumer.join();
+            assertThat(taken[0] != null ? taken[0] : pool.poll()).isEqualTo(item);
+            assertThat(producer.result()).isTrue();
+        }
+    }
+
+    /** Runs once, that many frames short of an overflow. Returns how far the caller is from the end. */
     @SuppressWarnings("InfiniteRecursion")
-    private static int submitNearTheEnd(RelaxedExecutor executor, Runnable task, int spare) {
+    private static int runNearTheEnd(Runnable operation, int spare) {
         int height;
         try {
-            height = submitNearTheEnd(executor, task, spare);
+            height = runNearTheEnd(operation, spare);
         } catch (StackOverflowError e) {
             height = 0;
         }
         if (height == spare) {
             try {
-                executor.execute(task);
+                operation.run();
             } catch (StackOverflowError e) {
-                // The submitter's own trouble.
+                // The caller's own trouble.
             }
         }
         return height + 1;

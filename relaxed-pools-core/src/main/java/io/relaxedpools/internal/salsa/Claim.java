@@ -29,7 +29,7 @@ final class Claim {
 
     /**
      * Cleared when the claim is superseded (line 132) or its spent chunk is cut out, so that an idle owner retains
-     * neither. Plain: a thread that misses the clearing finds out from {@link Chunk#claim}, or finds no item.
+     * no trail of chunks. Plain: a thread that misses the clearing finds out from {@link Chunk#claim}, or finds no item.
      */
     private @Nullable Chunk chunk;
     /** The predecessor, until the first index has been worked out from it. */

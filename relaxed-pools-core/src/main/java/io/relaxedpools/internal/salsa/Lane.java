@@ -42,10 +42,10 @@ final class Lane {
     /** The paper's insert. */
     void add(Object item) {
         Chunk last = tail;
-        // Clamped, so that a full chunk and a lost race fail alike: the JIT then knows the way out before the first
-        // race.
-        int index = Math.max(0, Math.min(last.slots.length - 1, (int) (filled.getAcquire() - last.base)));
-        if (last.slots.length == 0 || !fillSlot(last, index, item)) {
+        long hint = filled.getAcquire() - last.base;
+        // Clamped, so that a full chunk and a lost race fail alike and the JIT knows the way out before the first race.
+        int index = Math.max(0, Math.min(last.slots.length - 1, (int) hint));
+        if (last.slots.length == 0 || hint != (int) hint || !fillSlot(last, index, item)) {
             SlowPath.run(searchAndAdd, item);
         }
     }

@@ -34,7 +34,8 @@ class Turn extends Padded {
     int lane;
 
     private @Nullable Claim claim;
-    // Copies of the claim's slots and index, two dependent loads nearer to each take.
+    // Copies of the claim's slots and index, two dependent loads nearer to each take. A consumer that stops in mid-turn
+    // keeps this one array, but no item that has left and no other chunk.
     private Object[] slots = NO_SLOTS;
     private int next;
     /** The slot after the one that opened the turn. */
@@ -64,12 +65,13 @@ class Turn extends Padded {
     /** Starts a turn whose first item has been taken. */
     void begin(Lane from, Claim owner) {
         Chunk chunk = owner.chunk();
-        lane = from.id;
-        claim = owner;
         slots = chunk == null ? NO_SLOTS : chunk.slots;
         first = owner.nextSlot();
         next = first;
         limit = Math.min(slots.length, first + length - 1);
+        lane = from.id;
+        // Last, so that a stack overflow leaves no turn rather than half of one.
+        claim = owner;
         int breakEven = barrier.breakEven();
         // Switching costs two fences a turn, which a short turn would not win back.
         if (breakEven == 0
@@ -90,7 +92,7 @@ class Turn extends Padded {
         return item;
     }
 
-    /** Ends the turn, if there is one, and returns whether it was cut short. */
+    /** Ends the turn, if there is one, and returns whether it was cut short by anything but a removed item. */
     boolean end() {
         Claim owner = claim;
         if (owner == null) {
@@ -109,7 +111,7 @@ class Turn extends Padded {
         }
         boolean whole = count == length;
         measurePace(whole);
-        return !whole;
+        return !whole && owner.nextSlot() == next;
     }
 
     private void measurePace(boolean wholeTurn) {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.relaxedpools.Footprint;
 import io.relaxedpools.internal.store.Cursor;
+import io.relaxedpools.internal.store.PaddedLong;
 import io.relaxedpools.internal.store.Taker;
 import java.lang.reflect.Field;
 import java.util.ArrayList;
@@ -51,6 +52,38 @@ class SalsaSchedulesTest {
             IntStream.rangeClosed(1, 3).forEach(item -> store.add(1, item));
         };
         assertThat(List.of(consumer.poll(), consumer.poll(), consumer.poll())).containsExactly(1, 2, 3);
+    }
+
+    @Test
+    void aProducerThatSetsTheHintBackByMoreThan2To31LeavesNoGap() throws Exception {
+        long position = 1L << 32;
+        SalsaTuning tuning = new SalsaTuning(1, ProcessBarrier.NONE, true, position);
+        Lanes lanes = new Lanes(8, tuning, new Roster((from, to) -> 10, true));
+        Lane lane = lanes.get(0);
+        lane.add("a");
+        Field hint = Lane.class.getDeclaredField("filled");
+        hint.setAccessible(true);
+        ((PaddedLong) hint.get(lane)).set(position - (1L << 31) - 100);
+        lane.add("b");
+        assertThat(lane.oldest().slots).startsWith("a", "b");
+    }
+
+    @Test
+    void aRemovedItemIsNotMistakenForTheEndOfTheStream() throws Exception {
+        Lanes lanes = new Lanes(8, new SalsaTuning(1, barrier, true, 0), new Roster((from, to) -> 10, true));
+        Lane lane = lanes.get(0);
+        List.of("a", "b", "c").forEach(lane::add);
+        Chunk chunk = lane.oldest();
+        assertThat(lane.remove(chunk, 1, "b")).isTrue();
+        Claim claim = lane.acquire(chunk, chunk.claim, null);
+        Turn turn = Turn.of(ProcessBarrier.NONE);
+        Field length = Turn.class.getDeclaredField("length");
+        length.setAccessible(true);
+        length.set(turn, 4);
+        assertThat(claim.takeFirst(chunk)).isEqualTo("a");
+        turn.begin(lane, claim);
+        assertThat(turn.take()).isNull();
+        assertThat(turn.end()).isFalse();
     }
 
     @Test
