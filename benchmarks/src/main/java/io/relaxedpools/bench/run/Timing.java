@@ -22,7 +22,7 @@ record Timing(int warmUps, int warmUpMillis, int rounds, int roundMillis) {
             case CPU_10_US, CPU_1_MS -> new Timing(10, millis, 2, 3 * millis);
             case SLEEP_1_MS -> new Timing(3, millis, 2, 2 * millis);
             // The compiler needs longer when the load leaves it little CPU.
-            case TINY_TASKS, SPAWNING, MECHANISMS -> new Timing(6, millis, 3, millis);
+            case TINY_TASKS, SPAWNING, MECHANISMS, QUEUE -> new Timing(6, millis, 3, millis);
             case IDLE -> new Timing(1, half, 2, half);
             // Counts, and small loops that compile at once.
             case ALLOCATION, COSTS, CAS, CAS_QUEUE, CAS_STACK, LOCK -> new Timing(2, half, 3, half);
