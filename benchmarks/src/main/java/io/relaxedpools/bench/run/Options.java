@@ -42,7 +42,7 @@ final class Options {
     @Option(
             names = "--iteration-ms",
             paramLabel = "MS",
-            description = "Length of a measured round; warm-up grows with it (200; quick 100).")
+            description = "Length of a measured round; warm-up grows with it (200; quick 50).")
     @Nullable
     Integer iterationMillis;
 
@@ -68,7 +68,7 @@ final class Options {
     boolean help;
 
     int millis() {
-        return iterationMillis != null ? iterationMillis : quick ? 100 : 200;
+        return iterationMillis != null ? iterationMillis : quick ? 50 : 200;
     }
 
     int forksOf(Case each) {
