@@ -139,8 +139,7 @@ public final class SpscQueue<E> extends AbstractQueue<E> {
 
     private boolean findRoom(long position) {
         // A poll clears a slot when the head has reached it, though not yet passed it. A removal of several items
-        // clears
-        // ahead of the head, and iterators learn of that from moves.
+        // clears ahead of the head, and iterators learn of that from moves.
         long ahead = position + Math.min(capacity / 4, MAX_STRETCH);
         if (ahead > position && itemAt(ahead - capacity) == null) {
             limit = ahead;
