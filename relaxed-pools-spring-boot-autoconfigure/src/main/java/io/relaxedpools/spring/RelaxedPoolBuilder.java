@@ -6,6 +6,12 @@ import io.relaxedpools.RelaxedPool;
 import io.relaxedpools.atomic.ContentionPolicy;
 import io.relaxedpools.cpu.Affinity;
 import io.relaxedpools.executor.Overload;
+import io.relaxedpools.spring.internal.settings.Key;
+import io.relaxedpools.spring.internal.settings.PoolKeys;
+import io.relaxedpools.spring.internal.settings.SettingValues;
+import io.relaxedpools.spring.internal.task.ManagedExecutor;
+import io.relaxedpools.spring.internal.task.NamedPool;
+import io.relaxedpools.spring.internal.task.PoolRegistry;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
@@ -27,17 +33,17 @@ import org.springframework.util.Assert;
  */
 public final class RelaxedPoolBuilder {
     private final Shared shared;
-    private final Values values;
+    private final SettingValues values;
     private final Supplier<@Nullable TaskDecorator> decorator;
 
     /** What all of a context's pools have in common. Beans are looked up late, as they may need the builder. */
     record Shared(
-            Pools pools,
+            PoolRegistry pools,
             ContentionPolicy policy,
             Supplier<List<RelaxedPoolCustomizer>> customizers,
             @Nullable ClassLoader classLoader) {}
 
-    RelaxedPoolBuilder(Shared shared, Values values, Supplier<@Nullable TaskDecorator> decorator) {
+    RelaxedPoolBuilder(Shared shared, SettingValues values, Supplier<@Nullable TaskDecorator> decorator) {
         this.shared = shared;
         this.values = values;
         this.decorator = decorator;
@@ -137,9 +143,11 @@ public final class RelaxedPoolBuilder {
      */
     public RelaxedTaskExecutor buildExecutor(String name) {
         RelaxedPoolBuilder last = customized(name);
-        RelaxedTaskExecutor executor = new RelaxedTaskExecutor(name, last.values, last.decorator.get(), shared);
+        PoolSpec spec = PoolKeys.spec(last.values, shared.policy());
+        ManagedExecutor executor = new ManagedExecutor(
+                name, spec, last.values, last.decorator.get(), shared.pools(), shared.classLoader());
         shared.pools().add(NamedPool.of(executor));
-        return executor;
+        return new RelaxedTaskExecutor(executor);
     }
 
     /**
@@ -170,7 +178,7 @@ public final class RelaxedPoolBuilder {
         return with(values.with(key, key.parse(key.name, text)));
     }
 
-    RelaxedPoolBuilder with(Values replacement) {
+    RelaxedPoolBuilder with(SettingValues replacement) {
         return new RelaxedPoolBuilder(shared, replacement, decorator);
     }
 }

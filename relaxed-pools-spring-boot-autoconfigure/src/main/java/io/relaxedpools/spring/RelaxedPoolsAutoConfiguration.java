@@ -2,6 +2,18 @@ package io.relaxedpools.spring;
 
 import io.relaxedpools.atomic.ContentionPolicy;
 import io.relaxedpools.atomic.ContentionProfile;
+import io.relaxedpools.spring.internal.context.AsyncSupport;
+import io.relaxedpools.spring.internal.context.ConfiguredPools;
+import io.relaxedpools.spring.internal.context.ContextDrain;
+import io.relaxedpools.spring.internal.context.NativeImageHints;
+import io.relaxedpools.spring.internal.context.PoolRegistrar;
+import io.relaxedpools.spring.internal.context.TaskDecorators;
+import io.relaxedpools.spring.internal.monitoring.MonitoringConfiguration;
+import io.relaxedpools.spring.internal.settings.BackoffKeys;
+import io.relaxedpools.spring.internal.settings.RelaxedSettings;
+import io.relaxedpools.spring.internal.settings.SettingValues;
+import io.relaxedpools.spring.internal.task.ManagedExecutor;
+import io.relaxedpools.spring.internal.task.PoolRegistry;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.annotation.Qualifier;
 import org.springframework.beans.factory.config.BeanDefinition;
@@ -25,7 +37,7 @@ import org.springframework.core.env.Environment;
  * <p>The class is public only so that it can be excluded, or ordered against.
  */
 @AutoConfiguration(after = TaskExecutionAutoConfiguration.class, before = TaskSchedulingAutoConfiguration.class)
-@Import({PoolRegistrar.class, Monitoring.class})
+@Import({PoolRegistrar.class, MonitoringConfiguration.class})
 @ImportRuntimeHints(NativeImageHints.class)
 public final class RelaxedPoolsAutoConfiguration {
 
@@ -34,7 +46,7 @@ public final class RelaxedPoolsAutoConfiguration {
     @Bean
     @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
     static AsyncSupport relaxedAsyncSupport(BeanFactory beans) {
-        return new AsyncSupport(beans);
+        return new AsyncSupport(beans, RelaxedTaskExecutor::countFailure);
     }
 
     @Bean
@@ -56,22 +68,22 @@ public final class RelaxedPoolsAutoConfiguration {
     }
 
     @Bean
-    Pools relaxedPoolRegistry() {
-        return new Pools();
+    PoolRegistry relaxedPoolRegistry() {
+        return new PoolRegistry();
     }
 
     @Bean
-    ContextDrain relaxedDrain(Pools pools, ApplicationContext context) {
-        return new ContextDrain(pools, context, RelaxedTaskExecutor.PHASE);
+    ContextDrain relaxedDrain(PoolRegistry pools, ApplicationContext context) {
+        return new ContextDrain(pools, context, ManagedExecutor.PHASE);
     }
 
     @Bean
-    ContextDrain relaxedLastDrain(Pools pools, ApplicationContext context) {
+    ContextDrain relaxedLastDrain(PoolRegistry pools, ApplicationContext context) {
         return new ContextDrain(pools, context, Integer.MIN_VALUE);
     }
 
     @Bean
-    RelaxedPoolBuilder relaxedPoolBuilder(Pools pools, ContentionPolicy policy, ApplicationContext context) {
+    RelaxedPoolBuilder relaxedPoolBuilder(PoolRegistry pools, ContentionPolicy policy, ApplicationContext context) {
         RelaxedPoolBuilder.Shared shared = new RelaxedPoolBuilder.Shared(
                 pools,
                 policy,
@@ -79,14 +91,15 @@ public final class RelaxedPoolsAutoConfiguration {
                         .orderedStream()
                         .toList(),
                 context.getClassLoader());
-        return new RelaxedPoolBuilder(shared, Values.NONE, () -> Decorators.of(context));
+        return new RelaxedPoolBuilder(shared, SettingValues.NONE, () -> TaskDecorators.of(context));
     }
 
     @Bean(ConfiguredPools.BEAN_NAME)
     ConfiguredPools relaxedConfiguredPools(
             RelaxedSettings settings,
             @Qualifier("relaxedPoolBuilder") RelaxedPoolBuilder builder,
+            PoolRegistry pools,
             ApplicationContext context) {
-        return new ConfiguredPools(settings, builder, context);
+        return new ConfiguredPools(settings, builder::with, pools, context);
     }
 }

@@ -1,17 +1,12 @@
 package io.relaxedpools.spring;
 
 import io.relaxedpools.executor.RelaxedExecutor;
-import java.util.Objects;
+import io.relaxedpools.spring.internal.task.ManagedExecutor;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
-import java.util.concurrent.RejectedExecutionException;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.LongAdder;
-import org.jspecify.annotations.Nullable;
 import org.springframework.context.SmartLifecycle;
-import org.springframework.core.task.TaskDecorator;
 import org.springframework.core.task.TaskRejectedException;
 import org.springframework.scheduling.SchedulingTaskExecutor;
 
@@ -23,36 +18,15 @@ import org.springframework.scheduling.SchedulingTaskExecutor;
  * method that takes a task throws {@link TaskRejectedException} if the task will not run.
  */
 public final class RelaxedTaskExecutor implements SchedulingTaskExecutor, SmartLifecycle, AutoCloseable {
-    /** That of Boot's executor, which stops after the web server. */
-    static final int PHASE = Integer.MAX_VALUE / 2;
+    private final ManagedExecutor executor;
 
-    private final String name;
-    private final WorkerSettings settings;
-    private final RelaxedExecutor executor;
-    private final @Nullable TaskDecorator decorator;
-    private final Pools pools;
-    private final Timing timing;
-    private final Drain drain;
-    /** Failures that never reach a worker, because a future or Spring's exception handler takes them. */
-    private final LongAdder caught = new LongAdder();
-
-    RelaxedTaskExecutor(
-            String name, Values values, @Nullable TaskDecorator decorator, RelaxedPoolBuilder.Shared shared) {
-        this.name = name;
-        this.settings = WorkerSettings.of(name, values);
-        WorkerThreads threads = new WorkerThreads(settings.threadNamePrefix(), shared.classLoader());
-        this.executor = PoolKeys.executor(values, PoolKeys.spec(values, shared.policy()), settings)
-                .threadFactory(threads)
-                .build();
-        this.decorator = decorator;
-        this.pools = shared.pools();
-        this.timing = new Timing(threads);
-        this.drain = new Drain(name, executor, threads, settings.shutdownTimeout());
+    RelaxedTaskExecutor(ManagedExecutor executor) {
+        this.executor = executor;
     }
 
     /** Returns the name that meters and the endpoint use. */
     public String getName() {
-        return name;
+        return executor.name();
     }
 
     /**
@@ -60,25 +34,13 @@ public final class RelaxedTaskExecutor implements SchedulingTaskExecutor, SmartL
      * decorated nor timed, and its count of failures leaves out those of this class's futures.
      */
     public RelaxedExecutor getRelaxedExecutor() {
-        return executor;
+        return executor.core();
     }
 
     /** Runs the task. What it throws goes to the worker's uncaught-exception handler. */
     @Override
     public void execute(Runnable task) {
-        Runnable entry = Objects.requireNonNull(task, "task");
-        long submitted = timing.stamp();
-        if (decorator != null) {
-            Runnable decorated = Objects.requireNonNull(decorator.decorate(task), "the TaskDecorator returned null");
-            entry = new Envelope(task, decorated, timing, submitted);
-        } else if (submitted != Timing.UNTIMED) {
-            entry = new Envelope(task, task, timing, submitted);
-        }
-        try {
-            executor.execute(entry);
-        } catch (RejectedExecutionException e) {
-            throw new TaskRejectedException("Executor '" + name + "': " + e.getMessage(), e);
-        }
+        executor.execute(task);
     }
 
     /** Runs the task, and returns a future that is cancelled if the executor closes without finishing it. */
@@ -90,9 +52,7 @@ public final class RelaxedTaskExecutor implements SchedulingTaskExecutor, SmartL
     /** Runs the task, and returns a future that is cancelled if the executor closes without finishing it. */
     @Override
     public <T> Future<T> submit(Callable<T> task) {
-        Promise<T> promise = new Promise.Plain<>(task, caught);
-        execute(promise);
-        return promise;
+        return executor.submit(task);
     }
 
     /** Runs the task, and returns a future that is cancelled if the executor closes without finishing it. */
@@ -104,15 +64,13 @@ public final class RelaxedTaskExecutor implements SchedulingTaskExecutor, SmartL
     /** Runs the task, and returns a future that is cancelled if the executor closes without finishing it. */
     @Override
     public <T> CompletableFuture<T> submitCompletable(Callable<T> task) {
-        Promise.Completable<T> promise = new Promise.Completable<>(Objects.requireNonNull(task, "task"), caught);
-        execute(promise);
-        return promise;
+        return executor.submitCompletable(task);
     }
 
     /** Ends a pause. */
     @Override
     public void start() {
-        executor.resume();
+        executor.core().resume();
     }
 
     /**
@@ -121,31 +79,27 @@ public final class RelaxedTaskExecutor implements SchedulingTaskExecutor, SmartL
      */
     @Override
     public void stop() {
-        if (!pools.isClosing()) {
-            executor.pause();
-        }
+        executor.pause();
     }
 
     /** Pauses, waits up to the shutdown timeout for the tasks that are running, and calls back. */
     @Override
     public void stop(Runnable callback) {
         stop();
-        if (executor.isPaused()) {
-            drain.awaitIdle(TimeUnit.NANOSECONDS.convert(settings.shutdownTimeout()));
-        }
+        executor.awaitPause();
         callback.run();
     }
 
     /** Returns whether the executor is neither paused nor closed. */
     @Override
     public boolean isRunning() {
-        return !executor.isPaused() && !executor.isShutdown();
+        return !executor.core().isPaused() && !executor.core().isShutdown();
     }
 
     /** Returns the phase of Boot's own executor, which stops after the web server. */
     @Override
     public int getPhase() {
-        return PHASE;
+        return ManagedExecutor.PHASE;
     }
 
     /**
@@ -154,33 +108,22 @@ public final class RelaxedTaskExecutor implements SchedulingTaskExecutor, SmartL
      */
     @Override
     public void close() {
-        drain.close();
-        timing.close();
-        pools.remove(this);
+        executor.close();
     }
 
     @Override
     public String toString() {
-        return "RelaxedTaskExecutor[" + name + ", " + executor + "]";
+        return "RelaxedTaskExecutor[" + executor.name() + ", " + executor.core() + "]";
     }
 
-    WorkerSettings settings() {
-        return settings;
+    ManagedExecutor managed() {
+        return executor;
     }
 
-    Timing timing() {
-        return timing;
-    }
-
-    Drain drain() {
-        return drain;
-    }
-
-    void countFailure() {
-        caught.increment();
-    }
-
-    long failed() {
-        return executor.stats().failed() + caught.sum();
+    /** Counts a failed task if the executor is one of these. */
+    static void countFailure(Object executor) {
+        if (executor instanceof RelaxedTaskExecutor relaxed) {
+            relaxed.managed().countFailure();
+        }
     }
 }

@@ -1,6 +1,7 @@
 package io.relaxedpools.spring;
 
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import io.relaxedpools.spring.internal.task.ManagedExecutor;
 import java.time.Duration;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
@@ -21,10 +22,10 @@ import org.springframework.scheduling.annotation.Async;
 import org.springframework.scheduling.annotation.EnableAsync;
 
 /** Small applications, and ways to wait for them. */
-final class Apps {
+public final class Apps {
     static final Duration PATIENCE = Duration.ofSeconds(60);
 
-    static final ApplicationContextRunner APP = new ApplicationContextRunner()
+    public static final ApplicationContextRunner APP = new ApplicationContextRunner()
             .withConfiguration(AutoConfigurations.of(
                     TaskExecutionAutoConfiguration.class,
                     TaskSchedulingAutoConfiguration.class,
@@ -38,23 +39,27 @@ final class Apps {
                 .withBean(SimpleMeterRegistry.class);
     }
 
-    static RelaxedTaskExecutor executor(ApplicationContext context) {
+    public static RelaxedTaskExecutor executor(ApplicationContext context) {
         return context.getBean("applicationTaskExecutor", RelaxedTaskExecutor.class);
     }
 
-    static String asyncThread(ApplicationContext context) throws Exception {
+    public static ManagedExecutor managed(ApplicationContext context) {
+        return executor(context).managed();
+    }
+
+    public static String asyncThread(ApplicationContext context) throws Exception {
         return get(context.getBean(Jobs.class).call(Apps::threadName));
     }
 
-    static String threadName() {
+    public static String threadName() {
         return Thread.currentThread().getName();
     }
 
-    static <T> T get(Future<T> future) throws Exception {
+    public static <T> T get(Future<T> future) throws Exception {
         return future.get(PATIENCE.toSeconds(), TimeUnit.SECONDS);
     }
 
-    static ConditionFactory await() {
+    public static ConditionFactory await() {
         return Awaitility.await()
                 .pollInSameThread()
                 .pollInterval(Duration.ofMillis(2))

@@ -7,6 +7,7 @@ import static io.relaxedpools.spring.Apps.get;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.micrometer.core.instrument.binder.MeterBinder;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.relaxedpools.executor.Overload;
 import java.lang.ref.WeakReference;
@@ -197,7 +198,7 @@ class LifecycleTest {
                 .applyTo(context);
         context.register(RelaxedPoolsAutoConfiguration.class);
         context.refresh();
-        context.getBean(PoolMeters.class).bindTo(new SimpleMeterRegistry());
+        context.getBean("relaxedPoolMeters", MeterBinder.class).bindTo(new SimpleMeterRegistry());
         RelaxedTaskExecutor executor = executor(context);
         Set<ClassLoader> seen = ConcurrentHashMap.newKeySet();
         for (int i = 0; i < 20_000; i++) {

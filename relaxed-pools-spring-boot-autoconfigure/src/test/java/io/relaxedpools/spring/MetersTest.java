@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tag;
+import io.relaxedpools.spring.internal.task.TimingSampler;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -105,7 +106,7 @@ class MetersTest {
             }
             await().until(() -> value(context, "executor.completed") == burst);
             long timed = value(context, "relaxed.pool.run");
-            assertThat(timed).isBetween((long) Timing.BUDGET, burst - 1L);
+            assertThat(timed).isBetween((long) TimingSampler.BUDGET, burst - 1L);
 
             await().until(() -> Thread.getAllStackTraces().keySet().stream()
                     .noneMatch(thread -> thread.getName().equals("sampled-timing")));

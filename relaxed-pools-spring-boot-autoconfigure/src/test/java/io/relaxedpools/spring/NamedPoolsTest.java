@@ -12,6 +12,8 @@ import io.relaxedpools.RelaxedPool;
 import io.relaxedpools.cpu.Affinity;
 import io.relaxedpools.executor.Overload;
 import io.relaxedpools.executor.RelaxedExecutor;
+import io.relaxedpools.spring.internal.settings.InvalidSettingException;
+import io.relaxedpools.spring.internal.settings.WorkerSettings;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -138,7 +140,7 @@ class NamedPoolsTest {
                             .withTreeHeight(13)
                             .withPartitions(2));
             assertThat(List.of(core.workers(), core.maxWorkers())).containsExactly(3, 4);
-            assertThat(built.settings())
+            assertThat(built.managed().settings())
                     .isEqualTo(new WorkerSettings(
                             Duration.ofSeconds(5),
                             Overload.BLOCK,

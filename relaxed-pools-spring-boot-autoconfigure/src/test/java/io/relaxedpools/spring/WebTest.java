@@ -157,7 +157,7 @@ class WebTest {
 
     @Test
     void theEndpointExistsOnlyIfExposed() {
-        APP.run(context -> assertThat(context).doesNotHaveBean(RelaxedPoolsEndpoint.class));
+        APP.run(context -> assertThat(context).doesNotHaveBean("relaxedPoolsEndpoint"));
     }
 
     @Test

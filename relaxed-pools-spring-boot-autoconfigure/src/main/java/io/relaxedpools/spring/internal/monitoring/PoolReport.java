@@ -1,0 +1,125 @@
+package io.relaxedpools.spring.internal.monitoring;
+
+import io.relaxedpools.PoolSpec;
+import io.relaxedpools.PoolStats;
+import io.relaxedpools.atomic.ContentionProfile;
+import io.relaxedpools.cpu.Cpu;
+import io.relaxedpools.executor.ExecutorStats;
+import io.relaxedpools.executor.RelaxedExecutor;
+import io.relaxedpools.spring.internal.settings.Key;
+import io.relaxedpools.spring.internal.settings.PoolKeys;
+import io.relaxedpools.spring.internal.settings.WorkerSettings;
+import io.relaxedpools.spring.internal.task.ManagedExecutor;
+import io.relaxedpools.spring.internal.task.NamedPool;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** Describes pools for people. Plain maps suit Jackson 2 and 3 alike, and need no reflection. */
+public final class PoolReport {
+
+    private PoolReport() {}
+
+    /** Returns the start-up log's account of an executor. */
+    public static String summary(ManagedExecutor executor) {
+        RelaxedExecutor core = executor.core();
+        PoolSpec spec = core.spec();
+        return Key.spell(spec.algorithm())
+                + ": workers=" + core.workers()
+                + ", max-workers=" + core.maxWorkers()
+                + ", capacity=" + capacity(spec.capacity())
+                + ", overload=" + Key.spell(executor.settings().overload())
+                + ", affinity=" + Key.spell(executor.settings().affinity())
+                + ", backoff=" + Key.spell(spec.contentionPolicy().kind())
+                + ", fence=" + Key.spell(core.stats().fenceMode());
+    }
+
+    static Map<String, Object> cpu(ContentionProfile profile) {
+        Cpu cpu = Cpu.current();
+        Map<String, Object> report = new LinkedHashMap<>();
+        report.put("vendor", cpu.vendor());
+        report.put("model", cpu.model());
+        report.put("architecture", Key.spell(cpu.architecture()));
+        report.put("usableCpus", cpu.usableCpus());
+        report.put("profile", profile.name());
+        report.put("provenance", Key.spell(profile.provenance()));
+        return report;
+    }
+
+    public static Map<String, Object> pool(NamedPool pool) {
+        Map<String, Object> settings = settings(pool.spec().get());
+        Map<String, Object> counts = counts(pool.stats());
+        ManagedExecutor executor = pool.executor();
+        Map<String, Object> report = new LinkedHashMap<>();
+        report.put("name", pool.name());
+        report.put("type", executor == null ? "queue" : "executor");
+        report.put("fenceMode", Key.spell(pool.stats().fenceMode()));
+        report.put("settings", settings);
+        report.put("counts", counts);
+        if (executor != null) {
+            RelaxedExecutor core = executor.core();
+            addSettings(settings, executor);
+            addCounts(counts, executor);
+            report.put("state", core.isShutdown() ? "closed" : core.isPaused() ? "paused" : "running");
+            report.put(
+                    "workers",
+                    core.stats().workers().stream().map(PoolReport::worker).toList());
+        }
+        return report;
+    }
+
+    private static Map<String, Object> settings(PoolSpec spec) {
+        Map<String, Object> settings = new LinkedHashMap<>();
+        settings.put("algorithm", Key.spell(spec.algorithm()));
+        settings.put("capacity", capacity(spec.capacity()));
+        settings.put("chunkSize", spec.chunkSize());
+        settings.put("k", spec.isAdaptiveK() ? "auto" : spec.k());
+        settings.put("treeHeight", spec.treeHeight());
+        settings.put("partitions", spec.partitions());
+        settings.put("backoff", spec.contentionPolicy().toString());
+        return settings;
+    }
+
+    private static void addSettings(Map<String, Object> settings, ManagedExecutor executor) {
+        WorkerSettings fixed = executor.settings();
+        settings.put("workers", executor.core().workers());
+        settings.put("maxWorkers", executor.core().maxWorkers());
+        settings.put("keepAlive", Key.spell(fixed.keepAlive()));
+        settings.put("overload", Key.spell(fixed.overload()));
+        settings.put("blockTimeout", Key.spell(fixed.blockTimeout()));
+        settings.put("affinity", Key.spell(fixed.affinity()));
+        settings.put("threadNamePrefix", fixed.threadNamePrefix());
+        settings.put("shutdownTimeout", Key.spell(fixed.shutdownTimeout()));
+        settings.put("stuckAfter", fixed.stuckAfter().isZero() ? "off" : Key.spell(fixed.stuckAfter()));
+    }
+
+    private static Map<String, Object> counts(PoolStats stats) {
+        Map<String, Object> counts = new LinkedHashMap<>();
+        counts.put("waiting", stats.size());
+        counts.put("steals", stats.steals());
+        counts.put("casFailures", stats.failedCas());
+        counts.put("k", stats.k());
+        return counts;
+    }
+
+    private static void addCounts(Map<String, Object> counts, ManagedExecutor executor) {
+        ExecutorStats stats = executor.core().stats();
+        counts.put("completed", stats.completed());
+        counts.put("failed", executor.failed());
+        counts.put("rejected", stats.rejected());
+        counts.put("stuck", stats.stuck());
+        counts.put("activeWorkers", stats.activeWorkers());
+        counts.put("liveWorkers", stats.liveWorkers());
+    }
+
+    private static Map<String, Object> worker(ExecutorStats.WorkerStats worker) {
+        Map<String, Object> report = new LinkedHashMap<>();
+        report.put("name", worker.name());
+        report.put("active", worker.isActive());
+        report.put("completed", worker.completed());
+        return report;
+    }
+
+    static Object capacity(int capacity) {
+        return capacity == PoolKeys.UNBOUNDED ? "unbounded" : capacity;
+    }
+}

@@ -1,0 +1,107 @@
+package io.relaxedpools.spring.internal.monitoring;
+
+import io.relaxedpools.atomic.ContentionProfile;
+import io.relaxedpools.executor.RelaxedExecutor;
+import io.relaxedpools.spring.internal.settings.Key;
+import io.relaxedpools.spring.internal.settings.PoolKeys;
+import io.relaxedpools.spring.internal.task.ManagedExecutor;
+import io.relaxedpools.spring.internal.task.NamedPool;
+import io.relaxedpools.spring.internal.task.PoolRegistry;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.springframework.boot.actuate.endpoint.Access;
+import org.springframework.boot.actuate.endpoint.annotation.ReadOperation;
+import org.springframework.boot.actuate.endpoint.annotation.Selector;
+import org.springframework.boot.actuate.endpoint.annotation.WriteOperation;
+import org.springframework.boot.actuate.endpoint.web.WebEndpointResponse;
+import org.springframework.boot.actuate.endpoint.web.annotation.WebEndpoint;
+import org.springframework.lang.Nullable;
+
+/**
+ * {@code /actuator/relaxedpools}. Boot 3.5 takes a parameter as optional only with Spring's own {@code @Nullable}.
+ * Parameters arrive as text, so that every refusal can say what is allowed.
+ */
+@WebEndpoint(id = "relaxedpools", defaultAccess = Access.READ_ONLY)
+final class RelaxedPoolsEndpoint {
+    private final PoolRegistry pools;
+    private final ContentionProfile profile;
+
+    RelaxedPoolsEndpoint(PoolRegistry pools, ContentionProfile profile) {
+        this.pools = pools;
+        this.profile = profile;
+    }
+
+    @ReadOperation
+    public Map<String, Object> pools() {
+        Map<String, Object> byName = new LinkedHashMap<>();
+        pools.all().forEach(pool -> byName.put(pool.name(), PoolReport.pool(pool)));
+        return Map.of("cpu", PoolReport.cpu(profile), "pools", byName);
+    }
+
+    @ReadOperation
+    public WebEndpointResponse<Map<String, Object>> pool(@Selector String name) {
+        NamedPool pool = pools.find(name);
+        if (pool == null) {
+            return error(WebEndpointResponse.STATUS_NOT_FOUND, "There is no executor or queue of that name");
+        }
+        Map<String, Object> report = PoolReport.pool(pool);
+        report.put("cpu", PoolReport.cpu(profile));
+        return new WebEndpointResponse<>(report);
+    }
+
+    @WriteOperation
+    public synchronized WebEndpointResponse<Map<String, Object>> change(
+            @Selector String name,
+            @Nullable String workers,
+            @Nullable String maxWorkers,
+            @Nullable String capacity,
+            @Nullable String k) {
+        NamedPool pool = pools.find(name);
+        if (pool != null) {
+            try {
+                apply(
+                        pool,
+                        parse(PoolKeys.WORKERS, "workers", workers),
+                        parse(PoolKeys.MAX_WORKERS, "maxWorkers", maxWorkers),
+                        parse(PoolKeys.CAPACITY, "capacity", capacity),
+                        parse(PoolKeys.FIXED_K, "k", k));
+            } catch (IllegalArgumentException e) {
+                return error(WebEndpointResponse.STATUS_BAD_REQUEST, String.valueOf(e.getMessage()));
+            }
+        }
+        return pool(name);
+    }
+
+    /** Everything that can be refused comes before the first change. */
+    private static void apply(
+            NamedPool pool,
+            Optional<Integer> workers,
+            Optional<Integer> maxWorkers,
+            Optional<Integer> capacity,
+            Optional<Integer> k) {
+        ManagedExecutor executor = pool.executor();
+        if (executor == null) {
+            throw new IllegalArgumentException("A queue's settings are fixed; only an executor's can change");
+        }
+        if (workers.isEmpty() && maxWorkers.isEmpty() && capacity.isEmpty() && k.isEmpty()) {
+            throw new IllegalArgumentException("Give at least one of workers, maxWorkers, capacity and k");
+        }
+        if (k.isPresent() && pool.stats().k() == 0) {
+            throw new IllegalArgumentException("k applies only to k-fifo, but the algorithm is " + pool.algorithm());
+        }
+        RelaxedExecutor core = executor.core();
+        int count = workers.orElse(core.workers());
+        core.resize(count, maxWorkers.orElse(Math.max(count, core.maxWorkers())));
+        capacity.ifPresent(core::setCapacity);
+        k.ifPresent(core::setK);
+    }
+
+    private static Optional<Integer> parse(Key<Integer> key, String label, @Nullable String text) {
+        return Optional.ofNullable(text).map(present -> key.parse(label, present));
+    }
+
+    private static WebEndpointResponse<Map<String, Object>> error(int status, String message) {
+        return new WebEndpointResponse<>(Map.of("error", message), status);
+    }
+}

@@ -1,0 +1,28 @@
+package io.relaxedpools.spring.internal.settings;
+
+import io.relaxedpools.cpu.Affinity;
+import io.relaxedpools.executor.Overload;
+import java.time.Duration;
+
+/** Those of an executor's settings that never change while it runs, with the defaults filled in. */
+public record WorkerSettings(
+        Duration keepAlive,
+        Overload overload,
+        Duration blockTimeout,
+        Affinity affinity,
+        String threadNamePrefix,
+        Duration shutdownTimeout,
+        Duration stuckAfter) {
+
+    public static WorkerSettings of(String name, SettingValues values) {
+        String prefix = name.equals(RelaxedSettings.APPLICATION_EXECUTOR) ? "relaxed-" : "relaxed-" + name + "-";
+        return new WorkerSettings(
+                values.get(PoolKeys.KEEP_ALIVE).orElse(Duration.ofSeconds(60)),
+                values.get(PoolKeys.OVERLOAD).orElse(Overload.REJECT),
+                values.get(PoolKeys.BLOCK_TIMEOUT).orElse(Duration.ofSeconds(10)),
+                values.get(PoolKeys.AFFINITY).orElse(Affinity.NONE),
+                values.get(PoolKeys.THREAD_NAME_PREFIX).orElse(prefix),
+                values.get(PoolKeys.SHUTDOWN_TIMEOUT).orElse(Duration.ofSeconds(20)),
+                values.get(PoolKeys.STUCK_AFTER).orElse(Duration.ZERO));
+    }
+}

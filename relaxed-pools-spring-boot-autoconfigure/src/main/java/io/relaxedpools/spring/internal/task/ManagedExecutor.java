@@ -1,0 +1,134 @@
+package io.relaxedpools.spring.internal.task;
+
+import io.relaxedpools.PoolSpec;
+import io.relaxedpools.executor.RelaxedExecutor;
+import io.relaxedpools.spring.internal.settings.PoolKeys;
+import io.relaxedpools.spring.internal.settings.SettingValues;
+import io.relaxedpools.spring.internal.settings.WorkerSettings;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.LongAdder;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.task.TaskDecorator;
+import org.springframework.core.task.TaskRejectedException;
+
+/**
+ * A core executor with the decorator, timing and shutdown that an application context adds. The bean that users see
+ * may be a proxy, so the rest of this module works with this instead.
+ */
+public final class ManagedExecutor {
+    /** The logger of all that concerns executors, under the name of the public class. */
+    public static final Log LOG = LogFactory.getLog("io.relaxedpools.spring.RelaxedTaskExecutor");
+    /** The lifecycle phase of Boot's executor, which stops after the web server. */
+    public static final int PHASE = Integer.MAX_VALUE / 2;
+
+    private final String name;
+    private final WorkerSettings settings;
+    private final RelaxedExecutor core;
+    private final @Nullable TaskDecorator decorator;
+    private final PoolRegistry pools;
+    private final TimingSampler timing;
+    private final ExecutorShutdown shutdown;
+    /** Failures that never reach a worker, because a future or Spring's exception handler takes them. */
+    private final LongAdder caught = new LongAdder();
+
+    public ManagedExecutor(
+            String name,
+            PoolSpec spec,
+            SettingValues values,
+            @Nullable TaskDecorator decorator,
+            PoolRegistry pools,
+            @Nullable ClassLoader classLoader) {
+        this.name = name;
+        this.settings = WorkerSettings.of(name, values);
+        WorkerThreadFactory threads = new WorkerThreadFactory(settings.threadNamePrefix(), classLoader);
+        this.core =
+                PoolKeys.executor(values, spec, settings).threadFactory(threads).build();
+        this.decorator = decorator;
+        this.pools = pools;
+        this.timing = new TimingSampler(threads);
+        this.shutdown = new ExecutorShutdown(name, core, threads, settings.shutdownTimeout());
+    }
+
+    public void execute(Runnable task) {
+        Runnable entry = Objects.requireNonNull(task, "task");
+        long submitted = timing.stamp();
+        if (decorator != null) {
+            Runnable decorated = Objects.requireNonNull(decorator.decorate(task), "the TaskDecorator returned null");
+            entry = new DecoratedTask(task, decorated, timing, submitted);
+        } else if (submitted != TimingSampler.UNTIMED) {
+            entry = new DecoratedTask(task, task, timing, submitted);
+        }
+        try {
+            core.execute(entry);
+        } catch (RejectedExecutionException e) {
+            throw new TaskRejectedException("Executor '" + name + "': " + e.getMessage(), e);
+        }
+    }
+
+    public <T> Future<T> submit(Callable<T> task) {
+        TaskFuture<T> future = new TaskFuture.Plain<>(task, caught);
+        execute(future);
+        return future;
+    }
+
+    public <T> CompletableFuture<T> submitCompletable(Callable<T> task) {
+        TaskFuture.Completable<T> future = new TaskFuture.Completable<>(Objects.requireNonNull(task, "task"), caught);
+        execute(future);
+        return future;
+    }
+
+    /** Does nothing while the application context closes, so that accepted tasks run. */
+    public void pause() {
+        if (!pools.isClosing()) {
+            core.pause();
+        }
+    }
+
+    /** If paused, waits up to the shutdown timeout for the tasks that are running. */
+    public void awaitPause() {
+        if (core.isPaused()) {
+            shutdown.awaitIdle(TimeUnit.NANOSECONDS.convert(settings.shutdownTimeout()));
+        }
+    }
+
+    public void close() {
+        shutdown.close();
+        timing.close();
+        pools.remove(this);
+    }
+
+    public String name() {
+        return name;
+    }
+
+    public RelaxedExecutor core() {
+        return core;
+    }
+
+    public WorkerSettings settings() {
+        return settings;
+    }
+
+    public TimingSampler timing() {
+        return timing;
+    }
+
+    public ExecutorShutdown shutdown() {
+        return shutdown;
+    }
+
+    public void countFailure() {
+        caught.increment();
+    }
+
+    public long failed() {
+        return core.stats().failed() + caught.sum();
+    }
+}

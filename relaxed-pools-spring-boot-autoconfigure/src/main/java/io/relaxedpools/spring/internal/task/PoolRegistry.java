@@ -1,0 +1,76 @@
+package io.relaxedpools.spring.internal.task;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.DisposableBean;
+
+/** The executors and queues of one application context. */
+public final class PoolRegistry implements DisposableBean {
+    private final Map<String, NamedPool> pools = new LinkedHashMap<>();
+    private final List<Observer> observers = new ArrayList<>();
+    private volatile boolean closing;
+
+    /** Follows the pools as they come and go. */
+    public interface Observer {
+        void added(NamedPool pool);
+
+        void removed(NamedPool pool);
+    }
+
+    public synchronized void observe(Observer observer) {
+        observers.add(observer);
+        pools.values().forEach(observer::added);
+    }
+
+    public synchronized void add(NamedPool pool) {
+        if (pools.putIfAbsent(pool.name(), pool) != null) {
+            throw new IllegalArgumentException(
+                    "There is already an executor or queue named '" + pool.name() + "'; choose another name");
+        }
+        observers.forEach(observer -> observer.added(pool));
+    }
+
+    /** Forgets an executor that was closed early. At the end it stays, so that registries publish its last figures. */
+    synchronized void remove(ManagedExecutor executor) {
+        NamedPool pool = pools.get(executor.name());
+        if (!closing && pool != null && executor.equals(pool.executor())) {
+            pools.remove(pool.name());
+            observers.forEach(observer -> observer.removed(pool));
+        }
+    }
+
+    public synchronized @Nullable NamedPool find(String name) {
+        return pools.get(name);
+    }
+
+    public @Nullable ManagedExecutor findExecutor(String name) {
+        NamedPool pool = find(name);
+        return pool == null ? null : pool.executor();
+    }
+
+    public synchronized List<NamedPool> all() {
+        return List.copyOf(pools.values());
+    }
+
+    public List<ManagedExecutor> executors() {
+        return all().stream().map(NamedPool::executor).filter(Objects::nonNull).toList();
+    }
+
+    public void beginClosing() {
+        closing = true;
+    }
+
+    public boolean isClosing() {
+        return closing;
+    }
+
+    /** Closes the executors that are not beans. Those that are depend on this bean, and have been closed already. */
+    @Override
+    public void destroy() {
+        executors().forEach(ManagedExecutor::close);
+    }
+}

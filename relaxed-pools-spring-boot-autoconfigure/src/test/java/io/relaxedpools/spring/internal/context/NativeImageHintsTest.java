@@ -1,0 +1,84 @@
+package io.relaxedpools.spring.internal.context;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaField;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.lang.reflect.Field;
+import java.lang.reflect.Method;
+import java.util.List;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+import org.springframework.aot.hint.RuntimeHints;
+import org.springframework.aot.hint.predicate.RuntimeHintsPredicates;
+import org.springframework.util.ReflectionUtils;
+
+/** Asks each live handle what it points at, which is not how the hints are found. */
+class NativeImageHintsTest {
+    private static final JavaClasses PRODUCT = new ClassFileImporter()
+            .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
+            .importPackages("io.relaxedpools");
+
+    private final RuntimeHints hints = new RuntimeHints();
+
+    NativeImageHintsTest() {
+        new NativeImageHints().registerHints(hints, getClass().getClassLoader());
+    }
+
+    @Test
+    void everyFieldBehindAHandleHasAHint() {
+        List<Field> targets = constants(VarHandle.class).stream()
+                .filter(handle -> !handle.coordinateTypes().get(0).isArray())
+                .map(handle -> ReflectionUtils.findField(
+                        handle.coordinateTypes().get(0),
+                        handle.describeConstable().orElseThrow().constantName()))
+                .toList();
+        assertThat(targets)
+                .extracting(field -> field.getDeclaringClass().getSimpleName())
+                .contains("SpscQueue", "ManagedLong", "Worker");
+        assertThat(targets)
+                .allMatch(field ->
+                        RuntimeHintsPredicates.reflection().onField(field).test(hints));
+    }
+
+    @Test
+    void everyMethodBehindAHandleHasAHint() {
+        assertThat(constants(MethodHandle.class))
+                .isNotEmpty()
+                .allMatch(handle -> RuntimeHintsPredicates.reflection()
+                        .onMethod(MethodHandles.reflectAs(Method.class, handle))
+                        .invoke()
+                        .test(hints));
+    }
+
+    @Test
+    void noOtherClassLooksMembersUpByName() {
+        Set<String> lookups = Set.of("forName", "getMethod", "getDeclaredMethod", "getDeclaredField", "newUpdater");
+        assertThat(PRODUCT.stream()
+                        .flatMap(type -> type.getMethodCallsFromSelf().stream())
+                        .filter(call -> call.getTargetOwner().getPackageName().startsWith("java."))
+                        .filter(call -> lookups.contains(call.getName()))
+                        .map(call -> call.getOriginOwner().getSimpleName()))
+                .containsOnly("NativeMasks", "NativeAccess");
+        assertThat(hints)
+                .matches(RuntimeHintsPredicates.reflection()
+                        .onMethod(net.openhft.affinity.Affinity.class, "getAffinity"));
+    }
+
+    private static <T> List<T> constants(Class<T> kind) {
+        return PRODUCT.stream()
+                .flatMap(type -> type.getFields().stream())
+                .filter(field -> field.getRawType().isEquivalentTo(kind))
+                .map(JavaField::reflect)
+                .map(field -> {
+                    field.setAccessible(true);
+                    return kind.cast(ReflectionUtils.getField(field, null));
+                })
+                .toList();
+    }
+}

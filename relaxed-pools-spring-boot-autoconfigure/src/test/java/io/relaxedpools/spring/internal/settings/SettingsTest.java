@@ -1,0 +1,296 @@
+package io.relaxedpools.spring.internal.settings;
+
+import static io.relaxedpools.spring.Apps.APP;
+import static io.relaxedpools.spring.Apps.await;
+import static io.relaxedpools.spring.Apps.executor;
+import static io.relaxedpools.spring.Apps.get;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.relaxedpools.Algorithm;
+import io.relaxedpools.atomic.ContentionPolicy;
+import io.relaxedpools.atomic.ContentionProfile;
+import io.relaxedpools.executor.RelaxedExecutor;
+import io.relaxedpools.spring.Apps;
+import io.relaxedpools.spring.RelaxedPoolsAutoConfiguration;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.boot.WebApplicationType;
+import org.springframework.boot.builder.SpringApplicationBuilder;
+import org.springframework.boot.env.YamlPropertySourceLoader;
+import org.springframework.boot.test.context.runner.ApplicationContextRunner;
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
+import org.springframework.context.annotation.Import;
+import org.springframework.core.env.StandardEnvironment;
+import org.springframework.core.env.SystemEnvironmentPropertySource;
+import org.springframework.core.io.ByteArrayResource;
+import org.springframework.mock.env.MockEnvironment;
+import org.springframework.scheduling.concurrent.ThreadPoolTaskExecutor;
+
+class SettingsTest {
+
+    @ParameterizedTest
+    @CsvSource({
+        "SALSA, SALSA",
+        "' Salsa ', SALSA",
+        "kfifo, K_FIFO",
+        "K_FIFO, K_FIFO",
+        "k-FIFO, K_FIFO",
+        "CAFÉ, CAFE",
+        "café, CAFE",
+        "cafÃ©, CAFE",
+        "MsQueue, MS_QUEUE",
+        "work stealing, WORK_STEALING"
+    })
+    void algorithmsAreReadAsPeopleTypeThem(String typed, String meant) {
+        assertThat(read("relaxed.pool.algorithm=" + typed).pool().get(PoolKeys.ALGORITHM))
+                .map(Algorithm::name)
+                .contains(meant);
+    }
+
+    @Test
+    void yamlMayLeaveValuesBlankAndUseWordsAndPlaceholders() throws IOException {
+        String yaml = """
+                size: 3
+                relaxed:
+                  pool:
+                    workers: ${size}
+                    maxWorkers: 1_000
+                    capacity:
+                    stuck-after: off
+                    k: auto
+                  executors:
+                    bulkMail: { capacity: unbounded }
+                    plain:
+                    unused: { enabled: false }
+                  backoff:
+                """;
+        RelaxedSettings settings = RelaxedSettings.read(yaml(yaml));
+        assertThat(settings.pool().get(PoolKeys.WORKERS)).contains(3);
+        assertThat(settings.pool().get(PoolKeys.MAX_WORKERS)).contains(1000);
+        assertThat(settings.pool().get(PoolKeys.CAPACITY)).isEmpty();
+        assertThat(settings.pool().get(PoolKeys.STUCK_AFTER)).contains(Duration.ZERO);
+        assertThat(PoolKeys.spec(settings.pool(), ContentionPolicy.none()).isAdaptiveK())
+                .isTrue();
+        assertThat(settings.executors()).containsOnlyKeys("bulkMail", "plain");
+        assertThat(settings.executors().get("bulkMail").get(PoolKeys.CAPACITY)).contains(Integer.MAX_VALUE);
+    }
+
+    @Test
+    void environmentVariablesWorkInBothSpellingsAndOverrideFiles() throws IOException {
+        StandardEnvironment environment = yaml("relaxed.executors.bulk-mail: { workers: 1, capacity: 1 }");
+        addVariables(
+                environment,
+                Map.of(
+                        "RELAXED_POOL_MAXWORKERS", "20",
+                        "RELAXED_POOL_KEEP_ALIVE", "5s",
+                        "RELAXED_EXECUTORS_BULKMAIL_WORKERS", "2",
+                        "RELAXED_EXECUTORS_BULK_MAIL_CAPACITY", "3",
+                        "RELAXED_EXECUTORS_SMS_MAX_WORKERS", "4",
+                        "RELAXED_BACKOFF_TIME_SLICE_MAX_WAIT", "5us",
+                        "RELAXED_APP_SERVICE_HOST", "a platform's own"));
+        RelaxedSettings settings = RelaxedSettings.read(environment);
+        assertThat(settings.pool().get(PoolKeys.MAX_WORKERS)).contains(20);
+        assertThat(settings.pool().get(PoolKeys.KEEP_ALIVE)).contains(Duration.ofSeconds(5));
+        assertThat(settings.executors()).containsOnlyKeys("bulk-mail", "sms");
+        assertThat(settings.executors().get("bulk-mail").get(PoolKeys.WORKERS)).contains(2);
+        assertThat(settings.executors().get("bulk-mail").get(PoolKeys.CAPACITY)).contains(3);
+        assertThat(settings.executors().get("sms").get(PoolKeys.MAX_WORKERS)).contains(4);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"RELAXED_POOL_WORKRES", "RELAXED_POOLS_WORKERS"})
+    void aMisspeltVariableIsRefused(String variable) {
+        StandardEnvironment environment = new StandardEnvironment();
+        addVariables(environment, Map.of(variable, "2"));
+        assertThatThrownBy(() -> RelaxedSettings.read(environment))
+                .hasMessageContainingAll(variable, "Did you mean relaxed.pool.workers?");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            relaxed.pool.algorithm=salza            | salza      | salsa,
+            relaxed.pool.workers=0                  | 0          | from 1 to 32767
+            relaxed.pool.workers=many               | many       | from 1 to 32767
+            relaxed.pool.workers=${missing}         | ${missing} | from 1 to 32767
+            relaxed.pool.max-workers=99999999999    | 9999       | from 1 to 32767
+            relaxed.pool.capacity=-1                | -1         | or unbounded
+            relaxed.pool.chunk-size=65537           | 65537      | from 1 to 65536
+            relaxed.pool.k=0                        | 0          | or auto
+            relaxed.pool.tree-height=21             | 21         | from 0 to 20
+            relaxed.pool.keep-alive=-1s             | -1s        | zero or more
+            relaxed.pool.block-timeout=soon         | soon       | such as 500ms
+            relaxed.pool.enabled=maybe              | maybe      | true or false
+            relaxed.pool.affinity=sockets           | sockets    | none, cores, numa-nodes
+            relaxed.executors.myMail.overload=drop  | drop       | reject, caller-runs, block
+            relaxed.queues.events.partitions=1025   | 1025       | from 1 to 1024
+            relaxed.backoff.policy=fast             | fast       | auto, none, constant
+            relaxed.backoff.profile=pentium         | pentium    | auto, calibrate,
+            relaxed.backoff.mcs.max-wait=2s         | 2s         | from 1ns to 1s
+            spring.task.execution.pool.core-size=-2 | -2         | from 0 to 32767
+            relaxed.pool.wrokers=2                  | not a setting | Did you mean relaxed.pool.workers?
+            relaxed.pool.max.workers=2              | not a setting | Did you mean relaxed.pool.max-workers?
+            relaxed.executor.mail.workers=2         | not a setting | Did you mean relaxed.executors.mail.workers?
+            relaxed.executors.mail.capacty=2        | not a setting | Did you mean relaxed.executors.mail.capacity?
+            relaxed.executors.mail=salsa            | not a setting | under relaxed.executors.mail: enabled, algorithm
+            relaxed.queues.events.workers=2         | not a setting | under relaxed.queues.events: algorithm, capacity
+            relaxed.pool.core-size=2                | not a setting | workers, max-workers
+            relaxed.algorithm=salsa                 | not a setting | pool, executors, queues, backoff
+            """)
+    void aMistakeIsReportedWithItsKeyItsValueAndTheFix(String property, String problem, String fix) {
+        assertThatThrownBy(() -> read(property)).isInstanceOfSatisfying(InvalidSettingException.class, e -> {
+            assertThat(e.problem).contains(property.substring(0, property.indexOf('=')), problem);
+            assertThat(e.fix).contains(fix);
+        });
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "relaxed.pool.workers=9, relaxed.pool.max-workers=4",
+        "relaxed.pool.workers=9, spring.task.execution.pool.max-size=4",
+        "relaxed.executors.mail.workers=9, relaxed.executors.mail.max-workers=4"
+    })
+    void aContradictionNamesBothKeys(String workers, String max) {
+        assertThatThrownBy(() -> read(workers, max))
+                .hasMessageContainingAll(max.replace("=", " is "), workers.replace("=9", " (9)"));
+    }
+
+    @Test
+    void bootsCounterpartsApplyWhereOurKeysAreUnset() {
+        ApplicationContextRunner boots = APP.withPropertyValues(
+                "spring.task.execution.pool.core-size=3",
+                "spring.task.execution.pool.max-size=2147483647",
+                "spring.task.execution.pool.queue-capacity=7",
+                "spring.task.execution.pool.keep-alive=11s",
+                "spring.task.execution.thread-name-prefix=theirs-",
+                "spring.task.execution.shutdown.await-termination-period=13s");
+        boots.run(context -> {
+            RelaxedExecutor core = executor(context).getRelaxedExecutor();
+            assertThat(List.of(core.workers(), core.maxWorkers(), core.spec().capacity()))
+                    .containsExactly(3, 32_767, 7);
+            assertThat(Apps.managed(context).settings().keepAlive()).hasSeconds(11);
+            assertThat(Apps.managed(context).settings().shutdownTimeout()).hasSeconds(13);
+            assertThat(Apps.asyncThread(context)).startsWith("theirs-");
+        });
+        boots.withPropertyValues("relaxed.pool.workers=5", "relaxed.pool.thread-name-prefix=ours-")
+                .run(context -> {
+                    assertThat(executor(context).getRelaxedExecutor().workers()).isEqualTo(5);
+                    assertThat(Apps.asyncThread(context)).startsWith("ours-");
+                });
+    }
+
+    @Test
+    void bootsQueuelessPoolStillGrowsWithoutLimit() {
+        assertThat(read("spring.task.execution.pool.queue-capacity=0").pool().get(PoolKeys.MAX_WORKERS))
+                .contains(32_767);
+    }
+
+    @Test
+    void bootsCoreThreadsCanStillBeKept() {
+        APP.withPropertyValues(
+                        "spring.task.execution.pool.allow-core-thread-timeout=false",
+                        "relaxed.pool.workers=1",
+                        "relaxed.pool.keep-alive=0s")
+                .run(context -> {
+                    Thread worker = get(executor(context).submit(Thread::currentThread));
+                    await().until(() -> worker.getState() == Thread.State.WAITING);
+                    assertThat(get(executor(context).submit(Thread::currentThread)))
+                            .isSameAs(worker);
+                });
+    }
+
+    @Test
+    void theBackoffPolicyIsABeanThatThePoolsUse() {
+        APP.run(context -> assertThat(context.getBean(ContentionPolicy.class)).isEqualTo(ContentionPolicy.auto()));
+        APP.withPropertyValues(
+                        "relaxed.backoff.profile=Xeon", "relaxed.backoff.policy=MCS", "relaxed.backoff.mcs.threshold=3")
+                .run(context -> {
+                    ContentionPolicy.Mcs xeon = ContentionProfile.named("xeon").mcs();
+                    assertThat(executor(context).getRelaxedExecutor().spec().contentionPolicy())
+                            .isSameAs(context.getBean(ContentionPolicy.class))
+                            .isEqualTo(ContentionPolicy.mcs(3, xeon.operations(), xeon.maxWait()));
+                });
+        ContentionPolicy own = ContentionPolicy.constant(Duration.ofNanos(7));
+        APP.withBean(ContentionPolicy.class, () -> own)
+                .run(context -> assertThat(
+                                executor(context).getRelaxedExecutor().spec().contentionPolicy())
+                        .isSameAs(own));
+    }
+
+    @ParameterizedTest
+    @EnumSource(ContentionPolicy.Kind.class)
+    void theYamlOfAProfileGivesThatProfileOnAnyMachine(ContentionPolicy.Kind kind) throws IOException {
+        ContentionProfile sparc = ContentionProfile.named("sparc");
+        String yaml = sparc.toYaml().replace("policy: exponential", "policy: " + Key.spell(kind));
+        assertThat(BackoffKeys.policy(RelaxedSettings.read(yaml(yaml)).backoff(), ContentionProfile.named("generic")))
+                .isEqualTo(sparc.policy(kind));
+    }
+
+    @Test
+    void contradictoryPausesStopStartUp() {
+        APP.withPropertyValues("relaxed.backoff.exponential.initial-pause=1s")
+                .run(context -> assertThat(context)
+                        .getFailure()
+                        .rootCause()
+                        .hasMessageContaining("Raise relaxed.backoff.exponential.max-pause"));
+    }
+
+    @Test
+    @ExtendWith(OutputCaptureExtension.class)
+    void startUpFailsWithAnAnalysis(CapturedOutput log) {
+        assertThatThrownBy(() -> start(RelaxedPoolsAutoConfiguration.class, "--relaxed.pool.workers=0"))
+                .isInstanceOf(RuntimeException.class);
+        assertThat(log)
+                .contains("APPLICATION FAILED TO START", "relaxed.pool.workers cannot be '0'")
+                .contains("Set relaxed.pool.workers to a whole number from 1 to 32767.");
+    }
+
+    @Test
+    @ExtendWith(OutputCaptureExtension.class)
+    void injectingBootsClassFailsWithAnAnalysis(CapturedOutput log) {
+        assertThatThrownBy(() -> start(NeedsBootsClass.class)).isInstanceOf(RuntimeException.class);
+        assertThat(log).contains("Inject AsyncTaskExecutor or RelaxedTaskExecutor instead");
+    }
+
+    @Import(RelaxedPoolsAutoConfiguration.class)
+    record NeedsBootsClass(ThreadPoolTaskExecutor executor) {}
+
+    private static void start(Class<?> source, String... arguments) {
+        new SpringApplicationBuilder(source)
+                .web(WebApplicationType.NONE)
+                .run(arguments)
+                .close();
+    }
+
+    private static RelaxedSettings read(String... properties) {
+        MockEnvironment environment = new MockEnvironment();
+        for (String property : properties) {
+            int equals = property.indexOf('=');
+            environment.setProperty(property.substring(0, equals), property.substring(equals + 1));
+        }
+        return RelaxedSettings.read(environment);
+    }
+
+    private static StandardEnvironment yaml(String text) throws IOException {
+        StandardEnvironment environment = new StandardEnvironment();
+        new YamlPropertySourceLoader()
+                .load("application.yml", new ByteArrayResource(text.getBytes(StandardCharsets.UTF_8)))
+                .forEach(environment.getPropertySources()::addLast);
+        return environment;
+    }
+
+    private static void addVariables(StandardEnvironment environment, Map<String, Object> variables) {
+        String name = StandardEnvironment.SYSTEM_ENVIRONMENT_PROPERTY_SOURCE_NAME;
+        environment.getPropertySources().replace(name, new SystemEnvironmentPropertySource(name, variables));
+    }
+}
