@@ -9,7 +9,8 @@ import org.jspecify.annotations.NullMarked;
 public final class SalsaVariants {
     private SalsaVariants() {}
 
-    public static PoolSpec tuned(PoolSpec spec, SalsaTuning tuning) {
-        return spec.withStore(settings -> new SalsaStore<>(settings, tuning));
+    public static PoolSpec withoutBalancing(PoolSpec spec) {
+        return spec.withStore(
+                settings -> new SalsaStore<>(settings, SalsaTuning.of(settings).withoutBalancing()));
     }
 }

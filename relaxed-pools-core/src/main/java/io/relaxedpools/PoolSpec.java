@@ -59,6 +59,15 @@ public final class PoolSpec {
         return with(copy -> copy.chunkSize = Ranges.check("chunkSize", chunkSize, 1, 65_536));
     }
 
+    /**
+     * Lets SALSA's busy consumers take without a fence; a thief then calls Linux's {@code membarrier}. This loads native
+     * code through JNA, on x86-64 and ARM64. Where that fails, one warning names the cause and the pool uses full
+     * fences, as it does by default. {@link PoolStats#fenceMode()} says which is in use.
+     */
+    public PoolSpec withMembarrier() {
+        return with(copy -> copy.membarrier = true);
+    }
+
     /** Fixes k-FIFO's k, 1 to 65536: an item is overtaken by at most k − 1. By default it is about the CPU count. */
     public PoolSpec withK(int k) {
         return with(copy -> {
@@ -146,6 +155,7 @@ public final class PoolSpec {
         StoreSettings settings = new StoreSettings(
                 values.capacity,
                 values.chunkSize,
+                values.membarrier,
                 values.k,
                 values.adaptiveK,
                 values.treeHeight,
@@ -158,7 +168,15 @@ public final class PoolSpec {
 
     private List<Object> state() {
         return List.of(
-                algorithm, capacity(), chunkSize(), k(), isAdaptiveK(), treeHeight(), partitions(), contentionPolicy());
+                algorithm,
+                capacity(),
+                chunkSize(),
+                values.membarrier,
+                k(),
+                isAdaptiveK(),
+                treeHeight(),
+                partitions(),
+                contentionPolicy());
     }
 
     @Override
@@ -176,6 +194,7 @@ public final class PoolSpec {
         return "PoolSpec[" + algorithm
                 + ", capacity=" + (capacity() == StoreSettings.UNBOUNDED ? "unbounded" : capacity())
                 + ", chunkSize=" + chunkSize()
+                + ", fence=" + (values.membarrier ? "membarrier" : "full")
                 + ", k=" + (isAdaptiveK() ? "auto" : k())
                 + ", treeHeight=" + treeHeight()
                 + ", partitions=" + partitions() + "]";
@@ -184,6 +203,7 @@ public final class PoolSpec {
     private static final class Values {
         int capacity = StoreSettings.UNBOUNDED;
         int chunkSize = 1024;
+        boolean membarrier;
         int k = Math.max(4, Cpu.current().usableCpus());
         boolean adaptiveK;
         int treeHeight = 6;
@@ -198,6 +218,7 @@ public final class PoolSpec {
         Values(Values other) {
             capacity = other.capacity;
             chunkSize = other.chunkSize;
+            membarrier = other.membarrier;
             k = other.k;
             adaptiveK = other.adaptiveK;
             treeHeight = other.treeHeight;

@@ -32,6 +32,17 @@ class PoolSpecTest {
         assertThat(changed.withK(4).isAdaptiveK()).isFalse();
     }
 
+    @Test
+    void theFenceIsPartOfTheValueAndSurvivesOtherChanges() {
+        PoolSpec membarrier = SPEC.withMembarrier().withCapacity(5);
+        assertThat(membarrier)
+                .isEqualTo(SPEC.withCapacity(5).withMembarrier())
+                .hasSameHashCodeAs(SPEC.withCapacity(5).withMembarrier())
+                .isNotEqualTo(SPEC.withCapacity(5));
+        assertThat(membarrier.toString()).contains("fence=membarrier");
+        assertThat(SPEC.toString()).contains("fence=full");
+    }
+
     @ParameterizedTest
     @EnumSource
     void everyAlgorithmAcceptsEveryParameterAtItsLargest(Algorithm algorithm) {

@@ -35,20 +35,17 @@ public record Variant(String name, PoolSpec spec) {
                 variants.add(new Variant(variant.name + " in 3 partitions", variant.spec.withPartitions(3)));
             }
         }
-        variants.add(new Variant("SALSA with full fences", salsaWith(ProcessBarrier.NONE)));
-        variants.add(new Variant("SALSA always fence-free", salsaWith(eagerBarrier())));
+        PoolSpec membarrier = PoolSpec.of(Algorithm.SALSA).withMembarrier();
+        variants.add(new Variant("SALSA with membarrier", membarrier));
+        variants.add(new Variant("SALSA always fence-free", membarrier.withStore(settings -> {
+            SalsaTuning tuning = SalsaTuning.of(settings);
+            return new SalsaStore<>(settings, tuning.withBarrier(eager(tuning.barrier())));
+        })));
         return variants;
     }
 
-    public static PoolSpec salsaWith(ProcessBarrier barrier) {
-        return PoolSpec.of(Algorithm.SALSA)
-                .withStore(settings ->
-                        new SalsaStore<>(settings, SalsaTuning.forThisMachine().withBarrier(barrier)));
-    }
-
     /** The system's barrier, relied on from the first take; full fences where the system has none. */
-    public static ProcessBarrier eagerBarrier() {
-        ProcessBarrier system = SalsaTuning.forThisMachine().barrier();
+    private static ProcessBarrier eager(ProcessBarrier system) {
         return system == ProcessBarrier.NONE
                 ? system
                 : new ProcessBarrier() {

@@ -27,7 +27,7 @@ class SoakTest {
     void anUnknownVariantIsRefusedWithTheKnownOnes() throws Exception {
         ChildJvm.Outcome outcome = soak("1", "1s", "tango");
         assertThat(outcome.status()).isEqualTo(2);
-        assertThat(outcome.output()).contains("no variant tango", "salsa-with-full-fences");
+        assertThat(outcome.output()).contains("no variant tango", "salsa-with-membarrier");
     }
 
     private static ChildJvm.Outcome soak(String... args) throws Exception {

@@ -10,7 +10,7 @@ public enum Metric {
     STEALS("steals per 1,000"),
     ATOMICS("atomic operations a task"),
     FENCES("other full fences a task"),
-    FENCE_FREE("membarrier available (1 = yes)"),
+    FENCE_FREE("membarrier in use (1 = yes)"),
     K("k at the end"),
     P50("p50, µs"),
     P99("p99, µs"),

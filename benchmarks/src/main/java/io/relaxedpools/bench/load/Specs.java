@@ -5,8 +5,6 @@ import io.relaxedpools.PoolSpec;
 import io.relaxedpools.SalsaVariants;
 import io.relaxedpools.atomic.ContentionPolicy;
 import io.relaxedpools.atomic.ContentionProfile;
-import io.relaxedpools.internal.salsa.ProcessBarrier;
-import io.relaxedpools.internal.salsa.SalsaTuning;
 import java.util.Locale;
 
 /** Reads the name of one of our contenders: an algorithm and any settings, such as {@code k-fifo:k=16:policy=none}. */
@@ -16,18 +14,17 @@ final class Specs {
     static PoolSpec parse(String name) {
         String[] parts = name.split(":", -1);
         PoolSpec spec = PoolSpec.of(Algorithm.valueOf(constant(parts[0])));
-        SalsaTuning tuning = null;
+        boolean membarrier = false;
         for (int i = 1; i < parts.length; i++) {
             switch (parts[i]) {
                 case "k=auto" -> spec = spec.withAdaptiveK();
-                case "balancing=off" ->
-                    tuning = (tuning == null ? SalsaTuning.forThisMachine() : tuning).withoutBalancing();
-                case "fence=full" ->
-                    tuning = (tuning == null ? SalsaTuning.forThisMachine() : tuning).withBarrier(ProcessBarrier.NONE);
+                case "balancing=off" -> spec = SalsaVariants.withoutBalancing(spec);
+                case "fence=full" -> membarrier = false;
+                case "fence=membarrier" -> membarrier = true;
                 default -> spec = with(spec, parts[i]);
             }
         }
-        return tuning == null ? spec : SalsaVariants.tuned(spec, tuning);
+        return membarrier ? spec.withMembarrier() : spec;
     }
 
     private static PoolSpec with(PoolSpec spec, String setting) {
@@ -41,8 +38,9 @@ final class Specs {
             case "capacity=" -> spec.withCapacity(Integer.parseInt(value));
             case "policy=" -> spec.withContentionPolicy(policy(value));
             default ->
-                throw new IllegalArgumentException("unknown setting '" + setting + "'; allowed: k=N, k=auto, height=N,"
-                        + " chunk=N, partitions=N, capacity=N, policy=NAME, balancing=off, fence=full");
+                throw new IllegalArgumentException(
+                        "unknown setting '" + setting + "'; allowed: k=N, k=auto, height=N,"
+                                + " chunk=N, partitions=N, capacity=N, policy=NAME, balancing=off, fence=full, fence=membarrier");
         };
     }
 

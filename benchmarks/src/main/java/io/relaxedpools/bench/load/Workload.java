@@ -37,7 +37,7 @@ public enum Workload {
     ALLOCATION("Allocation beyond the task", Axis.EXECUTOR),
     IDLE("An idle executor", Axis.EXECUTOR),
     COSTS("Synchronization for each tiny task", Axis.EXECUTOR),
-    MECHANISMS("SALSA with a mechanism switched off", Axis.EXECUTOR),
+    MECHANISMS("SALSA with one mechanism changed", Axis.EXECUTOR),
     QUEUE("Items through a queue", Axis.QUEUE),
     RING("Items through a single-producer, single-consumer ring", Axis.QUEUE),
     CHANGING_LOAD("k-FIFO under a changing load", Axis.QUEUE),

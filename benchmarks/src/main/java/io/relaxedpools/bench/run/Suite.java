@@ -200,7 +200,7 @@ record Suite(int cpus, boolean virtualThreads, boolean quick) {
 
     /** Repeated although it has no target, since the differences sought are as small as those between forks. */
     private Group mechanisms() {
-        List<String> variants = List.of(SALSA, "salsa:balancing=off", "salsa:fence=full");
+        List<String> variants = List.of(SALSA, "salsa:balancing=off", "salsa:fence=membarrier");
         return new Group("mechanisms")
                 .repeat(Workload.MECHANISMS, quick ? shapes("4x8") : shapes("1x1", "4x8"), variants);
     }

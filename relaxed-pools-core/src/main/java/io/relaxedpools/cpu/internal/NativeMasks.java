@@ -12,22 +12,30 @@ final class NativeMasks {
     private final Method get;
     private final Method set;
 
-    /** Loads the library, and with it JNA. */
-    NativeMasks(ClassLoader loader) {
+    /** Loads JNA and the library. */
+    NativeMasks() {
+        String os = System.getProperty("os.name", "");
+        if (!os.startsWith("Linux") && !os.startsWith("Windows")) {
+            throw new UnsupportedOperationException("threads cannot be pinned on " + os);
+        }
+        // JNA first: the library would log a failure of JNA by itself, and then act as on a system that cannot pin.
+        NativeAccess.loadJna();
+        NativeAccess.load("com.sun.jna.platform.linux.ErrNo", "net.java.dev.jna:jna-platform");
+        Class<?> library = NativeAccess.load("net.openhft.affinity.Affinity", "net.openhft:affinity");
         try {
-            Class<?> library = Class.forName("net.openhft.affinity.Affinity", true, loader);
             get = library.getMethod("getAffinity");
             set = library.getMethod("setAffinity", BitSet.class);
         } catch (ReflectiveOperationException | LinkageError e) {
-            throw new UnsupportedOperationException("net.openhft:affinity and JNA could not be loaded (" + e + ")", e);
+            throw new UnsupportedOperationException(
+                    "this version of net.openhft:affinity is not supported (" + e + ")", e);
         }
     }
 
     BitSet get() {
         BitSet mask = (BitSet) call(get);
-        // The library's stand-ins for macOS, Solaris and unknown systems answer with no CPUs.
+        // Where the library cannot bind the system's calls, it answers with no CPUs.
         if (mask.isEmpty()) {
-            throw new UnsupportedOperationException("threads cannot be pinned on " + System.getProperty("os.name"));
+            throw new UnsupportedOperationException("net.openhft:affinity found no way to pin threads here");
         }
         return mask;
     }

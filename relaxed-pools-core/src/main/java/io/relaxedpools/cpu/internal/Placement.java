@@ -40,7 +40,7 @@ public final class Placement {
         }
         UsableCpus.count(); // fixes the count before any thread is pinned
         try {
-            NativeMasks masks = new NativeMasks(Placement.class.getClassLoader());
+            NativeMasks masks = new NativeMasks();
             BitSet ofThread = masks.get();
             BitSet ofProcess = UsableCpus.ofProcess();
             BitSet usable = ofProcess.isEmpty() ? ofThread : ofProcess;

@@ -2,6 +2,7 @@ package io.relaxedpools.internal.salsa;
 
 import com.sun.jna.Function;
 import com.sun.jna.NativeLibrary;
+import io.relaxedpools.cpu.internal.NativeAccess;
 import io.relaxedpools.internal.store.Detached;
 import java.lang.System.Logger.Level;
 import java.util.function.IntPredicate;
@@ -23,7 +24,7 @@ final class Membarrier implements ProcessBarrier {
         this.command = command;
     }
 
-    /** Returns the barrier of this process, or {@link ProcessBarrier#NONE} where there is none to be had quietly. */
+    /** Returns the barrier of this process, or {@link ProcessBarrier#NONE} after one warning if there is none. */
     static ProcessBarrier system() {
         return Holder.INSTANCE;
     }
@@ -55,32 +56,33 @@ final class Membarrier implements ProcessBarrier {
     }
 
     private static ProcessBarrier load() {
-        long number = switch (System.getProperty("os.name", "") + "/" + System.getProperty("os.arch", "")) {
-            case "Linux/amd64" -> 324;
-            case "Linux/aarch64" -> 283;
-            default -> 0;
-        };
         try {
-            if (number != 0 && jnaLoadsQuietly()) {
-                // JNA starts a cleaner thread, which must not hold on to the application that happens to be calling.
-                Membarrier barrier =
-                        new Membarrier(Detached.call(ClassLoader.getSystemClassLoader(), () -> Jna.bind(number)));
-                if (barrier.register()) {
-                    return barrier;
-                }
-            }
-        } catch (ReflectiveOperationException | LinkageError | RuntimeException e) {
-            System.getLogger(Membarrier.class.getName()).log(Level.DEBUG, "No membarrier; using full fences", e);
+            long number = syscallNumber();
+            // JNA starts a cleaner thread, which must not hold on to the application that happens to be calling.
+            Membarrier barrier = new Membarrier(Detached.call(ClassLoader.getSystemClassLoader(), () -> {
+                NativeAccess.loadJna();
+                return Jna.bind(number);
+            }));
+            return barrier.register()
+                    ? barrier
+                    : warn("the kernel refused membarrier, which needs Linux 4.14 and no seccomp filter against it");
+        } catch (RuntimeException | Error e) {
+            return warn(NativeAccess.describe(e));
         }
-        return NONE;
     }
 
-    /** From Java 24, loading a native library prints a warning unless the user has allowed native access. */
-    private static boolean jnaLoadsQuietly() throws ReflectiveOperationException {
-        Module jna = Class.forName("com.sun.jna.Native", false, Membarrier.class.getClassLoader())
-                .getModule();
-        return Runtime.version().feature() < 24
-                || (boolean) Module.class.getMethod("isNativeAccessEnabled").invoke(jna);
+    private static long syscallNumber() {
+        String system = System.getProperty("os.name", "") + "/" + System.getProperty("os.arch", "");
+        return switch (system) {
+            case "Linux/amd64" -> 324;
+            case "Linux/aarch64" -> 283;
+            default -> throw new UnsupportedOperationException("membarrier is not supported on " + system);
+        };
+    }
+
+    private static ProcessBarrier warn(String cause) {
+        System.getLogger("io.relaxedpools").log(Level.WARNING, "SALSA uses full fences: " + cause);
+        return NONE;
     }
 
     private static final class Holder {

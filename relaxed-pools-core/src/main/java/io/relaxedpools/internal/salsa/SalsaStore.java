@@ -56,7 +56,7 @@ public final class SalsaStore<E> implements Store<E> {
 
     /** Creates a store tuned for this machine. */
     public SalsaStore(StoreSettings settings) {
-        this(settings, SalsaTuning.forThisMachine());
+        this(settings, SalsaTuning.of(settings));
     }
 
     /** Creates a store with the given mechanisms. */

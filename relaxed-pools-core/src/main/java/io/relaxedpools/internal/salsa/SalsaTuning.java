@@ -1,6 +1,7 @@
 package io.relaxedpools.internal.salsa;
 
 import io.relaxedpools.cpu.Cpu;
+import io.relaxedpools.internal.store.StoreSettings;
 
 /**
  * The choices that SALSA makes by itself. Tests and benchmarks vary them to reach, or to weigh, each mechanism.
@@ -14,10 +15,12 @@ public record SalsaTuning(int lanes, ProcessBarrier barrier, boolean balancing, 
     private static final int MIN_LANES = 8;
     private static final int MAX_LANES = 64;
 
-    /** Enough lanes that producers which run at the same time seldom share one, and few enough to scan quickly. */
-    public static SalsaTuning forThisMachine() {
+    /** Returns the tuning for this machine. It loads native code only if the settings ask for {@code membarrier}. */
+    public static SalsaTuning of(StoreSettings settings) {
+        // Enough lanes that producers which run at the same time seldom share one, and few enough to scan quickly.
         int lanes = Integer.highestOneBit(4 * Cpu.current().usableCpus() - 1);
-        return new SalsaTuning(Math.max(MIN_LANES, Math.min(MAX_LANES, lanes)), Membarrier.system(), true, 0);
+        ProcessBarrier barrier = settings.membarrier() ? Membarrier.system() : ProcessBarrier.NONE;
+        return new SalsaTuning(Math.max(MIN_LANES, Math.min(MAX_LANES, lanes)), barrier, true, 0);
     }
 
     public SalsaTuning withBarrier(ProcessBarrier other) {

@@ -9,6 +9,7 @@ import java.util.function.IntBinaryOperator;
  * @param capacity how many items the layer above admits, or {@link #UNBOUNDED}; only a hint for sizing, since an
  *     executor's capacity can be raised later
  * @param chunkSize items in a SALSA chunk
+ * @param membarrier whether SALSA may load native code for its fence-free path
  * @param k slots in a k-FIFO segment; the starting value if {@code adaptiveK}
  * @param adaptiveK whether a controller moves k
  * @param treeHeight height of a CAFÉ tree
@@ -20,6 +21,7 @@ import java.util.function.IntBinaryOperator;
 public record StoreSettings(
         int capacity,
         int chunkSize,
+        boolean membarrier,
         int k,
         boolean adaptiveK,
         int treeHeight,

@@ -7,7 +7,6 @@ import io.relaxedpools.Concurrently;
 import io.relaxedpools.PoolSpec;
 import io.relaxedpools.PoolStats.FenceMode;
 import io.relaxedpools.RelaxedPool;
-import io.relaxedpools.Variant;
 import io.relaxedpools.cpu.internal.Placement;
 import io.relaxedpools.internal.salsa.Salsas.CountingBarrier;
 import io.relaxedpools.internal.store.Taker;
@@ -114,15 +113,10 @@ class SalsaStoreTest {
     @Test
     @EnabledOnOs(value = OS.LINUX, architectures = "amd64")
     void statsReportTheFenceModeInUse() {
-        // From Java 24 it depends on whether native access had been granted by the first use, as an earlier test that
-        // loads JNA can cause. The compatibility check covers a default start there.
-        boolean quiet = Runtime.version().feature() < 24 || Membarrier.system() != ProcessBarrier.NONE;
-        assertThat(RelaxedPool.create(PoolSpec.of(Algorithm.SALSA)).stats().fenceMode())
-                .isEqualTo(quiet ? FenceMode.MEMBARRIER : FenceMode.FULL);
-        assertThat(RelaxedPool.create(Variant.salsaWith(ProcessBarrier.NONE))
-                        .stats()
-                        .fenceMode())
-                .isEqualTo(FenceMode.FULL);
+        PoolSpec salsa = PoolSpec.of(Algorithm.SALSA);
+        assertThat(RelaxedPool.create(salsa.withMembarrier()).stats().fenceMode())
+                .isEqualTo(FenceMode.MEMBARRIER);
+        assertThat(RelaxedPool.create(salsa).stats().fenceMode()).isEqualTo(FenceMode.FULL);
     }
 
     @Test

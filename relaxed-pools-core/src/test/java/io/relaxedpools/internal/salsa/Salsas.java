@@ -20,7 +20,16 @@ final class Salsas {
     private static <E> SalsaStore<E> of(int chunkSize, SalsaTuning tuning, int nodes, IntBinaryOperator distance) {
         return new SalsaStore<>(
                 new StoreSettings(
-                        StoreSettings.UNBOUNDED, chunkSize, 1, false, 0, 1, nodes, distance, ContentionPolicy.none()),
+                        StoreSettings.UNBOUNDED,
+                        chunkSize,
+                        false,
+                        1,
+                        false,
+                        0,
+                        1,
+                        nodes,
+                        distance,
+                        ContentionPolicy.none()),
                 tuning);
     }
 

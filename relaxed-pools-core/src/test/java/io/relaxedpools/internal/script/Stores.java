@@ -20,7 +20,16 @@ public final class Stores {
 
     public static StoreSettings settings(int treeHeight, int partitions, int nodes, IntBinaryOperator distance) {
         return new StoreSettings(
-                StoreSettings.UNBOUNDED, 2, 2, false, treeHeight, partitions, nodes, distance, ContentionPolicy.none());
+                StoreSettings.UNBOUNDED,
+                2,
+                false,
+                2,
+                false,
+                treeHeight,
+                partitions,
+                nodes,
+                distance,
+                ContentionPolicy.none());
     }
 
     public static <E> List<E> walk(Store<E> store) {
