@@ -72,5 +72,5 @@ byId('use-sample').addEventListener('click', () => fetch('access.log')
 limits.then(({maxBytes, maxLineLength}) => {
   const size = (maxBytes / 2 ** 20).toLocaleString('en');
   byId('log-limits').textContent =
-    `Combined format, plain or gzip; up to ${size} MiB, and ${whole(maxLineLength)} characters a line`;
+    `Common or combined format, plain or gzip; up to ${size} MiB, and ${whole(maxLineLength)} characters a line`;
 }, error => showError(error.message));

@@ -5,30 +5,47 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * What the report needs of one line in the combined log format of Apache and nginx.
+ * What the report needs of one line in the common or combined log format of Apache, nginx and Tomcat: after a time come
+ * the quoted request line, the status and the size. Other fields are skipped.
  *
  * @param path the request's target without its query, or "-" if the client sent no proper request line
  */
 record Request(int status, String path) {
-    // Every repetition is possessive, so the longest line costs linear time and no stack.
-    private static final String QUOTED = "\"([^\"\\\\]*+(?:\\\\.[^\"\\\\]*+)*+)\"";
-    private static final String CLIENT_AND_USER = "\\S++\\s++\\S++\\s++[^\\[]++";
-    private static final String TIME = "\\[\\d{2}/[A-Za-z]{3}/\\d{4}:\\d{2}:\\d{2}:\\d{2}\\s++[+-]\\d{4}]";
-    private static final String STATUS = "([1-5]\\d{2})";
-    private static final String SIZE = "(?:\\d++|-)";
-    private static final String EXTRA_FIELDS = "(?:\\s.*+)?";
+    // These match only the start of a time. Fractions of a second and the zone are skipped like any other field.
+    private static final String COMMON_TIME = "\\d{2}/\\p{L}{3,5}+\\.?/\\d{4}[: ]\\d{2}:\\d{2}";
+    private static final String ISO_TIME = "\\d{4}-\\d{2}-\\d{2}[T ]\\d{2}:\\d{2}|\\d{8}T\\d{4}";
+    private static final String EPOCH_TIME = "\\[\\d{10,16}+[].]";
+    private static final String TIME = "(?:" + String.join("|", COMMON_TIME, ISO_TIME, EPOCH_TIME) + ")";
 
+    // No repetition is ever tried twice, so the longest line costs linear time and no stack.
+    private static final String QUOTED_TEXT = "[^\"\\\\]*+(?:\\\\.[^\"\\\\]*+)*+";
     private static final Pattern LINE = Pattern.compile(
-            CLIENT_AND_USER + String.join("\\s++", TIME, QUOTED, STATUS, SIZE, QUOTED, QUOTED) + EXTRA_FIELDS,
+            "(?>.*?" + TIME + ")[^\"]*+"
+                    + "\"(?<request>" + QUOTED_TEXT + ")\""
+                    + "\\s++(?<status>\\d{3})"
+                    + "\\s++(?:\\d++|-)"
+                    + "(?<rest>\\s.*+|)",
             Pattern.DOTALL);
+    private static final Pattern CLOSED_QUOTES =
+            Pattern.compile("(?:[^\"]*+\"" + QUOTED_TEXT + "\")*+[^\"]*+", Pattern.DOTALL);
+    private static final Pattern ANOTHER_REQUEST = Pattern.compile(TIME + "[^\"]{0,32}+\"[A-Z]++ /");
     private static final Pattern METHOD_AND_PATH = Pattern.compile("[A-Z_-]++ ++([^ ?]++)");
 
     static Optional<Request> parse(String line) {
         Matcher fields = LINE.matcher(line);
-        if (!fields.matches()) {
+        if (!fields.matches() || isDamaged(fields.group("rest"))) {
             return Optional.empty();
         }
-        Matcher target = METHOD_AND_PATH.matcher(fields.group(1));
-        return Optional.of(new Request(Integer.parseInt(fields.group(2)), target.lookingAt() ? target.group(1) : "-"));
+        Matcher target = METHOD_AND_PATH.matcher(fields.group("request"));
+        int status = Integer.parseInt(fields.group("status"));
+        return Optional.of(new Request(status, target.lookingAt() ? target.group(1) : "-"));
+    }
+
+    /** Returns whether the fields after the size are cut short, or run into the next line. */
+    private static boolean isDamaged(String rest) {
+        // Some servers do not escape a quote in the user agent, so a last quote that opens nothing is taken as its end.
+        boolean endsInQuote = rest.endsWith("\"") && !rest.endsWith("\\\"");
+        return !(endsInQuote || CLOSED_QUOTES.matcher(rest).matches())
+                || ANOTHER_REQUEST.matcher(rest).find();
     }
 }

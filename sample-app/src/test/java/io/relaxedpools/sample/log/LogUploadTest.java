@@ -75,6 +75,19 @@ class LogUploadTest extends OverHttp {
     }
 
     @Test
+    void theCommonFormatWithIsoTimesGivesTheSameCounts() throws Exception {
+        String common = LOG.replaceAll("(?m) \"[^\"\n]*\" \"[^\"\n]*\"$", "");
+        String iso = common.replaceAll("02/Mar/2026:(\\S+) \\+0000", "2026-03-02T$1.250Z");
+        assertThat(iso).doesNotContain("curl", "/Mar/");
+        for (String log : List.of(common, "\uFEFF" + iso.replace("\n", "\r\n"))) {
+            JsonNode report = http.postLog(bytes(log)).json();
+            for (String field : List.of("requests", "byStatus", "topPaths", "malformedLines")) {
+                assertThat(report.required(field)).isEqualTo(REPORT.required(field));
+            }
+        }
+    }
+
+    @Test
     void aDeclaredCharsetIsUsed() throws Exception {
         var log = BodyPublishers.ofString(LOG, ISO_8859_1);
         assertThat(http.post("/logs", "text/plain; charset=windows-1252", log).json())

@@ -18,6 +18,9 @@ class RequestTest {
             host.example - -     | "GET /a\\"b HTTP/1.1" 404 0 "-" "x \\"y\\" z" | 404 | /a\\"b
             192.0.2.1 - -        | "GET /a HTTP/1.1" 200 5 "-" "-" "192.0.2.9" 7 | 200 | /a
             192.0.2.1 - -        | "OPTIONS * HTTP/1.0" 200 5 "-" "-"           | 200 | *
+            192.0.2.1 - -        | "GET /a" 009 5                               | 9   | /a
+            192.0.2.1 - -        | "" 000 0                                     | 0   | -
+            192.0.2.1 - -        | "null null null" 400 -                       | 400 | -
             192.0.2.1 - -        | "-" 408 0 "-" "-"                            | 408 | -
             192.0.2.1 - -        | "\\x16\\x03\\x01 x" 400 0 "-" "-"             | 400 | -
             """)
@@ -28,9 +31,56 @@ class RequestTest {
     @ParameterizedTest
     @ValueSource(
             strings = {
+                "45",
+                "-",
+                "45 1532",
+                "45 0.003 http-nio-8080-exec-1",
+                "45\t\"-\"\t\"-\"",
+                "45 \"https://shop.example/\"",
+                "45 \"-\" \"-\" rt=0.003 uct=\"0.001\" urt=0.002",
+                "45 \"-\" \"a 7\" tablet\"",
+                "45 \"-\" \"-\" " + TIME,
+                "45 \"https://shop.example/?at=2026-03-02T09:00\" \"AGENT /1\""
+            })
+    void whateverFollowsTheSizeIsSkipped(String end) {
+        assertThat(Request.parse(START + "\"GET /a HTTP/1.1\" 200 " + end)).contains(new Request(200, "/a"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "0:0:0:0:0:0:0:1 - - " + TIME,
+                "fe80::1%eth0 - - " + TIME,
+                "shop.example:443 [2001:db8::1]:5000 - - " + TIME,
+                "192.0.2.1, 192.0.2.2 - \"\" " + TIME,
+                "192.0.2.1 - - " + TIME + " shop.example",
+                "Mar  2 09:00:00 web nginx[71]: 192.0.2.1 - - " + TIME,
+                "2026-03-02T09:00:00.1Z stdout F 192.0.2.1 - - " + TIME,
+                "::1 - - [02/Mar/2026:09:00:00.123456 +0000]",
+                "::1 - - [02/Mar/2026:09:00:00]",
+                "::1 - - [02/févr./2026:09:00:00 CET]",
+                "::1 - - [2026-03-02T09:00:00+01:00]",
+                "::1 - - [2026-03-02T09:00:00.123Z]",
+                "::1 - - [2026-03-02 09:00:00,123 +0100]",
+                "::1 - - 2026-03-02T09:00:00-07:00",
+                "::1 - - [20260302T090000Z]",
+                "::1 - - [1772442000.123]"
+            })
+    void clientsAndTimesAreSpeltInManyWays(String start) {
+        assertThat(Request.parse(start + " \"GET /a HTTP/1.1\" 200 45")).contains(new Request(200, "/a"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
                 "not a log line",
                 "192.0.2.1 - - [yesterday] \"GET / HTTP/1.1\" 200 5 \"-\" \"-\"",
-                START + "\"GET / HTTP/1.1\" 200 5",
+                "192.0.2.1 - - \"GET / HTTP/1.1\" 200 5",
+                "2026-03-02T09:00:00Z INFO Started in 200 ms",
+                START + "\"GET / HTTP/1.1\" 200",
+                START + "\"GET /cut" + START + "\"GET / HTTP/1.1\" 200 5",
+                START + "\"GET / HTTP/1.1\" 200 5" + START + "\"GET / HTTP/1.1\" 200 5",
+                START + "\"GET / HTTP/1.1\" 200 5 " + START + "\"GET / HTTP/1.1\" 200 5",
                 START + "\"GET / HTTP/1.1\" 200 5 \"-\" \"cut sho",
                 START + "\"GET / HTTP/1.1\" 2000 5 \"-\" \"-\"",
                 START + "\"GET / HTTP/1.1\" 200 many \"-\" \"-\"",
@@ -38,6 +88,13 @@ class RequestTest {
             })
     void guessesNothingFromABrokenLine(String line) {
         assertThat(Request.parse(line)).isEmpty();
+    }
+
+    @Test
+    void aLineOfManyFieldsNeedsNoStack() {
+        assertThat(Request.parse(TIME.repeat(50_000))).isEmpty();
+        assertThat(Request.parse(START + "\"GET / HTTP/1.1\" 200 5" + " \"-\" 1".repeat(100_000)))
+                .contains(new Request(200, "/"));
     }
 
     @Test
