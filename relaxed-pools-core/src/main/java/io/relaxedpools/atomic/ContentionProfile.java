@@ -57,7 +57,7 @@ public final class ContentionProfile {
 
     /** Returns the profile for the {@linkplain Cpu#current() detected CPU}. None of its waits exceeds 100 µs. */
     public static ContentionProfile auto() {
-        return Profiles.forCpu(DetectedCpu.ofThisMachine());
+        return Profiles.forCpu(DetectedCpu.forTuning());
     }
 
     /**

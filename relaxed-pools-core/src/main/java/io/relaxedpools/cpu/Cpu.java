@@ -1,10 +1,11 @@
 package io.relaxedpools.cpu;
 
 import io.relaxedpools.cpu.internal.DetectedCpu;
+import io.relaxedpools.cpu.internal.UsableCpus;
 
 /** This machine's processor. Immutable. */
 public final class Cpu {
-    private static final Cpu CURRENT = new Cpu(DetectedCpu.ofThisMachine());
+    private static final Cpu CURRENT = new Cpu();
 
     /** An instruction set family, whatever its word size. A later version may add some. */
     public enum Architecture {
@@ -18,11 +19,7 @@ public final class Cpu {
         OTHER
     }
 
-    private final DetectedCpu detected;
-
-    private Cpu(DetectedCpu detected) {
-        this.detected = detected;
-    }
+    private Cpu() {}
 
     /**
      * Returns this machine's processor. It is detected once, without native code, and detection never fails. Unlike
@@ -34,22 +31,22 @@ public final class Cpu {
 
     /** Returns the designer, such as {@code Intel}, {@code AMD}, {@code Arm} or {@code Apple}; or {@code unknown}. */
     public String vendor() {
-        return detected.vendor();
+        return DetectedCpu.ofThisMachine().vendor();
     }
 
     /** Returns the name that the operating system reports, or {@code unknown}. */
     public String model() {
-        return detected.model();
+        return DetectedCpu.ofThisMachine().model();
     }
 
     /** Returns the instruction set family. */
     public Architecture architecture() {
-        return detected.architecture();
+        return DetectedCpu.forTuning().architecture();
     }
 
     /** Returns how many CPUs the process may use, after affinity masks and container limits; at least 1. */
     public int usableCpus() {
-        return detected.usableCpus();
+        return UsableCpus.count();
     }
 
     @Override

@@ -17,10 +17,15 @@ record ChildJvm(Process process, Path log) {
     /** @param wrapper a command that runs the rest of its line, or nothing */
     static ChildJvm start(List<String> wrapper, List<String> options, Class<?> main, String... args)
             throws IOException {
+        return start(wrapper, options, System.getProperty("java.class.path"), main, args);
+    }
+
+    static ChildJvm start(List<String> wrapper, List<String> options, String classPath, Class<?> main, String... args)
+            throws IOException {
         List<String> command = new ArrayList<>(wrapper);
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         command.addAll(options);
-        command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
+        command.addAll(List.of("-cp", classPath, main.getName()));
         command.addAll(List.of(args));
         Path log = Files.createTempFile("relaxed-pools", ".log");
         ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);

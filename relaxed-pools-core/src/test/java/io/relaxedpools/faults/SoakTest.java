@@ -24,6 +24,13 @@ class SoakTest {
     }
 
     @Test
+    void aShortSoakOfTheFenceFreePathPasses() throws Exception {
+        ChildJvm.Outcome outcome = soak("1", "2s", "salsa-with-membarrier", "salsa-always-fence-free");
+        assertThat(outcome.status()).as(outcome.output()).isZero();
+        assertThat(outcome.output()).contains("0 of 2 failed");
+    }
+
+    @Test
     void anUnknownVariantIsRefusedWithTheKnownOnes() throws Exception {
         ChildJvm.Outcome outcome = soak("1", "1s", "tango");
         assertThat(outcome.status()).isEqualTo(2);

@@ -86,4 +86,13 @@ class HarnessTest {
         assertThat(spec.contentionPolicy().kind()).hasToString("TIME_SLICE");
         assertThatThrownBy(() -> Specs.parse("salsa:chunks=5")).hasMessageContaining("'chunks=5'; allowed:");
     }
+
+    @Test
+    void fenceIsFullUnlessTheNameSaysMembarrier() {
+        PoolSpec salsa = Specs.parse("salsa");
+        assertThat(Specs.parse("salsa:fence=full")).isEqualTo(salsa);
+        assertThat(Specs.parse("salsa:fence=membarrier"))
+                .isEqualTo(salsa.withMembarrier())
+                .isNotEqualTo(salsa);
+    }
 }

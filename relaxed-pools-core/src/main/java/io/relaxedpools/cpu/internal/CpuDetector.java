@@ -61,10 +61,14 @@ final class CpuDetector {
         if (os.startsWith("Windows")) {
             return fromName(Objects.requireNonNullElse(System.getenv("PROCESSOR_IDENTIFIER"), ""), arch, usableCpus);
         }
-        if (os.startsWith("Mac")) {
+        if (isMac()) {
             return fromName(output("/usr/sbin/sysctl", "-n", "machdep.cpu.brand_string"), arch, usableCpus);
         }
         return fromCpuInfo(SystemFiles.lines(Path.of("/proc/cpuinfo")), arch, usableCpus);
+    }
+
+    static boolean isMac() {
+        return System.getProperty("os.name", "").startsWith("Mac");
     }
 
     /** Reads macOS's brand string or Windows's processor identifier. */

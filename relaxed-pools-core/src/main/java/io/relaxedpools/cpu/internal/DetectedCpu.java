@@ -10,6 +10,13 @@ public record DetectedCpu(String vendor, String model, Cpu.Architecture architec
         return ThisMachine.CPU;
     }
 
+    /** Returns enough to choose a profile, without starting a process: on macOS, vendor and model are unknown. */
+    public static DetectedCpu forTuning() {
+        return CpuDetector.isMac()
+                ? CpuDetector.fromName("", System.getProperty("os.arch", ""), UsableCpus.count())
+                : ofThisMachine();
+    }
+
     private static final class ThisMachine {
         static final DetectedCpu CPU = CpuDetector.detect(UsableCpus.count());
     }
