@@ -17,6 +17,8 @@
 
   <properties>
     <spring-boot.version>4.2.0</spring-boot.version>
+    <!-- Or autoconfigure, which comes without Actuator, Prometheus and JNA. -->
+    <relaxed.module>starter</relaxed.module>
   </properties>
 
   <dependencyManagement>
@@ -34,7 +36,7 @@
   <dependencies>
     <dependency>
       <groupId>io.relaxedpools</groupId>
-      <artifactId>relaxed-pools-spring-boot-starter</artifactId>
+      <artifactId>relaxed-pools-spring-boot-${relaxed.module}</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -44,9 +46,25 @@
   </dependencies>
 
   <build>
-    <directory>target/${spring-boot.version}</directory>
+    <directory>target/${spring-boot.version}-${relaxed.module}</directory>
     <finalName>outside</finalName>
     <plugins>
+      <plugin>
+        <artifactId>maven-enforcer-plugin</artifactId>
+        <version>3.7.0</version>
+        <executions>
+          <execution>
+            <goals>
+              <goal>enforce</goal>
+            </goals>
+            <configuration>
+              <rules>
+                <dependencyConvergence/>
+              </rules>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <groupId>org.springframework.boot</groupId>
         <artifactId>spring-boot-maven-plugin</artifactId>

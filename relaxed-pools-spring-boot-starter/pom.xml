@@ -57,6 +57,12 @@
       <groupId>net.openhft</groupId>
       <artifactId>affinity</artifactId>
       <version>${affinity.version}</version>
+      <exclusions>
+        <exclusion>
+          <groupId>net.java.dev.jna</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <!-- Newer than the JNA that affinity brings, which has no binary for Apple Silicon. -->
     <dependency>

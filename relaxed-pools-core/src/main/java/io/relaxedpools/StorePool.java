@@ -19,9 +19,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * The {@code BlockingQueue} view of any store.
  *
+ * <p>Not final, so that a container can proxy it.
+ *
  * @param <E> the type of the items
  */
-final class StorePool<E> extends AbstractQueue<E> implements RelaxedPool<E> {
+class StorePool<E> extends AbstractQueue<E> implements RelaxedPool<E> {
     /** Shorter than parking and being woken, and long enough for a busy partner to get a batch ahead. */
     private static final long PAUSE_NANOS = 2_000;
 

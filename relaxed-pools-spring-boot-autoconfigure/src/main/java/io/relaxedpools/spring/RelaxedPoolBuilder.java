@@ -2,6 +2,7 @@ package io.relaxedpools.spring;
 
 import io.relaxedpools.Algorithm;
 import io.relaxedpools.PoolSpec;
+import io.relaxedpools.PoolStats.FenceMode;
 import io.relaxedpools.RelaxedPool;
 import io.relaxedpools.atomic.ContentionPolicy;
 import io.relaxedpools.cpu.Affinity;
@@ -41,7 +42,8 @@ public final class RelaxedPoolBuilder {
             PoolRegistry pools,
             ContentionPolicy policy,
             Supplier<List<RelaxedPoolCustomizer>> customizers,
-            @Nullable ClassLoader classLoader) {}
+            @Nullable ClassLoader classLoader,
+            boolean virtualThreads) {}
 
     RelaxedPoolBuilder(Shared shared, SettingValues values, Supplier<@Nullable TaskDecorator> decorator) {
         this.shared = shared;
@@ -84,6 +86,11 @@ public final class RelaxedPoolBuilder {
         return set(PoolKeys.PARTITIONS, partitions);
     }
 
+    /** Sets how SALSA's takes are ordered against steals. {@link FenceMode#MEMBARRIER} loads native code. */
+    public RelaxedPoolBuilder fence(FenceMode fence) {
+        return set(PoolKeys.FENCE, fence);
+    }
+
     /** Sets how many workers start as soon as a task would otherwise wait: 1 to 32767. */
     public RelaxedPoolBuilder workers(int workers) {
         return set(PoolKeys.WORKERS, workers);
@@ -119,7 +126,7 @@ public final class RelaxedPoolBuilder {
         return set(PoolKeys.THREAD_NAME_PREFIX, threadNamePrefix);
     }
 
-    /** Sets how long closing waits for accepted tasks. */
+    /** Sets how long closing waits for accepted tasks; by default, as long as Spring gives a shutdown phase. */
     public RelaxedPoolBuilder shutdownTimeout(Duration shutdownTimeout) {
         return set(PoolKeys.SHUTDOWN_TIMEOUT, shutdownTimeout);
     }
@@ -147,7 +154,7 @@ public final class RelaxedPoolBuilder {
         ManagedExecutor executor = new ManagedExecutor(
                 name, spec, last.values, last.decorator.get(), shared.pools(), shared.classLoader());
         shared.pools().add(NamedPool.of(executor));
-        return new RelaxedTaskExecutor(executor);
+        return new RelaxedTaskExecutor(executor, shared.virtualThreads());
     }
 
     /**
@@ -178,7 +185,7 @@ public final class RelaxedPoolBuilder {
         return with(values.with(key, key.parse(key.name, text)));
     }
 
-    RelaxedPoolBuilder with(SettingValues replacement) {
-        return new RelaxedPoolBuilder(shared, replacement, decorator);
+    RelaxedPoolBuilder with(SettingValues overrides) {
+        return new RelaxedPoolBuilder(shared, values.with(overrides), decorator);
     }
 }

@@ -2,25 +2,25 @@ package io.relaxedpools.spring;
 
 import io.relaxedpools.atomic.ContentionPolicy;
 import io.relaxedpools.atomic.ContentionProfile;
+import io.relaxedpools.spring.internal.context.ApplicationExecutorRegistrar;
 import io.relaxedpools.spring.internal.context.AsyncSupport;
 import io.relaxedpools.spring.internal.context.ConfiguredPools;
 import io.relaxedpools.spring.internal.context.ContextDrain;
+import io.relaxedpools.spring.internal.context.NamedPoolRegistrar;
 import io.relaxedpools.spring.internal.context.NativeImageHints;
-import io.relaxedpools.spring.internal.context.PoolRegistrar;
+import io.relaxedpools.spring.internal.context.StartupReport;
 import io.relaxedpools.spring.internal.context.TaskDecorators;
 import io.relaxedpools.spring.internal.monitoring.MonitoringConfiguration;
 import io.relaxedpools.spring.internal.settings.BackoffKeys;
 import io.relaxedpools.spring.internal.settings.RelaxedSettings;
-import io.relaxedpools.spring.internal.settings.SettingValues;
+import io.relaxedpools.spring.internal.settings.VirtualThreads;
 import io.relaxedpools.spring.internal.task.ManagedExecutor;
 import io.relaxedpools.spring.internal.task.PoolRegistry;
-import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.annotation.Qualifier;
 import org.springframework.beans.factory.config.BeanDefinition;
+import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
-import org.springframework.boot.autoconfigure.task.TaskExecutionAutoConfiguration;
-import org.springframework.boot.autoconfigure.task.TaskSchedulingAutoConfiguration;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
@@ -30,14 +30,14 @@ import org.springframework.context.annotation.Role;
 import org.springframework.core.env.Environment;
 
 /**
- * Makes a {@link RelaxedTaskExecutor} the application's executor, and creates the executors, queues and {@link
+ * Puts a {@link RelaxedTaskExecutor} in the place of Boot's default executor, and creates the executors, queues and {@link
  * ContentionPolicy} that the settings under {@code relaxed} describe. An application's own {@link ContentionPolicy} or
  * {@link ContentionProfile} bean takes the place of the configured one.
  *
  * <p>The class is public only so that it can be excluded, or ordered against.
  */
-@AutoConfiguration(after = TaskExecutionAutoConfiguration.class, before = TaskSchedulingAutoConfiguration.class)
-@Import({PoolRegistrar.class, MonitoringConfiguration.class})
+@AutoConfiguration
+@Import({NamedPoolRegistrar.class, MonitoringConfiguration.class})
 @ImportRuntimeHints(NativeImageHints.class)
 public final class RelaxedPoolsAutoConfiguration {
 
@@ -45,8 +45,24 @@ public final class RelaxedPoolsAutoConfiguration {
 
     @Bean
     @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
-    static AsyncSupport relaxedAsyncSupport(BeanFactory beans) {
-        return new AsyncSupport(beans, RelaxedTaskExecutor::countFailure);
+    static ApplicationExecutorRegistrar relaxedExecutorRegistrar() {
+        return new ApplicationExecutorRegistrar();
+    }
+
+    @Bean
+    @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+    static AsyncSupport relaxedAsyncSupport(DefaultListableBeanFactory beans, Environment environment) {
+        return new AsyncSupport(beans, environment, RelaxedTaskExecutor::countFailure);
+    }
+
+    @Bean
+    StartupReport relaxedStartupReport(
+            DefaultListableBeanFactory beans,
+            RelaxedSettings settings,
+            PoolRegistry pools,
+            AsyncSupport async,
+            Environment environment) {
+        return new StartupReport(beans, settings, pools, async, environment);
     }
 
     @Bean
@@ -68,8 +84,8 @@ public final class RelaxedPoolsAutoConfiguration {
     }
 
     @Bean
-    PoolRegistry relaxedPoolRegistry() {
-        return new PoolRegistry();
+    PoolRegistry relaxedPoolRegistry(RelaxedSettings settings) {
+        return new PoolRegistry(settings.isEnabled());
     }
 
     @Bean
@@ -83,15 +99,17 @@ public final class RelaxedPoolsAutoConfiguration {
     }
 
     @Bean
-    RelaxedPoolBuilder relaxedPoolBuilder(PoolRegistry pools, ContentionPolicy policy, ApplicationContext context) {
+    RelaxedPoolBuilder relaxedPoolBuilder(
+            RelaxedSettings settings, PoolRegistry pools, ContentionPolicy policy, ApplicationContext context) {
         RelaxedPoolBuilder.Shared shared = new RelaxedPoolBuilder.Shared(
                 pools,
                 policy,
                 () -> context.getBeanProvider(RelaxedPoolCustomizer.class)
                         .orderedStream()
                         .toList(),
-                context.getClassLoader());
-        return new RelaxedPoolBuilder(shared, SettingValues.NONE, () -> TaskDecorators.of(context));
+                context.getClassLoader(),
+                VirtualThreads.areEnabled(context.getEnvironment()));
+        return new RelaxedPoolBuilder(shared, settings.defaults(), () -> TaskDecorators.of(context));
     }
 
     @Bean(ConfiguredPools.BEAN_NAME)
@@ -99,7 +117,8 @@ public final class RelaxedPoolsAutoConfiguration {
             RelaxedSettings settings,
             @Qualifier("relaxedPoolBuilder") RelaxedPoolBuilder builder,
             PoolRegistry pools,
-            ApplicationContext context) {
-        return new ConfiguredPools(settings, builder::with, pools, context);
+            DefaultListableBeanFactory beans,
+            Environment environment) {
+        return new ConfiguredPools(settings, builder::with, pools, beans, environment);
     }
 }

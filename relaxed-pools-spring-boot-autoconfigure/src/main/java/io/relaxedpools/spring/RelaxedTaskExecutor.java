@@ -6,6 +6,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import org.springframework.aop.framework.AopProxyUtils;
 import org.springframework.context.SmartLifecycle;
 import org.springframework.core.task.TaskRejectedException;
 import org.springframework.scheduling.SchedulingTaskExecutor;
@@ -16,11 +17,15 @@ import org.springframework.scheduling.SchedulingTaskExecutor;
  *
  * <p>Tasks start in the order that the pool's algorithm promises, which need not be the order of submission. Every
  * method that takes a task throws {@link TaskRejectedException} if the task will not run.
+ *
+ * <p>The class is open only so that Spring can proxy it.
  */
-public final class RelaxedTaskExecutor implements SchedulingTaskExecutor, SmartLifecycle, AutoCloseable {
+public class RelaxedTaskExecutor implements SchedulingTaskExecutor, SmartLifecycle, AutoCloseable {
     private final ManagedExecutor executor;
+    private final boolean virtualThreads;
 
-    RelaxedTaskExecutor(ManagedExecutor executor) {
+    RelaxedTaskExecutor(ManagedExecutor executor, boolean virtualThreads) {
+        this.virtualThreads = virtualThreads;
         this.executor = executor;
     }
 
@@ -65,6 +70,15 @@ public final class RelaxedTaskExecutor implements SchedulingTaskExecutor, SmartL
     @Override
     public <T> CompletableFuture<T> submitCompletable(Callable<T> task) {
         return executor.submitCompletable(task);
+    }
+
+    /**
+     * Returns true, as a thread pool does, unless the application has switched virtual threads on. Spring then expects
+     * an executor for blocking work, and would keep that work on an event loop if this one declined it.
+     */
+    @Override
+    public boolean prefersShortLivedTasks() {
+        return !virtualThreads;
     }
 
     /** Ends a pause. */
@@ -120,9 +134,12 @@ public final class RelaxedTaskExecutor implements SchedulingTaskExecutor, SmartL
         return executor;
     }
 
-    /** Counts a failed task if the executor is one of these. */
+    /** Counts a failed task if the executor is one of these, or a proxy of one. */
     static void countFailure(Object executor) {
-        if (executor instanceof RelaxedTaskExecutor relaxed) {
+        Object target = AopProxyUtils.getSingletonTarget(executor);
+        if (target != null) {
+            countFailure(target);
+        } else if (executor instanceof RelaxedTaskExecutor relaxed && relaxed.getClass() == RelaxedTaskExecutor.class) {
             relaxed.managed().countFailure();
         }
     }

@@ -18,17 +18,19 @@ import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.springframework.boot.task.ThreadPoolTaskExecutorCustomizer;
+import org.springframework.boot.actuate.health.HealthIndicator;
+import org.springframework.boot.autoconfigure.AutoConfigurations;
+import org.springframework.boot.autoconfigure.task.TaskExecutionAutoConfiguration;
 import org.springframework.boot.test.context.FilteredClassLoader;
+import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
-import org.springframework.context.annotation.Configuration;
 import org.springframework.core.task.SimpleAsyncTaskExecutor;
 import org.springframework.core.task.TaskExecutor;
-import org.springframework.scheduling.annotation.AsyncConfigurer;
-import org.springframework.scheduling.annotation.EnableScheduling;
+import org.springframework.scheduling.annotation.AsyncAnnotationBeanPostProcessor;
 import org.springframework.scheduling.concurrent.ThreadPoolTaskExecutor;
 import org.springframework.scheduling.concurrent.ThreadPoolTaskScheduler;
+import org.springframework.scheduling.config.TaskManagementConfigUtils;
 
 @ExtendWith(OutputCaptureExtension.class)
 class ApplicationExecutorTest {
@@ -57,57 +59,41 @@ class ApplicationExecutorTest {
 
     @Test
     void runsAsyncMethodsBesideScheduling() {
-        APP.withUserConfiguration(Scheduling.class).run(context -> {
+        APP.withUserConfiguration(Apps.Scheduling.class).run(context -> {
             assertThat(Apps.asyncThread(context)).startsWith("relaxed-");
             assertThat(context).hasSingleBean(ThreadPoolTaskScheduler.class);
         });
     }
 
-    @ParameterizedTest
-    @ValueSource(strings = {"own", "taskExecutor"})
-    void runsAsyncMethodsBesideAnExecutorOfTheUsersWhichInjectionStillFinds(String name) {
-        APP.withBean(name, ThreadPoolTaskExecutor.class)
-                .withBean(NeedsExecutor.class)
-                .run(context -> {
-                    assertThat(Apps.asyncThread(context)).startsWith("relaxed-");
-                    assertThat(context.getBean(NeedsExecutor.class).taskExecutor())
-                            .isSameAs(context.getBean(name));
-                });
+    @Test
+    void theStartUpLineSaysWhatUsesThePool(CapturedOutput log) {
+        new ApplicationContextRunner()
+                .withConfiguration(AutoConfigurations.of(
+                        TaskExecutionAutoConfiguration.class, RelaxedPoolsAutoConfiguration.class))
+                .run(context -> assertThat(log)
+                        .contains("Nothing runs on the relaxed pool")
+                        .doesNotContain("' runs on"));
+        APP.withBean("needy", NeedsExecutor.class)
+                .run(context -> assertThat(log)
+                        .contains("It serves @Async methods; the beans [needy]")
+                        .doesNotContain("WARN"));
     }
 
     @Test
-    void runsAsyncMethodsWhenBootIsForced() {
-        APP.withBean("own", ThreadPoolTaskExecutor.class)
-                .withPropertyValues("spring.task.execution.mode=force")
-                .run(context -> assertThat(Apps.asyncThread(context)).startsWith("relaxed-"));
-    }
-
-    @Test
-    void runsAsyncMethodsWhenTheUsersConfigurerNamesNoExecutor() {
-        APP.withBean("own", ThreadPoolTaskExecutor.class)
-                .withBean(AsyncConfigurer.class, () -> new AsyncConfigurer() {})
-                .run(context -> assertThat(Apps.asyncThread(context)).startsWith("relaxed-"));
-    }
-
-    @Test
-    void yieldsToAConfigurerThatNamesAnExecutor() {
-        AsyncConfigurer configurer = new AsyncConfigurer() {
-            @Override
-            public Executor getAsyncExecutor() {
-                return new SimpleAsyncTaskExecutor("chosen-");
-            }
-        };
-        APP.withBean(AsyncConfigurer.class, () -> configurer)
-                .run(context -> assertThat(Apps.asyncThread(context)).startsWith("chosen-"));
-    }
-
-    @Test
-    void leavesTheNameToAUserWhoOwnsItAndSaysSo(CapturedOutput log) {
-        APP.withBean("applicationTaskExecutor", TaskExecutor.class, () -> new SimpleAsyncTaskExecutor("own-"))
-                .run(context -> {
-                    assertThat(Apps.asyncThread(context)).startsWith("own-");
-                    assertThat(log).contains("defines its own 'applicationTaskExecutor'");
-                });
+    void aProcessorThatTheApplicationDefinesKeepsItsExecutor() {
+        new ApplicationContextRunner()
+                .withConfiguration(AutoConfigurations.of(
+                        TaskExecutionAutoConfiguration.class, RelaxedPoolsAutoConfiguration.class))
+                .withBean(Apps.Jobs.class)
+                .withBean(
+                        TaskManagementConfigUtils.ASYNC_ANNOTATION_PROCESSOR_BEAN_NAME,
+                        AsyncAnnotationBeanPostProcessor.class,
+                        () -> {
+                            AsyncAnnotationBeanPostProcessor processor = new AsyncAnnotationBeanPostProcessor();
+                            processor.setExecutor(new SimpleAsyncTaskExecutor("xml-"));
+                            return processor;
+                        })
+                .run(context -> assertThat(Apps.asyncThread(context)).startsWith("xml-"));
     }
 
     @Test
@@ -116,13 +102,8 @@ class ApplicationExecutorTest {
             assertThat(context.getBean("applicationTaskExecutor")).isInstanceOf(ThreadPoolTaskExecutor.class);
             assertThat(Apps.asyncThread(context)).startsWith("task-");
             assertThat(context).doesNotHaveBean(RelaxedTaskExecutor.class).doesNotHaveBean("taskExecutor");
+            assertThat(context.getBean(HealthIndicator.class).getHealth(false)).isNull();
         });
-    }
-
-    @Test
-    void warnsThatBootsCustomizersNoLongerApply(CapturedOutput log) {
-        APP.withBean("tuning", ThreadPoolTaskExecutorCustomizer.class, () -> pool -> pool.setCorePoolSize(1))
-                .run(context -> assertThat(log).contains("[tuning] do not apply"));
     }
 
     @Test
@@ -151,6 +132,13 @@ class ApplicationExecutorTest {
         });
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"relaxedpools.enabled=false", "relaxedpools.enabled=0", "defaults.enabled=off"})
+    void healthIsSwitchedOffAsBootsIndicatorsAre(String setting) {
+        APP.withPropertyValues("management.health." + setting)
+                .run(context -> assertThat(context).doesNotHaveBean(HealthIndicator.class));
+    }
+
     @Test
     void worksWithoutActuatorOrMicrometer() {
         APP.withClassLoader(new FilteredClassLoader("io.micrometer", "org.springframework.boot.actuate"))
@@ -163,10 +151,6 @@ class ApplicationExecutorTest {
                             .doesNotHaveBean("relaxedPoolsHealthIndicator");
                 });
     }
-
-    @Configuration(proxyBeanMethods = false)
-    @EnableScheduling
-    static class Scheduling {}
 
     record NeedsExecutor(Executor taskExecutor) {}
 }

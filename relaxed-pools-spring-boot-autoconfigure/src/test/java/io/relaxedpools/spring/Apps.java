@@ -20,17 +20,20 @@ import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
 import org.springframework.scheduling.annotation.Async;
 import org.springframework.scheduling.annotation.EnableAsync;
+import org.springframework.scheduling.annotation.EnableScheduling;
 
 /** Small applications, and ways to wait for them. */
 public final class Apps {
     static final Duration PATIENCE = Duration.ofSeconds(60);
 
-    public static final ApplicationContextRunner APP = new ApplicationContextRunner()
-            .withConfiguration(AutoConfigurations.of(
-                    TaskExecutionAutoConfiguration.class,
-                    TaskSchedulingAutoConfiguration.class,
-                    RelaxedPoolsAutoConfiguration.class))
+    /** Boot without us. */
+    static final ApplicationContextRunner PLAIN = new ApplicationContextRunner()
+            .withConfiguration(
+                    AutoConfigurations.of(TaskExecutionAutoConfiguration.class, TaskSchedulingAutoConfiguration.class))
             .withUserConfiguration(AsyncApp.class);
+
+    public static final ApplicationContextRunner APP =
+            PLAIN.withConfiguration(AutoConfigurations.of(RelaxedPoolsAutoConfiguration.class));
 
     private Apps() {}
 
@@ -70,6 +73,10 @@ public final class Apps {
     @EnableAsync
     @Import(Jobs.class)
     static class AsyncApp {}
+
+    @Configuration(proxyBeanMethods = false)
+    @EnableScheduling
+    static class Scheduling {}
 
     /** Public, as its proxy may come from another class loader. */
     public static class Jobs {

@@ -1,6 +1,7 @@
 package io.relaxedpools.spring.internal.context;
 
 import static io.relaxedpools.spring.internal.settings.RelaxedSettings.APPLICATION_EXECUTOR;
+import static io.relaxedpools.spring.internal.task.ManagedExecutor.LOG;
 
 import io.relaxedpools.RelaxedPool;
 import io.relaxedpools.spring.RelaxedPoolBuilder;
@@ -8,64 +9,64 @@ import io.relaxedpools.spring.RelaxedTaskExecutor;
 import io.relaxedpools.spring.internal.monitoring.PoolReport;
 import io.relaxedpools.spring.internal.settings.RelaxedSettings;
 import io.relaxedpools.spring.internal.settings.SettingValues;
+import io.relaxedpools.spring.internal.settings.VirtualThreads;
 import io.relaxedpools.spring.internal.task.PoolRegistry;
-import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
-import org.apache.commons.logging.Log;
-import org.apache.commons.logging.LogFactory;
-import org.springframework.boot.task.ThreadPoolTaskExecutorCustomizer;
-import org.springframework.context.ApplicationContext;
+import org.springframework.aop.framework.AopInfrastructureBean;
+import org.springframework.beans.factory.support.DefaultListableBeanFactory;
+import org.springframework.core.env.Environment;
+import org.springframework.core.task.TaskDecorator;
 
-/** Builds the executors and queues that the settings describe, and logs what was chosen. */
-public final class ConfiguredPools {
+/** Builds the executors and queues that the settings describe. */
+public final class ConfiguredPools implements AopInfrastructureBean {
     public static final String BEAN_NAME = "relaxedConfiguredPools";
 
-    private static final Log LOG = LogFactory.getLog(RelaxedTaskExecutor.class);
-
     private final RelaxedSettings settings;
-    private final Function<SettingValues, RelaxedPoolBuilder> builder;
+    private final Function<SettingValues, RelaxedPoolBuilder> builders;
     private final PoolRegistry pools;
-    private final ApplicationContext context;
+    private final DefaultListableBeanFactory beans;
+    private final Environment environment;
 
     public ConfiguredPools(
             RelaxedSettings settings,
-            Function<SettingValues, RelaxedPoolBuilder> builder,
+            Function<SettingValues, RelaxedPoolBuilder> builders,
             PoolRegistry pools,
-            ApplicationContext context) {
+            DefaultListableBeanFactory beans,
+            Environment environment) {
         this.settings = settings;
-        this.builder = builder;
+        this.builders = builders;
         this.pools = pools;
-        this.context = context;
+        this.beans = beans;
+        this.environment = environment;
     }
 
-    RelaxedTaskExecutor executor(String name) {
-        boolean application = name.equals(APPLICATION_EXECUTOR);
-        SettingValues values =
-                application ? settings.pool() : settings.executors().getOrDefault(name, SettingValues.NONE);
-        RelaxedTaskExecutor executor = builder.apply(values).buildExecutor(name);
+    public RelaxedTaskExecutor executor(String name) {
+        if (name.equals(APPLICATION_EXECUTOR)) {
+            return applicationExecutor();
+        }
+        RelaxedTaskExecutor executor = builders.apply(settings.executors().getOrDefault(name, SettingValues.NONE))
+                .buildExecutor(name);
         LOG.info("Executor '" + name + "' runs on "
                 + PoolReport.summary(Objects.requireNonNull(pools.findExecutor(name))));
-        if (application) {
-            explainWhatNoLongerApplies();
-        }
         return executor;
     }
 
-    <E> RelaxedPool<E> queue(String name) {
-        return builder.apply(settings.queues().getOrDefault(name, SettingValues.NONE))
+    public <E> RelaxedPool<E> queue(String name) {
+        return builders.apply(settings.queues().getOrDefault(name, SettingValues.NONE))
                 .buildQueue(name);
     }
 
-    private void explainWhatNoLongerApplies() {
-        if (context.getEnvironment().getProperty("spring.threads.virtual.enabled", Boolean.class, false)) {
-            LOG.info("spring.threads.virtual.enabled is set, but the relaxed pool still runs @Async work, on its own "
-                    + "platform threads. Set relaxed.pool.enabled=false to run it on virtual threads");
+    /** {@link StartupReport} logs this one, once it is known what uses it. */
+    private RelaxedTaskExecutor applicationExecutor() {
+        BootCustomization customization = BootCustomization.of(beans, VirtualThreads.areEnabled(environment));
+        if (!customization.sources().isEmpty()) {
+            LOG.warn("The beans " + customization.sources() + " do not apply in full to '" + APPLICATION_EXECUTOR
+                    + "'. It takes over the decorator that they set on Boot's executor, and a thread pool's sizes, "
+                    + "times, name prefix and CallerRunsPolicy. For the rest use a RelaxedPoolCustomizer");
         }
-        String[] customizers = context.getBeanNamesForType(ThreadPoolTaskExecutorCustomizer.class, true, false);
-        if (customizers.length > 0) {
-            LOG.warn("The ThreadPoolTaskExecutorCustomizer beans " + List.of(customizers) + " do not apply to '"
-                    + APPLICATION_EXECUTOR + "'. Use a RelaxedPoolCustomizer");
-        }
+        RelaxedPoolBuilder builder = builders.apply(settings.pool(customization.values()));
+        TaskDecorator decorator = customization.decorator();
+        return (decorator == null ? builder : builder.taskDecorator(decorator)).buildExecutor(APPLICATION_EXECUTOR);
     }
 }

@@ -5,6 +5,7 @@ import io.relaxedpools.spring.internal.task.ManagedExecutor;
 import io.relaxedpools.spring.internal.task.PoolRegistry;
 import java.util.Comparator;
 import java.util.List;
+import org.springframework.aop.framework.AopInfrastructureBean;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.ApplicationListener;
 import org.springframework.context.SmartLifecycle;
@@ -18,7 +19,8 @@ import org.springframework.context.event.ContextClosedEvent;
  * tasks may need. The second works in the last phase, for tasks that components submitted as they stopped. Both block
  * instead of calling back later, so that {@code shutdown-timeout} may exceed Spring's limit for a phase.
  */
-public final class ContextDrain implements SmartLifecycle, ApplicationListener<ContextClosedEvent> {
+public final class ContextDrain
+        implements SmartLifecycle, ApplicationListener<ContextClosedEvent>, AopInfrastructureBean {
     private final PoolRegistry pools;
     private final ApplicationContext context;
     private final int phase;

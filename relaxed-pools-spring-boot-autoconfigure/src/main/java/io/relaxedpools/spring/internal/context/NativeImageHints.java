@@ -18,6 +18,10 @@ import org.springframework.asm.ClassVisitor;
 import org.springframework.asm.FieldVisitor;
 import org.springframework.asm.SpringAsmInfo;
 import org.springframework.asm.Type;
+import org.springframework.beans.factory.BeanFactory;
+import org.springframework.beans.factory.ListableBeanFactory;
+import org.springframework.beans.factory.config.ConfigurableBeanFactory;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.core.io.Resource;
 import org.springframework.core.io.support.PathMatchingResourcePatternResolver;
 import org.springframework.util.ClassUtils;
@@ -27,12 +31,21 @@ public final class NativeImageHints implements RuntimeHintsRegistrar {
 
     @Override
     public void registerHints(RuntimeHints hints, @Nullable ClassLoader classLoader) {
-for (String optional : List.of(TaskDecorators.PROPAGATION_LIBRARY, "com.sun.jna.Native", "com.sun.jna.platform.linux.ErrNo")) {
-hints.reflection().registerTypeIfPresent(classLoader, optional, type -> {});
-}
+        for (String optional :
+                List.of(TaskDecorators.PROPAGATION_LIBRARY, "com.sun.jna.Native", "com.sun.jna.platform.linux.ErrNo")) {
+            hints.reflection().registerTypeIfPresent(classLoader, optional, type -> {});
+        }
         hints.reflection()
                 .registerTypeIfPresent(
                         classLoader, "net.openhft.affinity.Affinity", MemberCategory.INVOKE_PUBLIC_METHODS);
+        hints.proxies().registerJdkProxy(ConfigurableListableBeanFactory.class);
+        for (Class<?> type : List.of(
+                BeanFactory.class,
+                ListableBeanFactory.class,
+                ConfigurableBeanFactory.class,
+                ConfigurableListableBeanFactory.class)) {
+            hints.reflection().registerType(type, MemberCategory.INVOKE_PUBLIC_METHODS);
+        }
         // The core calls its rare steps through method handles on these.
         for (Class<?> type : List.of(Function.class, BiFunction.class, Consumer.class)) {
             hints.reflection().registerType(type, MemberCategory.INVOKE_PUBLIC_METHODS);

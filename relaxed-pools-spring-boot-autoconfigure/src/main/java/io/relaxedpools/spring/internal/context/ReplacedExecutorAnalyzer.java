@@ -4,6 +4,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.NoSuchBeanDefinitionException;
 import org.springframework.beans.factory.NoUniqueBeanDefinitionException;
+import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 import org.springframework.boot.diagnostics.AbstractFailureAnalyzer;
 import org.springframework.boot.diagnostics.FailureAnalysis;
 import org.springframework.core.Ordered;
@@ -21,14 +22,15 @@ final class ReplacedExecutorAnalyzer extends AbstractFailureAnalyzer<NoSuchBeanD
     protected @Nullable FailureAnalysis analyze(Throwable failure, NoSuchBeanDefinitionException cause) {
         if (cause.getBeanType() != ThreadPoolTaskExecutor.class
                 || cause instanceof NoUniqueBeanDefinitionException
-                || beans == null
-                || !PoolRegistrar.ownsApplicationExecutor(beans)) {
+                || !(beans instanceof DefaultListableBeanFactory factory)
+                || PoolRole.of(factory) == PoolRole.ABSENT) {
             return null;
         }
         return new FailureAnalysis(
-                "A bean asks for a ThreadPoolTaskExecutor, but the application's executor is a RelaxedTaskExecutor. "
+                "A bean asks for a ThreadPoolTaskExecutor, but there is none, and the relaxed pool is a RelaxedTaskExecutor. "
                         + failure.getMessage(),
-                "Inject AsyncTaskExecutor or RelaxedTaskExecutor instead, or set relaxed.pool.enabled=false.",
+                "Inject AsyncTaskExecutor or RelaxedTaskExecutor instead"
+                        + (PoolRole.of(factory) == PoolRole.DEFAULT ? ", or set relaxed.pool.enabled=false." : "."),
                 cause);
     }
 

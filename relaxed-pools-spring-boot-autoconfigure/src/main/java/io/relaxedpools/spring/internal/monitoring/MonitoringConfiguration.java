@@ -4,18 +4,15 @@ import io.relaxedpools.atomic.ContentionProfile;
 import io.relaxedpools.spring.internal.task.PoolRegistry;
 import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnExpression;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
 
 /** Meters, the endpoint and health, each only if its library is there. */
 @Configuration(proxyBeanMethods = false)
 public class MonitoringConfiguration {
     private static final String HEALTH_BEAN = "relaxedPoolsHealthIndicator";
-    /** Boot's annotation for this moved between 3.5 and 4. */
-    private static final String HEALTH_ENABLED =
-            "${management.health.relaxedpools.enabled:${management.health.defaults.enabled:true}}";
 
     @Configuration(proxyBeanMethods = false)
     @ConditionalOnClass(name = "io.micrometer.core.instrument.binder.MeterBinder")
@@ -39,33 +36,23 @@ public class MonitoringConfiguration {
 
     @Configuration(proxyBeanMethods = false)
     @ConditionalOnClass(name = "org.springframework.boot.actuate.health.HealthIndicator")
-    @ConditionalOnExpression(HEALTH_ENABLED)
+    @Conditional(OnHealthEnabled.class)
     static class Boot3Health {
         @Bean(HEALTH_BEAN)
         @ConditionalOnMissingBean(name = HEALTH_BEAN)
         org.springframework.boot.actuate.health.HealthIndicator indicator(PoolRegistry pools) {
-            return () -> {
-                PoolHealth health = PoolHealth.of(pools);
-                return org.springframework.boot.actuate.health.Health.status(health.status())
-                        .withDetails(health.details())
-                        .build();
-            };
+            return new Boot3HealthIndicator(pools);
         }
     }
 
     @Configuration(proxyBeanMethods = false)
     @ConditionalOnClass(name = "org.springframework.boot.health.contributor.HealthIndicator")
-    @ConditionalOnExpression(HEALTH_ENABLED)
+    @Conditional(OnHealthEnabled.class)
     static class Boot4Health {
         @Bean(HEALTH_BEAN)
         @ConditionalOnMissingBean(name = HEALTH_BEAN)
         org.springframework.boot.health.contributor.HealthIndicator indicator(PoolRegistry pools) {
-            return () -> {
-                PoolHealth health = PoolHealth.of(pools);
-                return org.springframework.boot.health.contributor.Health.status(health.status())
-                        .withDetails(health.details())
-                        .build();
-            };
+            return new Boot4HealthIndicator(pools);
         }
     }
 }

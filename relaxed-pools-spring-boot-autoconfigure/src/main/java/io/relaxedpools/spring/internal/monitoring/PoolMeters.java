@@ -24,9 +24,10 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.LongConsumer;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
+import org.springframework.aop.framework.AopInfrastructureBean;
 
 /** Gives every pool its meters, also one that is built later. All but the timers read counters that exist anyway. */
-final class PoolMeters implements MeterBinder {
+final class PoolMeters implements MeterBinder, AopInfrastructureBean {
     private final PoolRegistry pools;
 
     PoolMeters(PoolRegistry pools) {

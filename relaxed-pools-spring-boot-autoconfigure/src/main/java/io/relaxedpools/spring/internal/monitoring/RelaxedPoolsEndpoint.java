@@ -10,6 +10,7 @@ import io.relaxedpools.spring.internal.task.PoolRegistry;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import org.springframework.aop.framework.AopInfrastructureBean;
 import org.springframework.boot.actuate.endpoint.Access;
 import org.springframework.boot.actuate.endpoint.annotation.ReadOperation;
 import org.springframework.boot.actuate.endpoint.annotation.Selector;
@@ -23,7 +24,7 @@ import org.springframework.lang.Nullable;
  * Parameters arrive as text, so that every refusal can say what is allowed.
  */
 @WebEndpoint(id = "relaxedpools", defaultAccess = Access.READ_ONLY)
-final class RelaxedPoolsEndpoint {
+final class RelaxedPoolsEndpoint implements AopInfrastructureBean {
     private final PoolRegistry pools;
     private final ContentionProfile profile;
 
@@ -33,7 +34,10 @@ final class RelaxedPoolsEndpoint {
     }
 
     @ReadOperation
-    public Map<String, Object> pools() {
+    public @Nullable Map<String, Object> pools() {
+        if (pools.isUnused()) {
+            return null;
+        }
         Map<String, Object> byName = new LinkedHashMap<>();
         pools.all().forEach(pool -> byName.put(pool.name(), PoolReport.pool(pool)));
         return Map.of("cpu", PoolReport.cpu(profile), "pools", byName);

@@ -1,6 +1,7 @@
 package io.relaxedpools.spring.internal.settings;
 
 import io.relaxedpools.Algorithm;
+import io.relaxedpools.PoolStats.FenceMode;
 import io.relaxedpools.cpu.Affinity;
 import io.relaxedpools.executor.Overload;
 import java.time.Duration;
@@ -22,6 +23,7 @@ record ExecutorProperties(
         String k,
         Integer treeHeight,
         Integer partitions,
+        FenceMode fence,
         Affinity affinity,
         String threadNamePrefix,
         Duration shutdownTimeout,

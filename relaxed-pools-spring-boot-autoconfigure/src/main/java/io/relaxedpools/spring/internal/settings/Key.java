@@ -10,6 +10,7 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.convert.DurationStyle;
+import org.springframework.util.NumberUtils;
 
 /**
  * One setting: its name within its group, and how to read its value. Configuration files, the builder and the endpoint
@@ -35,9 +36,9 @@ public final class Key<T> {
     }
 
     public static Key<Boolean> flag(String name) {
-        return new Key<>(name, "true or false", text -> switch (plain(text)) {
-            case "true", "on", "yes" -> true;
-            case "false", "off", "no" -> false;
+        return new Key<>(name, "true or false", text -> switch (text.strip().toLowerCase(Locale.ROOT)) {
+            case "true", "on", "yes", "1" -> true;
+            case "false", "off", "no", "0" -> false;
             default -> null;
         });
     }
@@ -46,7 +47,24 @@ public final class Key<T> {
         return new Key<>(
                 name,
                 "a whole number from " + min + " to " + max,
-                text -> only(Integer.valueOf(text.strip().replace("_", "")), value -> value >= min && value <= max));
+                text -> only(wholeNumber(text), value -> value >= min && value <= max));
+    }
+
+    /** For a key of Boot's: takes a greater number as {@code max}. */
+    static Key<Integer> cappedNumber(String name, int min, int max) {
+        return new Key<>(
+                name,
+                number(name, min, max).allowed,
+                text -> only(Math.min(max, wholeNumber(text)), value -> value >= min));
+    }
+
+    /** Reads what Boot's binder does, and digits grouped by underscores. */
+    private static Integer wholeNumber(String text) {
+        return NumberUtils.parseNumber(text.replace("_", ""), Integer.class);
+    }
+
+    static Key<Duration> anyDuration(String name) {
+        return duration(name, "a duration, such as 500ms or 30s", value -> true);
     }
 
     static Key<Duration> duration(String name) {
@@ -91,7 +109,7 @@ public final class Key<T> {
         }
     }
 
-    /** @param label what the caller knows this setting as */
+    /** Throws for text that is not allowed, and calls the setting by the given label. */
     public T parse(String label, String text) {
         T value = tryParse(text);
         if (value == null) {
@@ -119,7 +137,7 @@ public final class Key<T> {
     /** Drops case, accents and separators. */
     private static String plain(String text) {
         return Normalizer.normalize(text, Normalizer.Form.NFD)
-                .replaceAll("[\\p{M}\\s_-]", "")
+                .replaceAll("[^\\p{L}\\p{N}]", "")
                 .toLowerCase(Locale.ROOT);
     }
 

@@ -2,6 +2,7 @@ package io.relaxedpools.spring.internal.settings;
 
 import io.relaxedpools.Algorithm;
 import io.relaxedpools.PoolSpec;
+import io.relaxedpools.PoolStats.FenceMode;
 import io.relaxedpools.atomic.ContentionPolicy;
 import io.relaxedpools.cpu.Affinity;
 import io.relaxedpools.executor.Overload;
@@ -24,6 +25,7 @@ public final class PoolKeys {
     public static final Key<Integer> K = FIXED_K.or("auto", ADAPTIVE_K);
     public static final Key<Integer> TREE_HEIGHT = Key.number("tree-height", 0, 20);
     public static final Key<Integer> PARTITIONS = Key.number("partitions", 1, 1024);
+    public static final Key<FenceMode> FENCE = Key.choice("fence", FenceMode.values());
 
     public static final Key<Boolean> ENABLED = Key.flag("enabled");
     public static final Key<Integer> WORKERS = Key.number("workers", 1, MOST_WORKERS);
@@ -38,7 +40,8 @@ public final class PoolKeys {
     /** Exists only as Boot's key. */
     public static final Key<Boolean> CORE_TIMEOUT = Key.flag("allow-core-thread-timeout");
 
-    public static final List<Key<?>> OF_QUEUE = List.of(ALGORITHM, CAPACITY, CHUNK_SIZE, K, TREE_HEIGHT, PARTITIONS);
+    public static final List<Key<?>> OF_QUEUE =
+            List.of(ALGORITHM, CAPACITY, CHUNK_SIZE, K, TREE_HEIGHT, PARTITIONS, FENCE);
     public static final List<Key<?>> OF_EXECUTOR = List.of(
             ENABLED,
             ALGORITHM,
@@ -52,6 +55,7 @@ public final class PoolKeys {
             K,
             TREE_HEIGHT,
             PARTITIONS,
+            FENCE,
             AFFINITY,
             THREAD_NAME_PREFIX,
             SHUTDOWN_TIMEOUT,
@@ -66,6 +70,7 @@ public final class PoolKeys {
         spec = values.get(CHUNK_SIZE).map(spec::withChunkSize).orElse(spec);
         spec = values.get(TREE_HEIGHT).map(spec::withTreeHeight).orElse(spec);
         spec = values.get(PARTITIONS).map(spec::withPartitions).orElse(spec);
+        spec = values.get(FENCE).orElse(FenceMode.FULL) == FenceMode.FULL ? spec : spec.withMembarrier();
         Integer k = values.get(K).orElse(null);
         return k == null ? spec : k == ADAPTIVE_K ? spec.withAdaptiveK() : spec.withK(k);
     }

@@ -7,16 +7,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import org.apache.commons.logging.LogFactory;
 import org.springframework.boot.context.properties.bind.PlaceholdersResolver;
 import org.springframework.boot.context.properties.bind.PropertySourcesPlaceholdersResolver;
 import org.springframework.boot.context.properties.source.ConfigurationProperty;
 import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
-import org.springframework.boot.context.properties.source.ConfigurationPropertyName.Form;
 import org.springframework.boot.context.properties.source.ConfigurationPropertySource;
 import org.springframework.boot.context.properties.source.ConfigurationPropertySources;
 import org.springframework.boot.context.properties.source.IterableConfigurationPropertySource;
 import org.springframework.core.env.Environment;
-import org.springframework.core.env.SystemEnvironmentPropertySource;
 
 /**
  * Reads settings by Boot's relaxed names, and afterwards finds the keys under {@code relaxed} that nobody asked for.
@@ -25,35 +24,26 @@ import org.springframework.core.env.SystemEnvironmentPropertySource;
 final class PropertyReader {
     private static final ConfigurationPropertyName ROOT = ConfigurationPropertyName.of("relaxed");
 
-    private final Iterable<ConfigurationPropertySource> sources;
+    private final List<ConfigurationPropertySource> sources = new ArrayList<>();
     private final PlaceholdersResolver placeholders;
-    /** What the user wrote under {@code relaxed}; environment variables last, as they have lost case and dashes. */
-    private final List<Written> written = new ArrayList<>();
+    /** Environment variables come last, so that a group takes its name from a file if it can. */
+    private final List<WrittenProperty> written = new ArrayList<>();
 
     private final List<ConfigurationPropertyName> known = new ArrayList<>();
 
-    private record Written(ConfigurationPropertyName name, ConfigurationPropertySource source) {
-        boolean isVariable() {
-            return source.getUnderlyingSource() instanceof SystemEnvironmentPropertySource;
-        }
-
-        /** Whether this sets the given key, as {@code RELAXED_POOL_MAX_WORKERS} does with one element too many. */
-        boolean sets(ConfigurationPropertyName key) {
-            return name.equals(key)
-                    || (KeySuggestions.letters(name).equals(KeySuggestions.letters(key))
-                            && source.getConfigurationProperty(key) != null);
-        }
-    }
-
     PropertyReader(Environment environment) {
-        this.sources = ConfigurationPropertySources.get(environment);
         this.placeholders = new PropertySourcesPlaceholdersResolver(environment);
-        for (ConfigurationPropertySource source : sources) {
+        for (ConfigurationPropertySource source : ConfigurationPropertySources.get(environment)) {
+            sources.add(source);
             if (source instanceof IterableConfigurationPropertySource listed) {
-                listed.stream().filter(ROOT::isAncestorOf).forEach(name -> written.add(new Written(name, source)));
+                listed.stream()
+                        .filter(ROOT::isAncestorOf)
+                        .map(name -> new WrittenProperty(name, source))
+                        .filter(entry -> !entry.isServiceLink())
+                        .forEach(written::add);
             }
         }
-        written.sort(Comparator.comparing(Written::isVariable));
+        written.sort(Comparator.comparing(WrittenProperty::isVariable));
     }
 
     /** Returns the values that the group's keys have been given. */
@@ -67,23 +57,45 @@ final class PropertyReader {
 
     private <T> SettingValues add(SettingValues values, ConfigurationPropertyName group, Key<T> key) {
         known.add(group.append(key.name));
-        return read(group, key).map(value -> values.with(key, value)).orElse(values);
+        return values.orElse(key, read(group, key));
     }
 
     /** A blank value counts as none. */
     <T> Optional<T> read(ConfigurationPropertyName group, Key<T> key) {
         ConfigurationPropertyName name = group.append(key.name);
-        for (ConfigurationPropertySource source : sources) {
-            ConfigurationProperty property = source.getConfigurationProperty(name);
-            if (property != null) {
-                String text = String.valueOf(placeholders.resolvePlaceholders(property.getValue()));
-                return text.isBlank() ? Optional.empty() : Optional.of(parse(key, name, text, property));
-            }
-        }
-        return Optional.empty();
+        return findValue(name).map(property -> parse(key, name, property));
     }
 
-    private static <T> T parse(Key<T> key, ConfigurationPropertyName name, String text, ConfigurationProperty from) {
+    /** Returns whether the key has a value, which may be a placeholder that cannot be resolved yet. */
+    boolean isSet(ConfigurationPropertyName group, Key<?> key) {
+        return findValue(group.append(key.name)).isPresent();
+    }
+
+    private Optional<ConfigurationProperty> findValue(ConfigurationPropertyName name) {
+        return sources.stream()
+                .flatMap(source -> find(source, name).stream())
+                .findFirst()
+                .filter(property -> !text(property).isBlank());
+    }
+
+    private Optional<ConfigurationProperty> find(ConfigurationPropertySource source, ConfigurationPropertyName name) {
+        return Optional.ofNullable(source.getConfigurationProperty(name))
+                .or(() -> written.stream()
+                        .filter(entry -> entry.source().equals(source) && entry.sets(name))
+                        .findFirst()
+                        .map(WrittenProperty::property));
+    }
+
+    private String text(ConfigurationProperty property) {
+        Object value = placeholders.resolvePlaceholders(property.getValue());
+        // YAML reads 1e4 and 8.0 as floating point.
+        return value instanceof Double number && number == number.longValue()
+                ? Long.toString(number.longValue())
+                : String.valueOf(value);
+    }
+
+    private <T> T parse(Key<T> key, ConfigurationPropertyName name, ConfigurationProperty from) {
+        String text = text(from);
         T value = key.tryParse(text);
         if (value == null) {
             String label = KeySuggestions.asWritten(name);
@@ -99,9 +111,14 @@ final class PropertyReader {
         ConfigurationPropertyName prefix = ConfigurationPropertyName.of(parent);
         int depth = prefix.getNumberOfElements();
         Map<String, ConfigurationPropertyName> groups = new LinkedHashMap<>();
-        for (Written entry : written) {
-            if (prefix.isAncestorOf(entry.name) && groups.values().stream().noneMatch(g -> belongs(entry, g, keys))) {
-                groups.put(entry.name.getElement(depth, Form.ORIGINAL), entry.name.chop(depth + 1));
+        for (WrittenProperty entry : written) {
+            if (prefix.isAncestorOf(entry.name()) && groups.values().stream().noneMatch(g -> belongs(entry, g, keys))) {
+                entry.group(depth, keys)
+                        .ifPresent(name -> groups.put(
+                                name,
+                                entry.isVariable()
+                                        ? ConfigurationPropertyName.adapt(parent + "." + name, '.')
+                                        : entry.name().chop(depth + 1)));
             }
         }
         // Lets a mistyped parent be corrected even if nothing stands under the right one.
@@ -109,32 +126,42 @@ final class PropertyReader {
         return groups;
     }
 
-    private static boolean belongs(Written entry, ConfigurationPropertyName group, List<Key<?>> keys) {
-        return group.equals(entry.name)
-                || group.isAncestorOf(entry.name)
-                || keys.stream().anyMatch(key -> entry.sets(group.append(key.name)));
+    private static boolean belongs(WrittenProperty entry, ConfigurationPropertyName group, List<Key<?>> keys) {
+        return keys.stream().anyMatch(key -> entry.sets(group.append(key.name)))
+                || (!entry.isVariable() && (group.equals(entry.name()) || group.isAncestorOf(entry.name())));
     }
 
-    /** Call this after reading everything. */
-    void refuseUnknownKeys() {
-        for (Written entry : written) {
-            if (known.stream().anyMatch(entry::sets)) {
+    /**
+     * Call this after reading everything.
+     *
+     * @param wholePrefix whether to look beyond our own sections, at everything under {@code relaxed}
+     */
+    void refuseUnknownKeys(boolean wholePrefix) {
+        for (WrittenProperty entry : written) {
+            ConfigurationPropertyName name = entry.name();
+            ConfigurationProperty property = entry.property();
+            boolean inSection = known.stream().anyMatch(name.chop(2)::isAncestorOf);
+            if (property == null
+                    || !(wholePrefix || inSection)
+                    || known.stream().anyMatch(entry::sets)
+                    || isEmptyGroup(name, property)) {
                 continue;
             }
-            ConfigurationProperty property = entry.source.getConfigurationProperty(entry.name);
-            if (property == null || isEmptyGroup(entry.name, property)) {
-                continue;
+            String problem = KeySuggestions.asWritten(name) + " is not a setting" + origin(property) + ".";
+            // Any word of two letters is near to k.
+            Optional<String> meant =
+                    KeySuggestions.closest(name, known).filter(key -> !(entry.isVariable() && key.endsWith(".k")));
+            if (meant.isPresent()) {
+                throw new InvalidSettingException(problem, "Did you mean " + meant.get() + "?");
             }
-            Optional<String> meant = KeySuggestions.closest(entry.name, known);
-            // Platforms make up variables, such as RELAXED_APP_PORT for a Kubernetes service of that name.
-            if (entry.isVariable() && meant.isEmpty() && !isInKnownSection(entry.name)) {
-                continue;
+            String fix = "Remove it, or use " + KeySuggestions.alternatives(name, known) + ".";
+            if (!entry.isVariable()) {
+                throw new InvalidSettingException(problem, fix);
             }
-            throw new InvalidSettingException(
-                    KeySuggestions.asWritten(entry.name) + " is not a setting" + origin(property) + ".",
-                    meant.map(key -> "Did you mean " + key + "?")
-                            .orElseGet(
-                                    () -> "Remove it, or use " + KeySuggestions.alternatives(entry.name, known) + "."));
+            // Platforms make up variables, which the user may be unable to remove.
+            if (inSection) {
+                LogFactory.getLog(RelaxedSettings.class).warn(problem + " It is ignored. " + fix);
+            }
         }
     }
 
@@ -144,10 +171,6 @@ final class PropertyReader {
                 ? map.isEmpty()
                 : Objects.toString(value, "").isBlank();
         return empty && known.stream().anyMatch(name::isAncestorOf);
-    }
-
-    private boolean isInKnownSection(ConfigurationPropertyName name) {
-        return known.stream().anyMatch(name.chop(2)::isAncestorOf);
     }
 
     private static String origin(ConfigurationProperty property) {

@@ -1,58 +1,77 @@
 package io.relaxedpools.spring.internal.settings;
 
-import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import org.springframework.aop.framework.AopInfrastructureBean;
 import org.springframework.boot.autoconfigure.task.TaskExecutionAutoConfiguration;
 import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
 import org.springframework.core.env.Environment;
 
 /**
- * Everything under {@code relaxed}, checked.
+ * Everything under {@code relaxed}, and what applies of Boot's settings, checked.
  *
- * @param pool the application's executor, with Boot's counterparts filled in
+ * @param own what {@code relaxed.pool} says
+ * @param boot the values of {@link BootKeys}
+ * @param defaults what every executor starts from
  * @param executors the named executors that are enabled
  */
 public record RelaxedSettings(
-        SettingValues pool,
+        SettingValues own,
+        SettingValues boot,
+        SettingValues defaults,
         Map<String, SettingValues> executors,
         Map<String, SettingValues> queues,
-        SettingValues backoff) {
+        SettingValues backoff)
+        implements AopInfrastructureBean {
     public static final String APPLICATION_EXECUTOR =
             TaskExecutionAutoConfiguration.APPLICATION_TASK_EXECUTOR_BEAN_NAME;
     public static final String POOL = "relaxed.pool";
     public static final String EXECUTORS = "relaxed.executors";
     public static final String QUEUES = "relaxed.queues";
 
-    private static final ConfigurationPropertyName BOOT = ConfigurationPropertyName.of("spring.task.execution");
-    private static final Key<Integer> CORE_SIZE = Key.number("pool.core-size", 0, PoolKeys.MOST_WORKERS);
-    private static final Key<Integer> MAX_SIZE = Key.number("pool.max-size", 1, Integer.MAX_VALUE);
-    private static final Key<Integer> QUEUE_CAPACITY =
-            Key.number("pool.queue-capacity", Integer.MIN_VALUE, Integer.MAX_VALUE);
-    private static final Key<Duration> KEEP_ALIVE = Key.duration("pool.keep-alive");
-    private static final Key<Boolean> CORE_TIMEOUT = Key.flag("pool.allow-core-thread-timeout");
-    private static final Key<Duration> AWAIT_TERMINATION = Key.duration("shutdown.await-termination-period");
-
-    /** @throws InvalidSettingException for an unknown key, a wrong value or a contradiction */
+    /** Throws {@link InvalidSettingException} for an unknown key, a wrong value or a contradiction. */
     public static RelaxedSettings read(Environment environment) {
         PropertyReader reader = new PropertyReader(environment);
         SettingValues own = reader.read(ConfigurationPropertyName.of(POOL), PoolKeys.OF_EXECUTOR);
         Map<String, SettingValues> executors = readNamed(reader, EXECUTORS, PoolKeys.OF_EXECUTOR);
         Map<String, SettingValues> queues = readNamed(reader, QUEUES, PoolKeys.OF_QUEUE);
         SettingValues backoff = reader.read(ConfigurationPropertyName.of(BackoffKeys.GROUP), BackoffKeys.ALL);
-        reader.refuseUnknownKeys();
-
-        SettingValues pool = isEnabled(own) ? withCounterparts(own, reader) : own;
-        checkSizes(pool, label(own, PoolKeys.WORKERS, CORE_SIZE), label(own, PoolKeys.MAX_WORKERS, MAX_SIZE));
         executors.values().removeIf(values -> !isEnabled(values));
+        // Switched off, we leave the rest of the prefix to the application.
+        reader.refuseUnknownKeys(isEnabled(own) || !executors.isEmpty() || !queues.isEmpty());
+
+        SettingValues boot = isEnabled(own)
+                ? reader.read(ConfigurationPropertyName.of(BootKeys.GROUP), BootKeys.ALL)
+                : SettingValues.NONE;
+        SettingValues defaults = SettingValues.NONE.orElse(
+                PoolKeys.SHUTDOWN_TIMEOUT,
+                reader.read(ConfigurationPropertyName.of(BootKeys.LIFECYCLE_GROUP), BootKeys.PHASE_TIMEOUT)
+                        .map(BootKeys::atLeastZero));
         executors.forEach((name, values) ->
                 checkSizes(values, EXECUTORS + "." + name + ".workers", EXECUTORS + "." + name + ".max-workers"));
-        return new RelaxedSettings(pool, executors, queues, backoff);
+        return new RelaxedSettings(own, boot, defaults, executors, queues, backoff);
     }
 
-    public static boolean isEnabled(SettingValues values) {
+    public boolean isEnabled() {
+        return isEnabled(own);
+    }
+
+    /**
+     * Returns the settings of the application's executor, with Boot's counterparts filled in.
+     *
+     * @param customized what the application's code sets on Boot's executor, which overrides Boot's settings
+     */
+    public SettingValues pool(SettingValues customized) {
+        SettingValues pool = BootKeys.fill(own, boot.with(customized));
+        checkSizes(
+                pool,
+                label(PoolKeys.WORKERS, BootKeys.CORE_SIZE, customized),
+                label(PoolKeys.MAX_WORKERS, BootKeys.MAX_SIZE, customized));
+        return pool;
+    }
+
+    private static boolean isEnabled(SettingValues values) {
         return values.get(PoolKeys.ENABLED).orElse(true);
     }
 
@@ -62,33 +81,13 @@ public record RelaxedSettings(
         return named;
     }
 
-    /** Boot allows a few values that we have no use for; each becomes the one of ours that behaves the same. */
-    private static SettingValues withCounterparts(SettingValues own, PropertyReader reader) {
-        Optional<Integer> capacity = reader.read(BOOT, QUEUE_CAPACITY).map(size -> Math.max(0, size));
-        // Without a queue, Boot starts a thread for every task that finds none idle, by default without limit.
-        boolean handOff = own.get(PoolKeys.CAPACITY).isEmpty() && capacity.equals(Optional.of(0));
-        Optional<Integer> max = reader.read(BOOT, MAX_SIZE)
-                .or(() -> handOff ? Optional.of(Integer.MAX_VALUE) : Optional.empty())
-                .map(size -> Math.min(size, PoolKeys.MOST_WORKERS));
-
-        SettingValues values = fill(own, PoolKeys.CAPACITY, capacity);
-        values = fill(values, PoolKeys.WORKERS, reader.read(BOOT, CORE_SIZE).map(size -> Math.max(1, size)));
-        values = fill(values, PoolKeys.MAX_WORKERS, max);
-        values = fill(values, PoolKeys.KEEP_ALIVE, reader.read(BOOT, KEEP_ALIVE));
-        values = fill(values, PoolKeys.CORE_TIMEOUT, reader.read(BOOT, CORE_TIMEOUT));
-        values = fill(values, PoolKeys.THREAD_NAME_PREFIX, reader.read(BOOT, PoolKeys.THREAD_NAME_PREFIX));
-        return fill(values, PoolKeys.SHUTDOWN_TIMEOUT, reader.read(BOOT, AWAIT_TERMINATION));
-    }
-
-    private static <T> SettingValues fill(SettingValues values, Key<T> key, Optional<T> counterpart) {
-        return values.get(key)
-                .or(() -> counterpart)
-                .map(value -> values.with(key, value))
-                .orElse(values);
-    }
-
-    private static String label(SettingValues own, Key<?> key, Key<?> counterpart) {
-        return own.get(key).isPresent() ? POOL + "." + key.name : BOOT + "." + counterpart.name;
+    private String label(Key<?> key, Key<?> counterpart, SettingValues customized) {
+        if (own.get(key).isPresent()) {
+            return POOL + "." + key.name;
+        }
+        return customized.get(counterpart).isPresent()
+                ? "the " + counterpart.name + " that a bean sets on Boot's executor"
+                : BootKeys.GROUP + "." + counterpart.name;
     }
 
     private static void checkSizes(SettingValues values, String workersKey, String maxKey) {

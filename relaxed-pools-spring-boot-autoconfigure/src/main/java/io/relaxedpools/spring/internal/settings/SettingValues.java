@@ -20,6 +20,20 @@ public final class SettingValues {
         return new SettingValues(copy);
     }
 
+    /** Returns these values, overridden by those that the other has. */
+    public SettingValues with(SettingValues other) {
+        Map<Key<?>, Object> copy = new HashMap<>(values);
+        copy.putAll(other.values);
+        return new SettingValues(copy);
+    }
+
+    /** Gives the key the value, if there is one and the key has none. */
+    <T> SettingValues orElse(Key<T> key, Optional<T> value) {
+        return values.containsKey(key)
+                ? this
+                : value.map(present -> with(key, present)).orElse(this);
+    }
+
     @SuppressWarnings("unchecked") // with() pairs each key with a value of its type
     public <T> Optional<T> get(Key<T> key) {
         return Optional.ofNullable((T) values.get(key));

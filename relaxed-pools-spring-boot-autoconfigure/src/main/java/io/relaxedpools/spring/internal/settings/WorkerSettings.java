@@ -22,7 +22,7 @@ public record WorkerSettings(
                 values.get(PoolKeys.BLOCK_TIMEOUT).orElse(Duration.ofSeconds(10)),
                 values.get(PoolKeys.AFFINITY).orElse(Affinity.NONE),
                 values.get(PoolKeys.THREAD_NAME_PREFIX).orElse(prefix),
-                values.get(PoolKeys.SHUTDOWN_TIMEOUT).orElse(Duration.ofSeconds(20)),
+                values.get(PoolKeys.SHUTDOWN_TIMEOUT).orElse(Duration.ofSeconds(30)),
                 values.get(PoolKeys.STUCK_AFTER).orElse(Duration.ZERO));
     }
 }

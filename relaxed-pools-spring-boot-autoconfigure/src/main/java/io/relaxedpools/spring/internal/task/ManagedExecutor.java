@@ -8,6 +8,8 @@ import io.relaxedpools.spring.internal.settings.WorkerSettings;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
@@ -31,6 +33,12 @@ public final class ManagedExecutor {
     private final String name;
     private final WorkerSettings settings;
     private final RelaxedExecutor core;
+    /**
+     * The core behind a class of the JDK. Agents that carry a trace from thread to thread, such as OpenTelemetry's, know
+     * executors by their class names.
+     */
+    private final Executor instrumented;
+
     private final @Nullable TaskDecorator decorator;
     private final PoolRegistry pools;
     private final TimingSampler timing;
@@ -50,6 +58,7 @@ public final class ManagedExecutor {
         WorkerThreadFactory threads = new WorkerThreadFactory(settings.threadNamePrefix(), classLoader);
         this.core =
                 PoolKeys.executor(values, spec, settings).threadFactory(threads).build();
+        this.instrumented = Executors.unconfigurableExecutorService(core);
         this.decorator = decorator;
         this.pools = pools;
         this.timing = new TimingSampler(threads);
@@ -66,7 +75,7 @@ public final class ManagedExecutor {
             entry = new DecoratedTask(task, task, timing, submitted);
         }
         try {
-            core.execute(entry);
+            instrumented.execute(entry);
         } catch (RejectedExecutionException e) {
             throw new TaskRejectedException("Executor '" + name + "': " + e.getMessage(), e);
         }

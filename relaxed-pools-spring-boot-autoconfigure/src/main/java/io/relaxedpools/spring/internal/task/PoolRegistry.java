@@ -6,13 +6,24 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.springframework.aop.framework.AopInfrastructureBean;
 import org.springframework.beans.factory.DisposableBean;
 
 /** The executors and queues of one application context. */
-public final class PoolRegistry implements DisposableBean {
+public final class PoolRegistry implements DisposableBean, AopInfrastructureBean {
     private final Map<String, NamedPool> pools = new LinkedHashMap<>();
     private final List<Observer> observers = new ArrayList<>();
+    private final boolean enabled;
     private volatile boolean closing;
+
+    public PoolRegistry(boolean enabled) {
+        this.enabled = enabled;
+    }
+
+    /** Returns whether the starter is switched off and has no pool, so that it should show nowhere. */
+    public synchronized boolean isUnused() {
+        return !enabled && pools.isEmpty();
+    }
 
     /** Follows the pools as they come and go. */
     public interface Observer {

@@ -8,13 +8,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.relaxedpools.Algorithm;
+import io.relaxedpools.PoolSpec;
+import io.relaxedpools.PoolStats.FenceMode;
 import io.relaxedpools.atomic.ContentionPolicy;
 import io.relaxedpools.atomic.ContentionProfile;
 import io.relaxedpools.executor.RelaxedExecutor;
 import io.relaxedpools.spring.Apps;
+import io.relaxedpools.spring.RelaxedPoolBuilder;
 import io.relaxedpools.spring.RelaxedPoolsAutoConfiguration;
+import io.relaxedpools.spring.internal.task.PoolRegistry;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -23,17 +26,13 @@ import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
-import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.boot.WebApplicationType;
 import org.springframework.boot.builder.SpringApplicationBuilder;
-import org.springframework.boot.env.YamlPropertySourceLoader;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.context.annotation.Import;
 import org.springframework.core.env.StandardEnvironment;
-import org.springframework.core.env.SystemEnvironmentPropertySource;
-import org.springframework.core.io.ByteArrayResource;
 import org.springframework.mock.env.MockEnvironment;
 import org.springframework.scheduling.concurrent.ThreadPoolTaskExecutor;
 
@@ -53,7 +52,9 @@ class SettingsTest {
         "work stealing, WORK_STEALING"
     })
     void algorithmsAreReadAsPeopleTypeThem(String typed, String meant) {
-        assertThat(read("relaxed.pool.algorithm=" + typed).pool().get(PoolKeys.ALGORITHM))
+        assertThat(read("relaxed.pool.algorithm=" + typed)
+                        .pool(SettingValues.NONE)
+                        .get(PoolKeys.ALGORITHM))
                 .map(Algorithm::name)
                 .contains(meant);
     }
@@ -76,45 +77,15 @@ class SettingsTest {
                   backoff:
                 """;
         RelaxedSettings settings = RelaxedSettings.read(yaml(yaml));
-        assertThat(settings.pool().get(PoolKeys.WORKERS)).contains(3);
-        assertThat(settings.pool().get(PoolKeys.MAX_WORKERS)).contains(1000);
-        assertThat(settings.pool().get(PoolKeys.CAPACITY)).isEmpty();
-        assertThat(settings.pool().get(PoolKeys.STUCK_AFTER)).contains(Duration.ZERO);
-        assertThat(PoolKeys.spec(settings.pool(), ContentionPolicy.none()).isAdaptiveK())
+        assertThat(settings.pool(SettingValues.NONE).get(PoolKeys.WORKERS)).contains(3);
+        assertThat(settings.pool(SettingValues.NONE).get(PoolKeys.MAX_WORKERS)).contains(1000);
+        assertThat(settings.pool(SettingValues.NONE).get(PoolKeys.CAPACITY)).isEmpty();
+        assertThat(settings.pool(SettingValues.NONE).get(PoolKeys.STUCK_AFTER)).contains(Duration.ZERO);
+        assertThat(PoolKeys.spec(settings.pool(SettingValues.NONE), ContentionPolicy.none())
+                        .isAdaptiveK())
                 .isTrue();
         assertThat(settings.executors()).containsOnlyKeys("bulkMail", "plain");
         assertThat(settings.executors().get("bulkMail").get(PoolKeys.CAPACITY)).contains(Integer.MAX_VALUE);
-    }
-
-    @Test
-    void environmentVariablesWorkInBothSpellingsAndOverrideFiles() throws IOException {
-        StandardEnvironment environment = yaml("relaxed.executors.bulk-mail: { workers: 1, capacity: 1 }");
-        addVariables(
-                environment,
-                Map.of(
-                        "RELAXED_POOL_MAXWORKERS", "20",
-                        "RELAXED_POOL_KEEP_ALIVE", "5s",
-                        "RELAXED_EXECUTORS_BULKMAIL_WORKERS", "2",
-                        "RELAXED_EXECUTORS_BULK_MAIL_CAPACITY", "3",
-                        "RELAXED_EXECUTORS_SMS_MAX_WORKERS", "4",
-                        "RELAXED_BACKOFF_TIME_SLICE_MAX_WAIT", "5us",
-                        "RELAXED_APP_SERVICE_HOST", "a platform's own"));
-        RelaxedSettings settings = RelaxedSettings.read(environment);
-        assertThat(settings.pool().get(PoolKeys.MAX_WORKERS)).contains(20);
-        assertThat(settings.pool().get(PoolKeys.KEEP_ALIVE)).contains(Duration.ofSeconds(5));
-        assertThat(settings.executors()).containsOnlyKeys("bulk-mail", "sms");
-        assertThat(settings.executors().get("bulk-mail").get(PoolKeys.WORKERS)).contains(2);
-        assertThat(settings.executors().get("bulk-mail").get(PoolKeys.CAPACITY)).contains(3);
-        assertThat(settings.executors().get("sms").get(PoolKeys.MAX_WORKERS)).contains(4);
-    }
-
-    @ParameterizedTest
-    @ValueSource(strings = {"RELAXED_POOL_WORKRES", "RELAXED_POOLS_WORKERS"})
-    void aMisspeltVariableIsRefused(String variable) {
-        StandardEnvironment environment = new StandardEnvironment();
-        addVariables(environment, Map.of(variable, "2"));
-        assertThatThrownBy(() -> RelaxedSettings.read(environment))
-                .hasMessageContainingAll(variable, "Did you mean relaxed.pool.workers?");
     }
 
     @ParameterizedTest
@@ -161,7 +132,7 @@ class SettingsTest {
         "relaxed.executors.mail.workers=9, relaxed.executors.mail.max-workers=4"
     })
     void aContradictionNamesBothKeys(String workers, String max) {
-        assertThatThrownBy(() -> read(workers, max))
+        assertThatThrownBy(() -> read(workers, max).pool(SettingValues.NONE))
                 .hasMessageContainingAll(max.replace("=", " is "), workers.replace("=9", " (9)"));
     }
 
@@ -189,9 +160,46 @@ class SettingsTest {
                 });
     }
 
+    @ParameterizedTest
+    @CsvSource({
+        "unrelated=1, PT30S, PT30S",
+        "spring.lifecycle.timeout-per-shutdown-phase=5m, PT5M, PT5M",
+        "spring.task.execution.shutdown.await-termination-period=-1s, PT0S, PT30S",
+        "relaxed.pool.shutdown-timeout=1s, PT1S, PT30S"
+    })
+    void anUnsetShutdownTimeoutFollowsSpringsLimitForAPhase(String setting, Duration application, Duration others) {
+        APP.withPropertyValues(setting, "relaxed.executors.mail.workers=1").run(context -> {
+            context.getBean(RelaxedPoolBuilder.class).buildExecutor("built");
+            assertThat(context.getBean(PoolRegistry.class).executors())
+                    .hasSize(3)
+                    .allSatisfy(executor -> assertThat(executor.settings().shutdownTimeout())
+                            .isEqualTo(executor.name().equals("applicationTaskExecutor") ? application : others));
+        });
+    }
+
+    @Test
+    void membarrierIsAskedForOnlyWhereASettingSaysSo() {
+        PoolSpec full = PoolSpec.of(Algorithm.SALSA);
+        APP.withPropertyValues("relaxed.executors.mail.fence=membarrier", "relaxed.queues.events.fence=MEMBARRIER")
+                .run(context -> {
+                    context.getBean(RelaxedPoolBuilder.class)
+                            .fence(FenceMode.MEMBARRIER)
+                            .buildQueue("built");
+                    assertThat(context.getBean(PoolRegistry.class).all())
+                            .hasSize(4)
+                            .allSatisfy(pool -> assertThat(pool.spec().get())
+                                    .isEqualTo(
+                                            pool.name().equals("applicationTaskExecutor")
+                                                    ? full
+                                                    : full.withMembarrier()));
+                });
+    }
+
     @Test
     void bootsQueuelessPoolStillGrowsWithoutLimit() {
-        assertThat(read("spring.task.execution.pool.queue-capacity=0").pool().get(PoolKeys.MAX_WORKERS))
+        assertThat(read("spring.task.execution.pool.queue-capacity=0")
+                        .pool(SettingValues.NONE)
+                        .get(PoolKeys.MAX_WORKERS))
                 .contains(32_767);
     }
 
@@ -282,15 +290,6 @@ class SettingsTest {
     }
 
     private static StandardEnvironment yaml(String text) throws IOException {
-        StandardEnvironment environment = new StandardEnvironment();
-        new YamlPropertySourceLoader()
-                .load("application.yml", new ByteArrayResource(text.getBytes(StandardCharsets.UTF_8)))
-                .forEach(environment.getPropertySources()::addLast);
-        return environment;
-    }
-
-    private static void addVariables(StandardEnvironment environment, Map<String, Object> variables) {
-        String name = StandardEnvironment.SYSTEM_ENVIRONMENT_PROPERTY_SOURCE_NAME;
-        environment.getPropertySources().replace(name, new SystemEnvironmentPropertySource(name, variables));
+        return EnvironmentTest.environment(text, Map.of());
     }
 }

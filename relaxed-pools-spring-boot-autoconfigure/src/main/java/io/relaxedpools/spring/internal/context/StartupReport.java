@@ -1,0 +1,154 @@
+package io.relaxedpools.spring.internal.context;
+
+import static io.relaxedpools.spring.internal.settings.RelaxedSettings.APPLICATION_EXECUTOR;
+import static io.relaxedpools.spring.internal.task.ManagedExecutor.LOG;
+
+import io.relaxedpools.spring.internal.monitoring.PoolReport;
+import io.relaxedpools.spring.internal.settings.RelaxedSettings;
+import io.relaxedpools.spring.internal.settings.VirtualThreads;
+import io.relaxedpools.spring.internal.task.ManagedExecutor;
+import io.relaxedpools.spring.internal.task.PoolRegistry;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Executor;
+import org.springframework.aop.framework.AopInfrastructureBean;
+import org.springframework.beans.factory.BeanFactoryUtils;
+import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.beans.factory.support.AbstractBeanDefinition;
+import org.springframework.beans.factory.support.DefaultListableBeanFactory;
+import org.springframework.core.env.Environment;
+
+/** Logs one line on what runs on the application's pool, and at most one warning on what stays elsewhere. */
+public final class StartupReport implements SmartInitializingSingleton, AopInfrastructureBean {
+    private static final int MOST_NAMES = 5;
+
+    private final DefaultListableBeanFactory beans;
+    private final RelaxedSettings settings;
+    private final PoolRegistry pools;
+    private final AsyncSupport async;
+    /** The settings that make the pool the default. */
+    private final String force;
+
+    public StartupReport(
+            DefaultListableBeanFactory beans,
+            RelaxedSettings settings,
+            PoolRegistry pools,
+            AsyncSupport async,
+            Environment environment) {
+        this.beans = beans;
+        this.settings = settings;
+        this.pools = pools;
+        this.async = async;
+        this.force = "spring.task.execution.mode=force"
+                + (VirtualThreads.areEnabled(environment) ? " with a size in relaxed.pool.workers" : "");
+    }
+
+    @Override
+    public void afterSingletonsInstantiated() {
+        PoolRole role = PoolRole.of(beans);
+        ManagedExecutor pool = pools.findExecutor(APPLICATION_EXECUTOR);
+        if (role == PoolRole.ABSENT || pool == null) {
+            warnIfNameIsTaken();
+            return;
+        }
+        Optional<AsyncSupport.Choice> choice = asyncChoice();
+        Optional<AsyncSupport.Choice> elsewhere = choice.filter(made -> !isBean(made.executor(), APPLICATION_EXECUTOR));
+        List<String> users = users(role, choice.isPresent() && elsewhere.isEmpty());
+        String line = users.isEmpty()
+                ? "Nothing runs on the relaxed pool unless code asks for it (" + PoolReport.summary(pool) + ")"
+                : "Executor '" + APPLICATION_EXECUTOR + "' runs on " + PoolReport.summary(pool) + ". It serves "
+                        + String.join("; ", users);
+        if (role == PoolRole.BESIDE_VIRTUAL_THREADS) {
+            line =
+                    "Boot's executor stays on virtual threads; set relaxed.pool.workers to replace it with the relaxed pool. "
+                            + line.replace("Executor '" + APPLICATION_EXECUTOR, "Executor '" + role.beanName());
+        }
+        LOG.info(line);
+        if (elsewhere.isPresent()) {
+            warnThatAsyncStays(elsewhere.get());
+        } else if (role == PoolRole.OPT_IN) {
+            warnOfOwnExecutors();
+        }
+    }
+
+    /** A choice that fails is left to fail at the first call, as it would without us. */
+    private Optional<AsyncSupport.Choice> asyncChoice() {
+        try {
+            return async.choice();
+        } catch (RuntimeException e) {
+            LOG.debug("The executor of @Async methods cannot be determined yet", e);
+            return Optional.empty();
+        }
+    }
+
+    @SuppressWarnings("ReferenceEquality") // a proxy answers equals() for its target or for its advice
+    private boolean isBean(Object candidate, String name) {
+        return beans.getSingleton(name) == candidate;
+    }
+
+    private List<String> users(PoolRole role, boolean runsAsync) {
+        List<String> users = new ArrayList<>();
+        if (runsAsync && role != PoolRole.BESIDE_VIRTUAL_THREADS) {
+            users.add("@Async methods");
+        }
+        if (role == PoolRole.DEFAULT && hasBeanEndingIn("$WebMvcAutoConfigurationAdapter")) {
+            users.add("Spring MVC's asynchronous requests, by default");
+        }
+        if (role == PoolRole.DEFAULT && hasBeanEndingIn("annotatedControllerConfigurer")) {
+            users.add("GraphQL's blocking methods");
+        }
+        List<String> dependents = List.of(beans.getDependentBeans(role.beanName()));
+        if (!dependents.isEmpty()) {
+            users.add("the beans " + abbreviated(dependents));
+        }
+        return users;
+    }
+
+    private boolean hasBeanEndingIn(String suffix) {
+        return Arrays.stream(beans.getBeanDefinitionNames()).anyMatch(name -> name.endsWith(suffix));
+    }
+
+    private void warnThatAsyncStays(AsyncSupport.Choice choice) {
+        LOG.warn("@Async methods stay on " + choice.origin() + ", and " + RelaxedSettings.POOL
+                + " does not apply to them. To move them to the relaxed pool, set " + force
+                + (choice.byConfigurer() ? " and remove the configurer's getAsyncExecutor()" : ""));
+    }
+
+    private void warnOfOwnExecutors() {
+        List<String> own = Arrays.stream(
+                        BeanFactoryUtils.beanNamesForTypeIncludingAncestors(beans, Executor.class, true, false))
+                .filter(this::turnsBootsDefaultOff)
+                .toList();
+        if (!own.isEmpty()) {
+            LOG.warn("Boot has no default executor beside the beans " + abbreviated(own)
+                    + ". What runs on them stays there, and Boot gives the relaxed pool no work. " + force
+                    + " makes it the default, also for Spring MVC, WebSocket channels and JPA's bootstrap");
+        }
+    }
+
+    private boolean turnsBootsDefaultOff(String name) {
+        return !(PoolDefinitions.find(beans, name) instanceof AbstractBeanDefinition definition)
+                || (definition.isDefaultCandidate() && !PoolDefinitions.isBoots(definition));
+    }
+
+    /** A parent's pool is as good as one of our own. */
+    private void warnIfNameIsTaken() {
+        if (settings.isEnabled()
+                && beans.containsBean(APPLICATION_EXECUTOR)
+                && !PoolDefinitions.isOurs(PoolDefinitions.find(beans, APPLICATION_EXECUTOR))
+                && !PoolDefinitions.isBoots(PoolDefinitions.find(beans, APPLICATION_EXECUTOR))) {
+            LOG.warn("The application defines its own '" + APPLICATION_EXECUTOR + "' bean, which stays: "
+                    + RelaxedSettings.POOL
+                    + " has no effect. To move its work to the relaxed pool, rename the bean and set "
+                    + force + ". Otherwise set relaxed.pool.enabled=false");
+        }
+    }
+
+    private static String abbreviated(List<String> names) {
+        return names.size() <= MOST_NAMES
+                ? names.toString()
+                : names.subList(0, MOST_NAMES) + " and " + (names.size() - MOST_NAMES) + " more";
+    }
+}

@@ -1,0 +1,122 @@
+package io.relaxedpools.spring;
+
+import static io.relaxedpools.spring.Apps.APP;
+import static io.relaxedpools.spring.Apps.PLAIN;
+import static io.relaxedpools.spring.Apps.executor;
+import static io.relaxedpools.spring.Apps.get;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.relaxedpools.executor.Overload;
+import io.relaxedpools.executor.RelaxedExecutor;
+import java.util.List;
+import java.util.concurrent.ThreadPoolExecutor;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledForJreRange;
+import org.junit.jupiter.api.condition.JRE;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.springframework.beans.factory.annotation.Qualifier;
+import org.springframework.boot.task.SimpleAsyncTaskExecutorCustomizer;
+import org.springframework.boot.task.ThreadPoolTaskExecutorBuilder;
+import org.springframework.boot.task.ThreadPoolTaskExecutorCustomizer;
+import org.springframework.boot.test.context.runner.ApplicationContextRunner;
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
+import org.springframework.context.ApplicationContext;
+import org.springframework.core.task.SimpleAsyncTaskExecutor;
+import org.springframework.core.task.TaskDecorator;
+
+/** What an application has told Boot about its default executor still holds. */
+@ExtendWith(OutputCaptureExtension.class)
+class BootCustomizationTest {
+    private static final String VIRTUAL = "spring.threads.virtual.enabled=true";
+    private static final ThreadLocal<String> TENANT = new ThreadLocal<>();
+    private static final TaskDecorator SETS_TENANT = task -> () -> {
+        TENANT.set("acme");
+        task.run();
+    };
+
+    @Test
+    void aCustomizersDecoratorAndSizesCarryOver(CapturedOutput log) {
+        ThreadPoolTaskExecutorCustomizer tuning = pool -> {
+            pool.setTaskDecorator(SETS_TENANT);
+            pool.setMaxPoolSize(2 * pool.getCorePoolSize());
+            pool.setQueueCapacity(5);
+            pool.setRejectedExecutionHandler(new ThreadPoolExecutor.CallerRunsPolicy());
+        };
+        PLAIN.withBean(ThreadPoolTaskExecutorCustomizer.class, () -> tuning)
+                .run(context -> assertThat(tenant(context)).isEqualTo("acme"));
+        APP.withBean("tuning", ThreadPoolTaskExecutorCustomizer.class, () -> tuning)
+                .withPropertyValues("spring.task.execution.pool.core-size=3", "relaxed.pool.capacity=9")
+                .run(context -> {
+                    RelaxedExecutor core = executor(context).getRelaxedExecutor();
+                    assertThat(tenant(context)).isEqualTo("acme");
+                    assertThat(List.of(
+                                    core.workers(),
+                                    core.maxWorkers(),
+                                    core.spec().capacity()))
+                            .containsExactly(3, 6, 9);
+                    assertThat(Apps.managed(context).settings().overload()).isEqualTo(Overload.CALLER_RUNS);
+                    assertThat(Apps.asyncThread(context)).startsWith("relaxed-");
+                    assertThat(log).contains("[tuning] do not apply in full");
+                });
+    }
+
+    @Test
+    void soDoThoseOfTheApplicationsOwnBuilder() {
+        for (ApplicationContextRunner app : List.of(PLAIN, APP)) {
+            app.withBean(
+                            ThreadPoolTaskExecutorBuilder.class,
+                            () -> new ThreadPoolTaskExecutorBuilder()
+                                    .threadNamePrefix("built-")
+                                    .taskDecorator(SETS_TENANT))
+                    .run(context -> {
+                        assertThat(tenant(context)).isEqualTo("acme");
+                        assertThat(Apps.asyncThread(context)).startsWith("built-");
+                    });
+        }
+    }
+
+    @Test
+    @EnabledForJreRange(min = JRE.JAVA_21)
+    void bootsVirtualThreadsStayAndOursIsStillInjectedByItsClass(CapturedOutput log) {
+        APP.withPropertyValues(VIRTUAL).withBean(Asks.class).run(context -> {
+            assertThat(context.getBean("applicationTaskExecutor")).isInstanceOf(SimpleAsyncTaskExecutor.class);
+            assertThat(Apps.asyncThread(context)).startsWith("task-");
+            Asks asks = context.getBean(Asks.class);
+            assertThat(asks.byClass()).isSameAs(asks.byBoth());
+            assertThat(get(asks.byClass().submit(Apps::threadName))).startsWith("relaxed-");
+        });
+        assertThat(log)
+                .contains("Boot's executor stays on virtual threads")
+                .doesNotContain("WARN", "'applicationTaskExecutor' runs on");
+    }
+
+    @Test
+    @EnabledForJreRange(min = JRE.JAVA_21)
+    void aSizeOfOursReplacesThemAndKeepsTheDecorator() {
+        APP.withPropertyValues(VIRTUAL, "relaxed.pool.workers=2")
+                .withBean(SimpleAsyncTaskExecutorCustomizer.class, () -> pool -> pool.setTaskDecorator(SETS_TENANT))
+                .run(context -> {
+                    assertThat(Apps.asyncThread(context)).startsWith("relaxed-");
+                    assertThat(tenant(context)).isEqualTo("acme");
+                    assertThat(executor(context).prefersShortLivedTasks()).isFalse();
+                });
+    }
+
+    @Test
+    @EnabledForJreRange(max = JRE.JAVA_20)
+    void theSwitchMeansNothingBeforeJava21() {
+        APP.withPropertyValues(VIRTUAL).run(context -> {
+            assertThat(Apps.asyncThread(context)).startsWith("relaxed-");
+            assertThat(executor(context).prefersShortLivedTasks()).isTrue();
+        });
+    }
+
+    private static String tenant(ApplicationContext context) throws Exception {
+        return get(context.getBean(Apps.Jobs.class).call(TENANT::get));
+    }
+
+    record Asks(
+            RelaxedTaskExecutor byClass,
+            @Qualifier("applicationTaskExecutor") RelaxedTaskExecutor byBoth) {}
+}
