@@ -1,0 +1,27 @@
+package com.example.released;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+
+/** Uses the API, and writes down each name and each effect of a setting that it finds, one to a line. */
+public final class Main {
+    private Main() {}
+
+    /** Takes the file that {@link ReleasedSettings} wrote, and the file to write. */
+    public static void main(String[] args) throws Exception {
+        QueueApi.use();
+        ExecutorApi.use();
+        AtomicsApi.use();
+        StarterApi.use();
+
+        Set<String> found = new TreeSet<>(Names.find());
+        List<Setting> settings = Files.readAllLines(Path.of(args[0])).stream()
+                .map(Setting::parse)
+                .toList();
+        found.addAll(SettingEffects.find(settings));
+        Files.write(Path.of(args[1]), found);
+    }
+}
