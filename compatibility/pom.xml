@@ -34,6 +34,11 @@
   </dependencyManagement>
 
   <dependencies>
+    <!-- In Boot's version, as in a user's application, and not in that of our parent. -->
+    <dependency>
+      <groupId>org.jspecify</groupId>
+      <artifactId>jspecify</artifactId>
+    </dependency>
     <dependency>
       <groupId>io.relaxedpools</groupId>
       <artifactId>relaxed-pools-spring-boot-${relaxed.module}</artifactId>

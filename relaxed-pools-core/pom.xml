@@ -45,6 +45,13 @@
       <version>${affinity.version}</version>
       <optional>true</optional>
     </dependency>
+    <!-- Only to compile against: @GuardedBy, which Error Prone checks. -->
+    <dependency>
+      <groupId>com.google.errorprone</groupId>
+      <artifactId>error_prone_annotations</artifactId>
+      <version>${error-prone.version}</version>
+      <scope>provided</scope>
+    </dependency>
     <dependency>
       <groupId>org.junit.jupiter</groupId>
       <artifactId>junit-jupiter</artifactId>

@@ -2,6 +2,7 @@
 @SuppressWarnings("requires-automatic") // the optional native libraries ship no module descriptor
 module io.relaxedpools {
     requires static transitive org.jspecify;
+    requires static com.google.errorprone.annotations;
     requires static com.sun.jna;
 
     exports io.relaxedpools;

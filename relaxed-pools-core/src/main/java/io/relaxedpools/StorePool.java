@@ -1,10 +1,10 @@
 package io.relaxedpools;
 
 import io.relaxedpools.internal.Capacity;
-import io.relaxedpools.internal.Pause;
-import io.relaxedpools.internal.Waiters;
 import io.relaxedpools.internal.store.Cursor;
 import io.relaxedpools.internal.store.Store;
+import io.relaxedpools.internal.wait.Parking;
+import io.relaxedpools.internal.wait.WaitQueue;
 import java.util.AbstractQueue;
 import java.util.Collection;
 import java.util.Iterator;
@@ -24,22 +24,19 @@ import org.jspecify.annotations.Nullable;
  * @param <E> the type of the items
  */
 class StorePool<E> extends AbstractQueue<E> implements RelaxedPool<E> {
-    /** Shorter than parking and being woken, and long enough for a busy partner to get a batch ahead. */
-    private static final long PAUSE_NANOS = 2_000;
-
     private final Store<E> store;
     private final Capacity capacity;
     private final boolean bounded;
-    private final Waiters consumers;
-    private final Waiters producers;
+    private final WaitQueue consumers;
+    private final WaitQueue producers;
     private final PoolStats stats;
 
     StorePool(Store<E> store, int limit) {
         this.store = store;
         this.capacity = new Capacity(limit);
         this.bounded = capacity.isBounded();
-        this.consumers = Waiters.oldestFirst(() -> !store.isEmpty());
-        this.producers = Waiters.oldestFirst(capacity::hasRoom);
+        this.consumers = new WaitQueue(() -> !store.isEmpty());
+        this.producers = new WaitQueue(capacity::hasRoom);
         this.stats = new StoreStats(store);
     }
 
@@ -75,7 +72,7 @@ class StorePool<E> extends AbstractQueue<E> implements RelaxedPool<E> {
 
     @Override
     public void put(E item) throws InterruptedException {
-        offer(item, Waiters.FOREVER, TimeUnit.NANOSECONDS);
+        offer(item, Parking.FOREVER, TimeUnit.NANOSECONDS);
     }
 
     @Override
@@ -84,13 +81,7 @@ class StorePool<E> extends AbstractQueue<E> implements RelaxedPool<E> {
         if (offer(item)) {
             return true;
         }
-        long nanos = unit.toNanos(timeout);
-        return nanos > 0 && (offerAfterPause(item) || producers.retry(() -> offer(item) ? item : null, nanos) != null);
-    }
-
-    private boolean offerAfterPause(E item) {
-        Pause.forBatch(PAUSE_NANOS);
-        return offer(item);
+        return timeout > 0 && producers.retry(() -> offer(item) ? item : null, unit.toNanos(timeout)) != null;
     }
 
     @Override
@@ -107,19 +98,14 @@ class StorePool<E> extends AbstractQueue<E> implements RelaxedPool<E> {
 
     @Override
     public E take() throws InterruptedException {
-        return Objects.requireNonNull(poll(Waiters.FOREVER, TimeUnit.NANOSECONDS));
+        return Objects.requireNonNull(poll(Parking.FOREVER, TimeUnit.NANOSECONDS));
     }
 
     @Override
     public @Nullable E poll(long timeout, TimeUnit unit) throws InterruptedException {
         checkInterrupt();
         E item = poll();
-        if (item != null || timeout <= 0) {
-            return item;
-        }
-        Pause.forBatch(PAUSE_NANOS);
-        item = poll();
-        return item != null ? item : consumers.retry(this::poll, unit.toNanos(timeout));
+        return item != null || timeout <= 0 ? item : consumers.retry(this::poll, unit.toNanos(timeout));
     }
 
     private static void checkInterrupt() throws InterruptedException {

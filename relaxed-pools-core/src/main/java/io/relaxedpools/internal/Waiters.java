@@ -3,6 +3,7 @@ package io.relaxedpools.internal;
 import io.relaxedpools.internal.store.Handles;
 import io.relaxedpools.internal.store.Padded;
 import io.relaxedpools.internal.store.SlowPath;
+import io.relaxedpools.internal.wait.StackGuard;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.Deque;
@@ -110,7 +111,7 @@ public final class Waiters extends Padded {
     /** For a caller that will signal with an item in hand: if that would overflow its stack, this does so first. */
     public void prepareToSignal() {
         if (batons == 0 && parked > 0) {
-            Headroom.ensureTwice();
+            StackGuard.ensureTwice();
         }
     }
 
@@ -122,7 +123,7 @@ public final class Waiters extends Padded {
     }
 
     private void wakeWithFirstBaton() {
-        Headroom.ensure();
+        StackGuard.ensure();
         while (BATONS.compareAndSet(this, 0, 1)) {
             // Signals were ignored while this thread held the baton, hence the second look.
             if (passBaton(wakeOrCallUp) || !isAnyoneAvailable() || !mayHold(demand)) {
@@ -159,7 +160,7 @@ public final class Waiters extends Padded {
 
     /** Issues a further baton, if {@code handOver} finds a thread for it. */
     public boolean issueBaton(BooleanSupplier handOver) {
-        Headroom.ensure();
+        StackGuard.ensure();
         BATONS.getAndAdd(this, 1);
         if (passBaton(handOver)) {
             return true;

@@ -93,7 +93,8 @@ class ProtocolsLincheckTest {
                 .addGuarantee(forClasses(
                                 Pause.class.getName(),
                                 StartedThreads.class.getName(),
-                                "io.relaxedpools.internal.Headroom")
+                                "io.relaxedpools.internal.wait.StackGuard",
+                                "io.relaxedpools.internal.wait.SpinPolicy")
                         .allMethods()
                         .ignore())
                 .addGuarantee(forClasses(Stage.Understudy.class.getName(), Thread.class.getName())

@@ -1,18 +1,18 @@
-package io.relaxedpools.internal;
+package io.relaxedpools.internal.wait;
 
 /** Makes a stack that is about to overflow do so now, before a step that must not stop half-way. */
-final class Headroom {
+public final class StackGuard {
     private static final int FRAMES = 32;
 
-    private Headroom() {}
+    private StackGuard() {}
 
     /** Returns only if about two more kilobytes of stack can be used. */
-    static void ensure() {
+    public static void ensure() {
         long unused = descend(FRAMES, 1, 2, 3, 4, 5, 6, 7, 8);
     }
 
     /** Returns only if {@link #ensure()} would, from some calls further down. */
-    static void ensureTwice() {
+    public static void ensureTwice() {
         long unused = descend(2 * FRAMES, 1, 2, 3, 4, 5, 6, 7, 8);
     }
 
