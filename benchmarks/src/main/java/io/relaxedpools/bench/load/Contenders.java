@@ -4,15 +4,19 @@ import com.conversantmedia.util.concurrent.DisruptorBlockingQueue;
 import com.conversantmedia.util.concurrent.MPMCBlockingQueue;
 import io.relaxedpools.RelaxedPool;
 import io.relaxedpools.SpscQueue;
+import io.relaxedpools.atomic.QueueLock;
 import io.relaxedpools.executor.RelaxedExecutor;
 import java.util.Queue;
 import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
 import org.jboss.threads.EnhancedQueueExecutor;
 import org.jctools.queues.MpmcArrayQueue;
 import org.jctools.queues.MpmcUnboundedXaddArrayQueue;
@@ -21,6 +25,7 @@ import org.jctools.queues.SpscArrayQueue;
 /** The peers by name, each with its best fair settings. Any other name is one of ours: see {@link Specs}. */
 public final class Contenders {
     public static final String THREAD_POOL = "ThreadPoolExecutor";
+    public static final String THREAD_POOL_ARRAY = "ThreadPoolExecutor-array";
     public static final String FORK_JOIN = "ForkJoinPool";
     public static final String FORK_JOIN_LIFO = "ForkJoinPool-lifo";
     public static final String ENHANCED = "EnhancedQueueExecutor";
@@ -79,6 +84,19 @@ public final class Contenders {
             case CONVERSANT_MPMC -> new MPMCBlockingQueue<>(capacity);
             default -> RelaxedPool.create(Specs.parse(name));
         };
+    }
+
+    /** @param capacity {@link Integer#MAX_VALUE} for none */
+    static BlockingQueue<Object> blockingQueue(String name, int capacity) {
+        return switch (name) {
+            case LINKED_BLOCKING -> new LinkedBlockingQueue<>(capacity);
+            case ARRAY_BLOCKING -> new ArrayBlockingQueue<>(capacity);
+            default -> RelaxedPool.create(Specs.parse(name).withCapacity(capacity));
+        };
+    }
+
+    static Lock lock(String name) {
+        return name.equals(QUEUE_LOCK) ? new QueueLock() : new ReentrantLock(true);
     }
 
     /** Without its statistics and its queue limit, each of which costs a shared write a task. */

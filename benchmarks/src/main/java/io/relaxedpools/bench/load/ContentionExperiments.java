@@ -4,7 +4,6 @@ import io.relaxedpools.Algorithm;
 import io.relaxedpools.PoolSpec;
 import io.relaxedpools.RelaxedPool;
 import io.relaxedpools.atomic.ManagedReference;
-import io.relaxedpools.atomic.QueueLock;
 import io.relaxedpools.atomic.TreiberStack;
 import java.util.Arrays;
 import java.util.Collections;
@@ -13,7 +12,6 @@ import java.util.Random;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.Lock;
-import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.UnaryOperator;
 
 /** The experiments of the contention-management paper's §3, and two of our own. A contender is a policy's name. */
@@ -86,7 +84,7 @@ final class ContentionExperiments {
     }
 
     static Load lock(String name, int threads) {
-        Lock lock = name.equals(Contenders.QUEUE_LOCK) ? new QueueLock() : new ReentrantLock(true);
+        Lock lock = Contenders.lock(name);
         long[] guarded = new long[1];
         return new ContentionLoad(threads, new Counters(), member -> sequence -> {
             lock.lock();

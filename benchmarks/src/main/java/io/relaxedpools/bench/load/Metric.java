@@ -14,6 +14,8 @@ public enum Metric {
     K("k at the end"),
     P50("p50, µs"),
     P99("p99, µs"),
+    EXECUTE_P99("p99 of execute, µs"),
+    REJECTED("calls rejected, %"),
     EXECUTOR_CPU("executor's CPU, % of a core"),
     PROCESS_CPU("process CPU with the pacing, % of a core"),
     ALLOCATED("bytes allocated a task"),

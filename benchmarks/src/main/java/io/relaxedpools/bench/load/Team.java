@@ -3,7 +3,7 @@ package io.relaxedpools.bench.load;
 import java.util.concurrent.Phaser;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import java.util.function.IntConsumer;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Threads that start each round together, and stay the same from round to round. */
@@ -11,26 +11,40 @@ final class Team {
     /** How long any wait may last before the contender is taken to have lost work. */
     static final long PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(30);
 
+    /** What one member does in a round. */
+    interface Body {
+        void run(int member) throws InterruptedException;
+    }
+
     private final Phaser phaser;
-    private volatile IntConsumer body = member -> {};
+    private volatile Body body = member -> {};
     private volatile boolean running;
     private volatile @Nullable Throwable failure;
 
     Team(int size) {
+        this(size, Team::startDaemon);
+    }
+
+    /** @param starter gives each member a thread */
+    Team(int size, BiConsumer<Integer, Runnable> starter) {
         phaser = new Phaser(size + 1);
         for (int i = 0; i < size; i++) {
             int member = i;
-            Thread thread = new Thread(() -> serve(member), "load-" + member);
-            thread.setDaemon(true);
-            thread.start();
+            starter.accept(member, () -> serve(member));
         }
+    }
+
+    private static void startDaemon(int member, Runnable life) {
+        Thread thread = new Thread(life, "load-" + member);
+        thread.setDaemon(true);
+        thread.start();
     }
 
     private void serve(int member) {
         while (phaser.arriveAndAwaitAdvance() >= 0 && !phaser.isTerminated()) {
             try {
-                body.accept(member);
-            } catch (RuntimeException | Error e) {
+                body.run(member);
+            } catch (InterruptedException | RuntimeException | Error e) {
                 failure = e;
             }
             phaser.arriveAndAwaitAdvance();
@@ -43,7 +57,7 @@ final class Team {
     }
 
     /** Has every member call {@code body} with its index, ends {@link #running} after {@code nanos}, and joins them. */
-    void run(long nanos, IntConsumer body) throws InterruptedException {
+    void run(long nanos, Body body) throws InterruptedException {
         this.body = body;
         running = true;
         long start = System.nanoTime();

@@ -2,6 +2,7 @@ package io.relaxedpools.bench.load;
 
 import static io.relaxedpools.bench.load.Metric.ALLOCATED;
 import static io.relaxedpools.bench.load.Metric.ATOMICS;
+import static io.relaxedpools.bench.load.Metric.EXECUTE_P99;
 import static io.relaxedpools.bench.load.Metric.EXECUTOR_CPU;
 import static io.relaxedpools.bench.load.Metric.FAILED_CAS;
 import static io.relaxedpools.bench.load.Metric.FAILED_OFFERS;
@@ -19,10 +20,15 @@ import static io.relaxedpools.bench.load.Metric.P50;
 import static io.relaxedpools.bench.load.Metric.P99;
 import static io.relaxedpools.bench.load.Metric.PROCESS_CPU;
 import static io.relaxedpools.bench.load.Metric.RATE;
+import static io.relaxedpools.bench.load.Metric.REJECTED;
 import static io.relaxedpools.bench.load.Metric.SLOW_RATE;
 import static io.relaxedpools.bench.load.Metric.STEALS;
+import static io.relaxedpools.executor.Overload.BLOCK;
+import static io.relaxedpools.executor.Overload.CALLER_RUNS;
+import static io.relaxedpools.executor.Overload.REJECT;
 
 import java.util.List;
+import java.util.Locale;
 
 /** What a contender is put through. Each workload has one table and one chart in the report. */
 public enum Workload {
@@ -48,7 +54,17 @@ public enum Workload {
     CAS("CAS on one reference", Axis.THREADS),
     CAS_QUEUE("Michael–Scott queue by policy", Axis.THREADS),
     CAS_STACK("Treiber stack by policy", Axis.THREADS),
-    LOCK("Lock and unlock", Axis.THREADS);
+    LOCK("Lock and unlock", Axis.THREADS),
+    VIRTUAL_LOCK("Lock, unmount and unlock on virtual threads", Axis.THREADS),
+    BUSY_ROUND_TRIP("Busy CPUs: request and reply through two queues", Axis.QUEUE),
+    BUSY_PUT_TAKE("Busy CPUs: put and take at capacity 16", Axis.QUEUE),
+    BUSY_REJECT_0("Busy CPUs: empty tasks at capacity 0, reject", Axis.EXECUTOR),
+    BUSY_CALLER_RUNS_0("Busy CPUs: empty tasks at capacity 0, caller-runs", Axis.EXECUTOR),
+    BUSY_BLOCK_0("Busy CPUs: empty tasks at capacity 0, block", Axis.EXECUTOR),
+    BUSY_REJECT_100("Busy CPUs: empty tasks at capacity 100, reject", Axis.EXECUTOR),
+    BUSY_CALLER_RUNS_100("Busy CPUs: empty tasks at capacity 100, caller-runs", Axis.EXECUTOR),
+    BUSY_BLOCK_100("Busy CPUs: empty tasks at capacity 100, block", Axis.EXECUTOR),
+    BUSY_2_MS("Busy CPUs: tasks of 2 ms at capacity 0, reject", Axis.EXECUTOR);
 
     private final String title;
     private final String axis;
@@ -56,6 +72,11 @@ public enum Workload {
     Workload(String title, String axis) {
         this.title = title;
         this.axis = axis;
+    }
+
+    /** Returns the name on the command line and in the names of files. */
+    public String key() {
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
 
     public String title() {
@@ -83,6 +104,12 @@ public enum Workload {
             case SWEEP_K, SWEEP_HEIGHT, SWEEP_CHUNK -> List.of(RATE, MEAN_OVERTAKES, MOST_OVERTAKES, FAILED_CAS);
             case UPDATE, CAS, CAS_QUEUE, CAS_STACK -> List.of(RATE, FAILED_CAS, FAIRNESS, LONGEST_SPIN, LONGEST_WAIT);
             case LOCK -> List.of(RATE, FAIRNESS, LONGEST_WAIT);
+            case VIRTUAL_LOCK -> List.of(SLOW_RATE, FAIRNESS);
+            case BUSY_ROUND_TRIP, BUSY_PUT_TAKE -> List.of(SLOW_RATE);
+            case BUSY_REJECT_0, BUSY_REJECT_100 -> List.of(SLOW_RATE, EXECUTE_P99, REJECTED);
+            case BUSY_CALLER_RUNS_0, BUSY_CALLER_RUNS_100, BUSY_BLOCK_0, BUSY_BLOCK_100 ->
+                List.of(SLOW_RATE, EXECUTE_P99);
+            case BUSY_2_MS -> List.of(EXECUTE_P99, SLOW_RATE, REJECTED);
         };
     }
 
@@ -109,6 +136,16 @@ public enum Workload {
             case CAS_QUEUE -> ContentionExperiments.queue(contender, shape.givers());
             case CAS_STACK -> ContentionExperiments.stack(contender, shape.givers());
             case LOCK -> ContentionExperiments.lock(contender, shape.givers());
+            case VIRTUAL_LOCK -> new VirtualLockLoad(contender, shape.givers());
+            case BUSY_ROUND_TRIP -> new BusyCpus(new RoundTripLoad(contender));
+            case BUSY_PUT_TAKE -> new BusyCpus(new PutTakeLoad(Contenders.blockingQueue(contender, 16), shape));
+            case BUSY_REJECT_0 -> new BusyCpus(OverloadLoad.of(contender, shape, 0, REJECT, 0));
+            case BUSY_CALLER_RUNS_0 -> new BusyCpus(OverloadLoad.of(contender, shape, 0, CALLER_RUNS, 0));
+            case BUSY_BLOCK_0 -> new BusyCpus(OverloadLoad.of(contender, shape, 0, BLOCK, 0));
+            case BUSY_REJECT_100 -> new BusyCpus(OverloadLoad.of(contender, shape, 100, REJECT, 0));
+            case BUSY_CALLER_RUNS_100 -> new BusyCpus(OverloadLoad.of(contender, shape, 100, CALLER_RUNS, 0));
+            case BUSY_BLOCK_100 -> new BusyCpus(OverloadLoad.of(contender, shape, 100, BLOCK, 0));
+            case BUSY_2_MS -> new BusyCpus(OverloadLoad.of(contender, shape, 0, REJECT, work.tokens(2000)));
         };
     }
 

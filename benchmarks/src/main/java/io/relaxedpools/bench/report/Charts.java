@@ -11,7 +11,6 @@ import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import javax.xml.parsers.DocumentBuilderFactory;
 import javax.xml.parsers.ParserConfigurationException;
 import org.apache.batik.svggen.SVGGraphics2D;
@@ -35,7 +34,7 @@ final class Charts {
     private Charts() {}
 
     static String fileName(GroupResult result, Workload workload) {
-        return result.group() + "-" + workload.name().toLowerCase(Locale.ROOT).replace('_', '-') + ".svg";
+        return result.group() + "-" + workload.key() + ".svg";
     }
 
     /** Draws the first metric of rows that share a workload. */

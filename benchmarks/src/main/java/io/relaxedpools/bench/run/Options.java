@@ -23,6 +23,13 @@ final class Options {
     List<String> groups = new ArrayList<>();
 
     @Option(
+            names = "--workloads",
+            split = ",",
+            paramLabel = "NAME",
+            description = "Run only these, such as busy-round-trip.")
+    List<String> workloads = new ArrayList<>();
+
+    @Option(
             names = "--contenders",
             split = ",",
             paramLabel = "NAME",
@@ -88,6 +95,8 @@ final class Options {
         List<Group> chosen = all.stream()
                 .filter(group -> groups.isEmpty() || groups.contains(group.name()))
                 .toList();
+        requireKnown(
+                "workload", workloads, namesIn(chosen, each -> each.workload().key()));
         requireKnown("shape", shapes, namesIn(chosen, Case::shape));
         requireKnown(
                 "contender",
@@ -97,6 +106,8 @@ final class Options {
         Map<Group, List<Case>> selection = new LinkedHashMap<>();
         for (Group group : chosen) {
             List<Case> cases = group.cases().stream()
+                    .filter(each -> workloads.isEmpty()
+                            || workloads.contains(each.workload().key()))
                     .filter(each -> shapes.isEmpty() || shapes.contains(each.shape()))
                     .flatMap(each -> variantsOf(each).stream())
                     .distinct()
@@ -106,7 +117,7 @@ final class Options {
             }
         }
         if (selection.isEmpty()) {
-            throw new IllegalArgumentException("no case has one of these contenders in one of these shapes");
+            throw new IllegalArgumentException("no case has one of these workloads, contenders and shapes");
         }
         return selection;
     }

@@ -17,6 +17,7 @@ import static io.relaxedpools.bench.load.Contenders.LINKED_BLOCKING;
 import static io.relaxedpools.bench.load.Contenders.QUEUE_LOCK;
 import static io.relaxedpools.bench.load.Contenders.SPSC;
 import static io.relaxedpools.bench.load.Contenders.THREAD_POOL;
+import static io.relaxedpools.bench.load.Contenders.THREAD_POOL_ARRAY;
 import static io.relaxedpools.bench.load.Contenders.VIRTUAL;
 import static io.relaxedpools.bench.load.Metric.RATE;
 import static io.relaxedpools.bench.load.Metric.SLOW_RATE;
@@ -58,6 +59,7 @@ record Suite(int cpus, boolean virtualThreads, boolean quick) {
                 async(),
                 work(),
                 latency(),
+                busy(),
                 adaptiveK(),
                 spawn(),
                 spsc(),
@@ -129,6 +131,24 @@ record Suite(int cpus, boolean virtualThreads, boolean quick) {
         return group;
     }
 
+    private Group busy() {
+        List<String> queues = List.of(LINKED_BLOCKING, ARRAY_BLOCKING);
+        List<String> shapes = shapes("4x8");
+        Group group = new Group("busy")
+                .each(Workload.BUSY_ROUND_TRIP, SLOW_RATE, shapes("1x1"), SALSA, 1, List.of(LINKED_BLOCKING))
+                .each(Workload.BUSY_PUT_TAKE, SLOW_RATE, shapes("1x1", "4x4"), SALSA, 1, queues);
+        for (Workload handOff : List.of(Workload.BUSY_REJECT_0, Workload.BUSY_CALLER_RUNS_0, Workload.BUSY_BLOCK_0)) {
+            group.each(handOff, SLOW_RATE, shapes, SALSA, 1, List.of(THREAD_POOL))
+                    .each(handOff, Metric.EXECUTE_P99, shapes, SALSA, 1, List.of(THREAD_POOL));
+        }
+        for (Workload queued :
+                List.of(Workload.BUSY_REJECT_100, Workload.BUSY_CALLER_RUNS_100, Workload.BUSY_BLOCK_100)) {
+            group.each(queued, SLOW_RATE, shapes, SALSA, 1, List.of(THREAD_POOL, THREAD_POOL_ARRAY))
+                    .each(queued, Metric.EXECUTE_P99, shapes, SALSA, 1, List.of(THREAD_POOL, THREAD_POOL_ARRAY));
+        }
+        return group.each(Workload.BUSY_2_MS, Metric.EXECUTE_P99, shapes, SALSA, 1, List.of(THREAD_POOL));
+    }
+
     private Group adaptiveK() {
         List<String> fixed = variants("k-fifo:k=", 1, 4, 16, 64);
         return new Group("adaptive-k")
@@ -178,7 +198,10 @@ record Suite(int cpus, boolean virtualThreads, boolean quick) {
 
     private Group lock() {
         List<String> threads = quick ? shapes("4") : shapes("1", "2", "4", "8");
-        return new Group("lock").survey(Workload.LOCK, threads, List.of(QUEUE_LOCK, FAIR_LOCK));
+        Group group = new Group("lock").survey(Workload.LOCK, threads, List.of(QUEUE_LOCK, FAIR_LOCK));
+        return virtualThreads
+                ? group.each(Workload.VIRTUAL_LOCK, SLOW_RATE, List.of("2"), QUEUE_LOCK, 1, List.of(FAIR_LOCK))
+                : group;
     }
 
     /** Not scaled: the point is the trend from 2 to 64 threads. */

@@ -23,6 +23,17 @@ record Timing(int warmUps, int warmUpMillis, int rounds, int roundMillis) {
             case SLEEP_1_MS -> new Timing(3, millis, 2, 2 * millis);
             // The compiler needs longer when the load leaves it little CPU.
             case TINY_TASKS, SPAWNING, MECHANISMS, QUEUE -> new Timing(6, millis, 3, millis);
+            // Long rounds, since a thread that loses its CPU is away for milliseconds.
+            case BUSY_ROUND_TRIP,
+                    BUSY_PUT_TAKE,
+                    BUSY_2_MS,
+                    BUSY_REJECT_0,
+                    BUSY_CALLER_RUNS_0,
+                    BUSY_BLOCK_0,
+                    BUSY_REJECT_100,
+                    BUSY_CALLER_RUNS_100,
+                    BUSY_BLOCK_100 -> new Timing(6, millis, 3, 3 * millis);
+            case VIRTUAL_LOCK -> new Timing(6, millis, 3, millis);
             case IDLE -> new Timing(1, half, 2, half);
             // Counts, and small loops that compile at once.
             case ALLOCATION, COSTS, CAS, CAS_QUEUE, CAS_STACK, LOCK -> new Timing(2, half, 3, half);

@@ -4,9 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.relaxedpools.PoolSpec;
+import io.relaxedpools.executor.Overload;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
+import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -42,6 +44,34 @@ class HarnessTest {
         QueueLoad load = new QueueLoad(leaky, new Shape(2, 2), 64, true, 0);
         assertThatThrownBy(() -> load.round(ROUND_NANOS)).hasMessageContaining("items went in but");
         load.close();
+    }
+
+    @Test
+    void itemLostByPutFailsTheRound() {
+        AtomicBoolean lost = new AtomicBoolean();
+        @SuppressWarnings("serial")
+        BlockingQueue<Object> leaky = new LinkedBlockingQueue<>(16) {
+            @Override
+            public void put(Object item) throws InterruptedException {
+                if (lost.getAndSet(true)) {
+                    super.put(item);
+                }
+            }
+        };
+        PutTakeLoad load = new PutTakeLoad(leaky, new Shape(2, 2));
+        assertThatThrownBy(() -> load.round(ROUND_NANOS)).hasMessageContaining("items went in but");
+        load.close();
+    }
+
+    @Test
+    void rejectedTasksAreTimedButAddNothingToTheRate() throws InterruptedException {
+        ExecutorService refusing = BoundedExecutors.open(Contenders.THREAD_POOL, 1, 0, Overload.REJECT);
+        refusing.shutdown();
+        Load load = new BusyCpus(new OverloadLoad(refusing, new Shape(2, 1), 0));
+        Map<Metric, Double> readings = load.round(ROUND_NANOS);
+        load.close();
+        assertThat(readings).containsEntry(Metric.SLOW_RATE, 0.0).containsEntry(Metric.REJECTED, 100.0);
+        assertThat(readings.get(Metric.EXECUTE_P99)).isPositive();
     }
 
     @Test

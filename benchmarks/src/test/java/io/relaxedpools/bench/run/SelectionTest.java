@@ -32,6 +32,18 @@ class SelectionTest {
     }
 
     @Test
+    void oneWorkloadRunsAloneWithItsPeers() {
+        assertThat(select(2, "--workloads=busy-block-100"))
+                .extracting(Case::toString)
+                .containsExactly(
+                        "BUSY_BLOCK_100 4x8 salsa",
+                        "BUSY_BLOCK_100 4x8 ThreadPoolExecutor",
+                        "BUSY_BLOCK_100 4x8 ThreadPoolExecutor-array");
+        assertThatThrownBy(() -> select(2, "--only=busy", "--workloads=block"))
+                .hasMessageContaining("'block'; allowed: busy-round-trip, ");
+    }
+
+    @Test
     void wrongArgumentIsRefusedWithWhatIsAllowed() {
         assertThatThrownBy(() -> select(2, "--only=exec")).hasMessageContaining("'exec'; allowed: executor, ");
         assertThatThrownBy(() -> select(2, "--contenders=slasa")).hasMessageContaining("'slasa'; allowed: salsa, ");
