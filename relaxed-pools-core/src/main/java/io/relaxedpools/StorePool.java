@@ -12,6 +12,7 @@ import java.util.NoSuchElementException;
 import java.util.Objects;
 import java.util.Spliterator;
 import java.util.Spliterators;
+import java.util.StringJoiner;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -42,7 +43,7 @@ class StorePool<E> extends AbstractQueue<E> implements RelaxedPool<E> {
 
     @Override
     public boolean offer(E item) {
-        Objects.requireNonNull(item, "a pool does not take null items");
+        checkItem(item);
         if (!bounded) {
             store.add(item);
         } else if (capacity.tryReserve()) {
@@ -70,6 +71,16 @@ class StorePool<E> extends AbstractQueue<E> implements RelaxedPool<E> {
         }
     }
 
+    /** One signal is enough: each woken producer wakes the next while there is room. */
+    private void freePlaces(long count) {
+        if (bounded && count > 0) {
+            for (long i = 0; i < count; i++) {
+                capacity.free();
+            }
+            producers.signal();
+        }
+    }
+
     @Override
     public void put(E item) throws InterruptedException {
         offer(item, Parking.FOREVER, TimeUnit.NANOSECONDS);
@@ -77,11 +88,13 @@ class StorePool<E> extends AbstractQueue<E> implements RelaxedPool<E> {
 
     @Override
     public boolean offer(E item, long timeout, TimeUnit unit) throws InterruptedException {
+        checkItem(item);
+        long nanos = unit.toNanos(timeout);
         checkInterrupt();
         if (offer(item)) {
             return true;
         }
-        return timeout > 0 && producers.retry(() -> offer(item) ? item : null, unit.toNanos(timeout)) != null;
+        return nanos > 0 && producers.retry(() -> offer(item) ? item : null, nanos) != null;
     }
 
     @Override
@@ -103,9 +116,14 @@ class StorePool<E> extends AbstractQueue<E> implements RelaxedPool<E> {
 
     @Override
     public @Nullable E poll(long timeout, TimeUnit unit) throws InterruptedException {
+        long nanos = unit.toNanos(timeout);
         checkInterrupt();
         E item = poll();
-        return item != null || timeout <= 0 ? item : consumers.retry(this::poll, unit.toNanos(timeout));
+        return item != null || nanos <= 0 ? item : consumers.retry(this::poll, nanos);
+    }
+
+    private static void checkItem(Object item) {
+        Objects.requireNonNull(item, "a pool does not take null items");
     }
 
     private static void checkInterrupt() throws InterruptedException {
@@ -135,28 +153,73 @@ class StorePool<E> extends AbstractQueue<E> implements RelaxedPool<E> {
         if (Objects.requireNonNull(target, "target") == this) {
             throw new IllegalArgumentException("a pool cannot be drained into itself");
         }
+        int most = max <= 0 ? 0 : countUpTo(max);
         int moved = 0;
-        while (moved < max && moveOne(target)) {
-            moved++;
+        try {
+            while (moved < most && moveOne(target)) {
+                moved++;
+            }
+        } finally {
+            // Only now, so that blocked producers do not refill the pool with items that overtake the older ones.
+            freePlaces(moved);
         }
         return moved;
     }
 
-    /** An item that the target refuses goes back in, to the place that it still holds. */
+    /**
+     * Returns how many items wait, up to {@code max}, in no more steps than it takes to poll that many. The answer is
+     * at least 1, since a count can miss items that come and go, and only a poll proves emptiness.
+     */
+    private int countUpTo(int max) {
+        long count = 0;
+        if (bounded) {
+            count = capacity.used();
+        } else if (max == Integer.MAX_VALUE) {
+            count = store.size();
+        } else {
+            Cursor<E> cursor = store.cursor();
+            while (count < max && cursor.next() != null) {
+                count++;
+            }
+        }
+        return (int) Math.max(1, Math.min(count, max));
+    }
+
+    /** Leaves the item's place in use. An item that the target refuses goes back in, to that place. */
     private boolean moveOne(Collection<? super E> target) {
-        E item = store.poll();
+        E item = store.poll(); // linearization point for this item
         if (item == null) {
             return false;
         }
         try {
             target.add(item);
-        } catch (RuntimeException | Error e) {
+        } catch (Throwable e) {
             addReserved(item);
             consumers.signal();
             throw e;
         }
-        freePlace();
         return true;
+    }
+
+    /**
+     * Polls as many items as there are, and then walks over the rest, since a poll may have taken a newer item and left
+     * an older one. No place is freed meanwhile, so producers cannot keep a bounded pool's caller here.
+     */
+    @Override
+    public void clear() {
+        int most = countUpTo(Integer.MAX_VALUE);
+        long removed = 0;
+        try {
+            while (removed < most && store.poll() != null) {
+                removed++;
+            }
+            Cursor<E> cursor = store.cursor();
+            while (cursor.next() != null) {
+                removed += cursor.remove() ? 1 : 0;
+            }
+        } finally {
+            freePlaces(removed);
+        }
     }
 
     @Override
@@ -228,6 +291,16 @@ class StorePool<E> extends AbstractQueue<E> implements RelaxedPool<E> {
         return stats;
     }
 
+    /** From a copy, since producers could keep ahead of a walk that stops to format each item. */
+    @Override
+    public String toString() {
+        StringJoiner text = new StringJoiner(", ", "[", "]");
+        for (Object item : toArray()) {
+            text.add(item == this ? "(this Collection)" : item.toString());
+        }
+        return text.toString();
+    }
+
     private final class Walk implements Iterator<E> {
         private final Cursor<E> cursor = store.cursor();
         /** Whether the cursor has moved on from {@link #last}, to {@link #ahead}. */
@@ -235,6 +308,8 @@ class StorePool<E> extends AbstractQueue<E> implements RelaxedPool<E> {
 
         private @Nullable E ahead;
         private @Nullable E last;
+        /** How many items this iterator has returned and not removed. */
+        private long passed;
 
         @Override
         public boolean hasNext() {
@@ -254,6 +329,7 @@ class StorePool<E> extends AbstractQueue<E> implements RelaxedPool<E> {
             lookedAhead = false;
             ahead = null;
             last = item;
+            passed++;
             return item;
         }
 
@@ -264,12 +340,23 @@ class StorePool<E> extends AbstractQueue<E> implements RelaxedPool<E> {
                 throw new IllegalStateException("remove() must follow next()");
             }
             last = null;
+            passed--;
             if (!lookedAhead) {
                 removeAt(cursor);
-            } else if (store.removeFirst(other -> other == item)) {
-                // The cursor has left that addition, so this took the oldest addition of the same object.
+            } else if (!removeAtIndex(passed, item) && store.removeFirst(other -> other == item)) {
+                // The items have shifted, so this took the oldest addition of the same object.
                 freePlace();
             }
+        }
+
+        /** Finds an addition again that the cursor has left, if it is still as far from the start. */
+        private boolean removeAtIndex(long index, E item) {
+            Cursor<E> again = store.cursor();
+            E found = again.next();
+            for (long i = 0; i < index && found != null; i++) {
+                found = again.next();
+            }
+            return found == item && removeAt(again);
         }
     }
 }

@@ -53,7 +53,7 @@ record QueueViewTest(Variant variant) {
         }
     }
 
-    private static boolean keepsOneThreadsOrder(PoolSpec spec) {
+    static boolean keepsOneThreadsOrder(PoolSpec spec) {
         return switch (spec.algorithm().name()) {
             case "SALSA" -> true;
             case "MS_QUEUE" -> spec.partitions() == 1;
