@@ -3,6 +3,7 @@ package io.relaxedpools;
 import static io.relaxedpools.internal.store.Handles.SLOTS;
 
 import io.relaxedpools.internal.store.Handles;
+import io.relaxedpools.internal.wait.SpinPolicy;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.AbstractQueue;
@@ -15,6 +16,7 @@ import java.util.NoSuchElementException;
 import java.util.Objects;
 import java.util.Spliterator;
 import java.util.Spliterators;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Predicate;
 import org.jspecify.annotations.NullMarked;
 import org.jspecify.annotations.Nullable;
@@ -54,6 +56,7 @@ public final class SpscQueue<E> extends AbstractQueue<E> {
 
     private static final int MAX_CAPACITY = 1 << 30;
     private static final int MAX_STRETCH = 4096;
+    private static final long REMOVAL_WAIT_NANOS = 50_000;
 
     /** Unused slots at each end, which keep the others 128 bytes from the array's length and from other objects. */
     private static final int MARGIN = 32;
@@ -243,6 +246,14 @@ public final class SpscQueue<E> extends AbstractQueue<E> {
         return removeIf(Predicate.not(items::contains));
     }
 
+    /** Removes the items that are in the queue now, and leaves later ones. For the consumer only. */
+    @Override
+    public void clear() {
+        for (int left = size(); left > 0; left--) {
+            poll();
+        }
+    }
+
     /**
      * Returns a weakly consistent iterator over a copy of the queue, oldest item first. Making the copy waits for a
      * removal from the middle that is under way. Only the consumer may call the iterator's {@code remove}.
@@ -259,7 +270,20 @@ public final class SpscQueue<E> extends AbstractQueue<E> {
                     return snapshot;
                 }
             }
+            awaitRemoval();
+        }
+    }
+
+    /** The consumer is wait-free and wakes nobody, so a thread that may not spin sleeps for a moment. */
+    private void awaitRemoval() {
+        if (SpinPolicy.maySpin()) {
             Thread.onSpinWait();
+            return;
+        }
+        boolean interrupted = Thread.interrupted(); // or the park would return at once
+        LockSupport.parkNanos(this, REMOVAL_WAIT_NANOS);
+        if (interrupted) {
+            Thread.currentThread().interrupt();
         }
     }
 

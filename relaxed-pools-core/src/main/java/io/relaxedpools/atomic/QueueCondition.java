@@ -89,7 +89,20 @@ final class QueueCondition implements Condition {
         Waiter waiter = new Waiter();
         waiters.add(waiter);
         long holds = lock.release();
-        boolean gaveUp = !waiter.await(this, 0, patience) && waiter.claim();
+        boolean signalled;
+        try {
+            waiter.park(this, patience);
+        } finally {
+            // Also if parking threw, or a later signal would put a thread that has gone at the head of the lock's
+            // queue.
+            signalled = resume(waiter, holds);
+        }
+        return signalled;
+    }
+
+    /** Takes the lock back, and returns whether a signal came before the waiter gave up. */
+    private boolean resume(Waiter waiter, long holds) {
+        boolean gaveUp = waiter.claim();
         if (gaveUp) {
             lock.enqueue(waiter);
         }

@@ -1,23 +1,20 @@
 package io.relaxedpools.atomic;
 
 import io.relaxedpools.atomic.Waiter.Patience;
-import io.relaxedpools.cpu.internal.UsableCpus;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
+import io.relaxedpools.internal.wait.SpinPolicy;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.Lock;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A reentrant lock that threads get strictly in the order in which they asked. A waiter spins for some microseconds
- * and then parks; it parks at once if there is one usable CPU, or if every CPU already has a waiter ahead of it.
+ * while that has been paying off, and then parks. It parks at once on a virtual thread, or if there is one usable CPU.
  *
  * <p>It behaves as a fair {@link java.util.concurrent.locks.ReentrantLock} does, conditions included, except that not
- * even {@link #tryLock()} jumps the queue.
+ * even {@link #tryLock()} jumps the queue. Thread dumps and deadlock detection show its owner.
  */
 public final class QueueLock implements Lock {
     /*
@@ -27,29 +24,21 @@ public final class QueueLock implements Lock {
      * frees the lock or gives up its place signals the first waiter afterwards, while a waiter resets its signal before
      * it looks. All of these accesses are volatile, so no wake-up is lost.
      *
-     * Departure from the textbook form, in which the owner stays at the head of the queue: the owner has a field of its
-     * own. So an uncontended lock allocates nothing, and a waiter that gives up never holds the lock by accident.
+     * Departure from the textbook form, in which the owner stays at the head of the queue: the owner is recorded
+     * apart. So an uncontended lock allocates nothing, and a waiter that gives up never holds the lock by accident.
      */
-    private static final VarHandle OWNER = Fields.find(MethodHandles.lookup(), "owner", Thread.class);
-    private static final long SPIN_NANOS = 20_000;
-
+    private final Ownership ownership = new Ownership();
     private final Queue<Waiter> queue = new ConcurrentLinkedQueue<>();
     private final AtomicInteger queueLength = new AtomicInteger();
-    private final int cpus;
-    private final long spinNanos;
-    private volatile @Nullable Thread owner;
-
-    // Plain: only the owner uses it, and ownership passes through volatile accesses.
-    private long holds;
+    private final SpinPolicy spinning;
 
     /** Makes a lock that nobody holds. */
     public QueueLock() {
-        this(UsableCpus.count(), SPIN_NANOS);
+        this(new SpinPolicy());
     }
 
-    QueueLock(int cpus, long spinNanos) {
-        this.cpus = cpus;
-        this.spinNanos = spinNanos;
+    QueueLock(SpinPolicy spinning) {
+        this.spinning = spinning;
     }
 
     @Override
@@ -71,12 +60,11 @@ public final class QueueLock implements Lock {
     /** Takes the lock if the caller holds it already, or if it is free and nobody waits for it. */
     @Override
     public boolean tryLock() {
-        Thread holder = owner;
-        if (holder == Thread.currentThread()) {
-            holds++;
+        if (ownership.isMine()) {
+            ownership.addHolds(1);
             return true;
         }
-        return holder == null && queue.isEmpty() && takeOwnership();
+        return ownership.isFree() && queue.isEmpty() && ownership.tryTake();
     }
 
     @Override
@@ -98,7 +86,7 @@ public final class QueueLock implements Lock {
     @Override
     public void unlock() {
         checkHeld();
-        if (--holds == 0) {
+        if (ownership.addHolds(-1) == 0) {
             release();
         }
     }
@@ -111,7 +99,7 @@ public final class QueueLock implements Lock {
 
     /** Returns whether the caller holds the lock. */
     public boolean isHeldByCurrentThread() {
-        return owner == Thread.currentThread();
+        return ownership.isMine();
     }
 
     /** Returns how many threads wait for the lock: exact at rest, otherwise an estimate. */
@@ -121,33 +109,28 @@ public final class QueueLock implements Lock {
 
     @Override
     public String toString() {
-        Thread holder = owner;
+        Thread holder = ownership.owner();
         return "QueueLock[" + (holder == null ? "free" : "held by " + holder.getName()) + "]";
     }
 
     boolean acquire(Patience patience) {
         Waiter waiter = new Waiter();
-        int ahead = enqueue(waiter);
-        return awaitTurn(waiter, spinNanos(ahead), patience);
+        enqueue(waiter);
+        return awaitTurn(waiter, patience);
     }
 
-    /** Returns about how many waiters are ahead. */
-    int enqueue(Waiter waiter) {
+    void enqueue(Waiter waiter) {
         queue.add(waiter);
-        return queueLength.getAndIncrement();
+        queueLength.incrementAndGet();
     }
 
-    long spinNanos(int waitersAhead) {
-        return cpus > 1 && waitersAhead < cpus ? spinNanos : 0;
-    }
-
-    private boolean awaitTurn(Waiter waiter, long spin, Patience patience) {
+    private boolean awaitTurn(Waiter waiter, Patience patience) {
         boolean acquired = false;
         try {
             do {
                 waiter.reset();
-                acquired = owner == null && queue.peek() == waiter && takeOwnership();
-            } while (!acquired && waiter.await(this, spin, patience));
+                acquired = ownership.isFree() && queue.peek() == waiter && ownership.tryTake();
+            } while (!acquired && (waiter.spin(spinning, patience) || waiter.park(ownership, patience)));
             return acquired;
         } finally {
             queue.remove(waiter);
@@ -158,26 +141,17 @@ public final class QueueLock implements Lock {
         }
     }
 
-    private boolean takeOwnership() {
-        if (!OWNER.compareAndSet(this, null, Thread.currentThread())) { // linearization point
-            return false;
-        }
-        holds = 1;
-        return true;
-    }
-
     /** Frees the lock however often it is held, and returns how often that was. */
     long release() {
-        long released = holds;
-        owner = null; // linearization point
+        long released = ownership.release();
         signalFirst();
         return released;
     }
 
     /** Takes the lock back after a condition wait. The waiter is in the queue, or the owner is about to put it there. */
     void reacquire(Waiter waiter, long released) {
-        awaitTurn(waiter, 0, Patience.ENDLESS);
-        holds = released;
+        awaitTurn(waiter, Patience.ENDLESS);
+        ownership.addHolds(released - 1);
     }
 
     private void signalFirst() {

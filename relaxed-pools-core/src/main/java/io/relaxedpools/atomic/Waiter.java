@@ -1,12 +1,13 @@
 package io.relaxedpools.atomic;
 
-import io.relaxedpools.atomic.internal.Clock;
+import io.relaxedpools.internal.wait.Parking;
+import io.relaxedpools.internal.wait.SpinPolicy;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
-import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 
 /** A thread's place in the queue of a {@link QueueLock}: a flag of its own to spin on, and then to park on. */
-final class Waiter {
+final class Waiter implements BooleanSupplier {
     private static final VarHandle STATE = Fields.find(MethodHandles.lookup(), "state", int.class);
     private static final VarHandle CLAIMED = Fields.find(MethodHandles.lookup(), "claimed", boolean.class);
     private static final int AWAKE = 0;
@@ -23,7 +24,7 @@ final class Waiter {
         }
 
         long nanosLeft() {
-            return timed ? deadline - System.nanoTime() : Long.MAX_VALUE;
+            return timed ? deadline - System.nanoTime() : Parking.FOREVER;
         }
     }
 
@@ -40,7 +41,7 @@ final class Waiter {
 
     void signal() {
         if (state != SIGNALLED && (int) STATE.getAndSet(this, SIGNALLED) == PARKED) {
-            LockSupport.unpark(thread);
+            Parking.unpark(thread);
         }
     }
 
@@ -49,27 +50,31 @@ final class Waiter {
         return CLAIMED.compareAndSet(this, false, true);
     }
 
+    /** Returns whether a signal has come. */
+    @Override
+    public boolean getAsBoolean() {
+        return state == SIGNALLED;
+    }
+
+    /** Spins if the policy says so, and returns whether that ended with a signal. */
+    boolean spin(SpinPolicy policy, Patience patience) {
+        return policy.shouldSpin() && policy.spinUntil(this, Math.max(0, patience.nanosLeft()));
+    }
+
     /** Returns true when signalled, or false when patience runs out. The thread's interrupt status is kept. */
-    boolean await(Object blocker, long spinNanos, Patience patience) {
-        if (spinNanos > 0
-                && Clock.SYSTEM.spinUntil(() -> state == SIGNALLED, Math.min(spinNanos, patience.nanosLeft()))) {
-            return true;
-        }
+    boolean park(Object blocker, Patience patience) {
         STATE.compareAndSet(this, AWAKE, PARKED);
         boolean interrupted = false;
-        while (state != SIGNALLED) {
-            interrupted |= Thread.interrupted(); // or park would return at once
-            long left = patience.nanosLeft();
-            if (left <= 0 || (interrupted && patience.interruptible())) {
-                break;
-            } else if (patience.timed()) {
-                LockSupport.parkNanos(blocker, left);
-            } else {
-                LockSupport.park(blocker);
+        try {
+            Parking.park(blocker, patience.nanosLeft(), this);
+            while (state != SIGNALLED && !patience.interruptible()) {
+                interrupted |= Thread.interrupted(); // or the next park would return at once
+                Parking.park(blocker, Parking.FOREVER, this);
             }
-        }
-        if (interrupted) {
-            thread.interrupt();
+        } finally {
+            if (interrupted) {
+                thread.interrupt();
+            }
         }
         return state == SIGNALLED;
     }

@@ -1,6 +1,7 @@
 package io.relaxedpools.atomic;
 
 import io.relaxedpools.atomic.ContentionPolicy.Kind;
+import io.relaxedpools.internal.wait.SpinPolicy;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.concurrent.atomic.AtomicLong;
@@ -117,9 +118,18 @@ public class AtomicsLincheckTest {
 
     /** Each operation increments a plain counter under the lock. */
     public static class LockedCounter {
-        private final QueueLock lock = new QueueLock(2, 1);
+        private final QueueLock lock = new QueueLock(discouraged());
         private final Condition condition = lock.newCondition();
         private int count;
+
+        /** A policy that skips its next thousand spins. A spin only reads, and is too long for the model checker. */
+        private static SpinPolicy discouraged() {
+            SpinPolicy policy = new SpinPolicy();
+            for (int i = 0; i < 10; i++) {
+                policy.record(false);
+            }
+            return policy;
+        }
 
         @Operation
         public int lock() {

@@ -6,12 +6,17 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.relaxedpools.Concurrently;
+import io.relaxedpools.VirtualThreads;
+import io.relaxedpools.internal.wait.SpinPolicy;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Date;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.Condition;
@@ -19,6 +24,8 @@ import java.util.concurrent.locks.LockSupport;
 import org.awaitility.Awaitility;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.condition.EnabledForJreRange;
+import org.junit.jupiter.api.condition.JRE;
 
 @Timeout(value = 300, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 @SuppressWarnings({"LockNotBeforeTry", "WaitNotInLoop", "JavaUtilDate"}) // the tests take the protocol apart
@@ -57,6 +64,12 @@ class QueueLockTest {
         return other;
     }
 
+    private static <T> Other<T> queued(Callable<T> work) {
+        Other<T> other = start(work);
+        until(() -> LockSupport.getBlocker(other.thread()) instanceof Ownership);
+        return other;
+    }
+
     private <T> T locked(Callable<T> work) throws Exception {
         lock.lock();
         try {
@@ -85,7 +98,7 @@ class QueueLockTest {
         lock.lock();
         for (int i = 0; i < 6; i++) {
             int id = i;
-            parkedOn(lock, () -> locked(() -> order.add(id)));
+            queued(() -> locked(() -> order.add(id)));
         }
         assertThat(lock.getQueueLength()).isEqualTo(6);
         lock.unlock();
@@ -131,12 +144,12 @@ class QueueLockTest {
     @Test
     void anInterruptedWaiterLeavesAndThoseBehindItGoOn() throws Exception {
         lock.lock();
-        Other<?> untimed = parkedOn(lock, () -> {
+        Other<?> untimed = queued(() -> {
             lock.lockInterruptibly();
             return null;
         });
-        Other<?> timed = parkedOn(lock, () -> lock.tryLock(1, DAYS));
-        Other<Boolean> last = parkedOn(lock, () -> lock.tryLock(Long.MAX_VALUE, DAYS));
+        Other<?> timed = queued(() -> lock.tryLock(1, DAYS));
+        Other<Boolean> last = queued(() -> lock.tryLock(Long.MAX_VALUE, DAYS));
         for (Other<?> other : List.of(timed, untimed)) {
             other.thread().interrupt();
             assertThatThrownBy(other::result).hasCauseInstanceOf(InterruptedException.class);
@@ -158,7 +171,7 @@ class QueueLockTest {
     @Test
     void uninterruptibleWaitsParkAndKeepTheInterrupt() throws Exception {
         lock.lock();
-        Other<Boolean> other = parkedOn(lock, () -> {
+        Other<Boolean> other = queued(() -> {
             Thread.currentThread().interrupt();
             return locked(() -> {
                 condition.awaitUninterruptibly();
@@ -175,10 +188,62 @@ class QueueLockTest {
     }
 
     @Test
-    void nobodySpinsWithOneCpuOrBehindALongQueue() {
-        assertThat(new QueueLock(1, 99).spinNanos(0)).isZero();
-        assertThat(new QueueLock(4, 99).spinNanos(3)).isEqualTo(99);
-        assertThat(new QueueLock(4, 99).spinNanos(4)).isZero();
+    void aWaiterSpinsByThePolicyAndTellsItWhenThatDidNotPay() throws Exception {
+        assumeTrue(SpinPolicy.maySpin());
+        assertThat(spinsAfterOneLongWait(Concurrently::start)).isFalse();
+    }
+
+    @Test
+    @EnabledForJreRange(min = JRE.JAVA_21)
+    void aVirtualThreadParksWithoutASpin() throws Exception {
+        assumeTrue(SpinPolicy.maySpin());
+        assertThat(spinsAfterOneLongWait(VirtualThreads::start)).isTrue();
+    }
+
+    private interface Starter {
+        Concurrently.Call<Boolean> start(Callable<Boolean> body) throws Exception;
+    }
+
+    /** A spin in vain makes the policy skip the next one, so a yes means that the waiter did not spin. */
+    private static boolean spinsAfterOneLongWait(Starter starter) throws Exception {
+        SpinPolicy policy = new SpinPolicy();
+        QueueLock held = new QueueLock(policy);
+        held.lock();
+        Concurrently.Call<Boolean> waiter = starter.start(() -> held.tryLock(1, DAYS));
+        until(() -> LockSupport.getBlocker(waiter.thread()) instanceof Ownership);
+        held.unlock();
+        assertThat(waiter.result()).isTrue();
+        return policy.shouldSpin();
+    }
+
+    @Test
+    void anAwaitThatCannotParkGetsTheLockBackAndLeavesNothingToSignal() throws Exception {
+        AtomicInteger made = new AtomicInteger();
+        ForkJoinPool cannotGrow = new ForkJoinPool(
+                1,
+                pool -> {
+                    if (made.getAndIncrement() > 0) {
+                        throw new OutOfMemoryError("planned");
+                    }
+                    return ForkJoinPool.defaultForkJoinWorkerThreadFactory.newThread(pool);
+                },
+                null,
+                false);
+        FutureTask<Boolean> task = new FutureTask<>(() -> {
+            lock.lock();
+            try {
+                boolean unused = condition.await(1, MILLISECONDS);
+            } catch (OutOfMemoryError e) {
+                // Whether the pool's failure comes through depends on the JDK. The lock must be back either way.
+            }
+            condition.signal();
+            lock.unlock();
+            return lock.tryLock();
+        });
+        cannotGrow.execute(task);
+        assertThat(task.get()).isTrue();
+        assertThat(lock.getQueueLength()).isZero();
+        cannotGrow.shutdownNow();
     }
 
     @Test
@@ -220,12 +285,10 @@ class QueueLockTest {
         assertThat(condition.awaitNanos(1000)).isNotPositive();
         assertThat(condition.awaitNanos(Long.MIN_VALUE)).isNotPositive();
         assertThat(condition.awaitUntil(new Date(Long.MIN_VALUE))).isFalse();
-        Other<Boolean> signaller = parkedOn(
-                lock,
-                () -> locked(() -> {
-                    condition.signal();
-                    return true;
-                }));
+        Other<Boolean> signaller = queued(() -> locked(() -> {
+            condition.signal();
+            return true;
+        }));
         assertThat(condition.awaitUntil(new Date(Long.MAX_VALUE))).isTrue();
 
         assertThat(signaller.result()).isTrue();

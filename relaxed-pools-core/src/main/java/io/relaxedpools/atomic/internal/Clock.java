@@ -1,11 +1,23 @@
 package io.relaxedpools.atomic.internal;
 
+import io.relaxedpools.internal.wait.SpinPolicy;
 import java.util.function.BooleanSupplier;
 
 /** The time that the policies wait by. */
 @FunctionalInterface
 public interface Clock {
-    Clock SYSTEM = System::nanoTime;
+    /** Does not wait at all where spinning is ruled out. A policy's wait is optional, and shorter than a park. */
+    Clock SYSTEM = new Clock() {
+        @Override
+        public long nanoTime() {
+            return System.nanoTime();
+        }
+
+        @Override
+        public boolean spinUntil(BooleanSupplier condition, long nanos) {
+            return SpinPolicy.maySpin() ? Clock.super.spinUntil(condition, nanos) : condition.getAsBoolean();
+        }
+    };
 
     long nanoTime();
 

@@ -8,6 +8,7 @@ import static io.relaxedpools.atomic.ContentionPolicy.timeSlice;
 import static java.time.Duration.ofNanos;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.relaxedpools.VirtualThreads;
 import io.relaxedpools.atomic.ContentionPolicy;
 import io.relaxedpools.atomic.ContentionPolicy.Kind;
 import io.relaxedpools.atomic.ContentionProfile;
@@ -26,6 +27,8 @@ import java.util.function.BooleanSupplier;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.condition.EnabledForJreRange;
+import org.junit.jupiter.api.condition.JRE;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -271,6 +274,16 @@ class ContentionTest {
         blockTheQueue.run();
         on(thread, () -> attempt(3, true));
         assertThat(waits).containsExactly(500L);
+    }
+
+    @Test
+    @EnabledForJreRange(min = JRE.JAVA_21)
+    void aVirtualThreadLooksOnceAndDoesNotWait() throws Exception {
+        AtomicLong looks = new AtomicLong();
+        assertThat(VirtualThreads.start(() -> Clock.SYSTEM.spinUntil(() -> looks.incrementAndGet() > 1, Long.MAX_VALUE))
+                        .result())
+                .isFalse();
+        assertThat(looks).hasValue(1);
     }
 
     @Test
