@@ -14,6 +14,10 @@ import org.jspecify.annotations.Nullable;
  * Says where each worker of an executor runs, and pins it there. Workers are dealt out over the nodes in turn, one to
  * a CPU; when every CPU has one, the round starts again. Size things by {@link UsableCpus#count()}, since pinning
  * changes what {@link Runtime#availableProcessors()} returns.
+ *
+ * <p>Only the mask of a worker's own platform thread is ever changed. A new thread inherits the mask of the thread that
+ * starts it, and cannot tell that from a pin made by its thread factory. So it is the pinned worker that prevents the
+ * inheritance, in {@link #start}.
  */
 public final class Placement {
     private static final Placement UNPINNED =
@@ -22,6 +26,11 @@ public final class Placement {
 
     /** Gives the calling thread all CPUs of the process; null until some placement is able to pin. */
     private static volatile @Nullable Runnable widen;
+
+    /** Set on each thread that {@link #pin} has pinned. */
+    private static final ThreadLocal<@Nullable Pin> PIN = new ThreadLocal<>();
+
+    private record Pin(Placement placement, BitSet mask) {}
 
     private final Affinity affinity;
     private final Topology topology;
@@ -47,7 +56,7 @@ public final class Placement {
             widen = () -> masks.set(usable);
             return new Placement(affinity, Topology.read(Path.of("/sys/devices/system"), usable), masks::set);
         } catch (UnsupportedOperationException e) {
-            warnOnce(e);
+            warnOnce(e.getMessage());
             return UNPINNED;
         }
     }
@@ -80,8 +89,24 @@ public final class Placement {
      */
     public static void unpin() {
         Runnable action = widen;
-        if (action != null) {
+        if (action != null && !onVirtualThread()) {
             changeMask(action);
+        }
+    }
+
+    /** Starts a thread. If the caller is a pinned worker, it has all usable CPUs for that moment, and passes those on. */
+    public static void start(Thread thread) {
+        Pin pin = PIN.get();
+        if (pin == null) {
+            thread.start();
+            return;
+        }
+        Placement placement = pin.placement();
+        placement.trySetMask(placement.allCpus());
+        try {
+            thread.start();
+        } finally {
+            placement.trySetMask(pin.mask());
         }
     }
 
@@ -100,20 +125,57 @@ public final class Placement {
         return topology.seatOf(workerIndex).node();
     }
 
-    /** Pins the calling thread as the worker with this index. If that fails, the thread keeps the mask it has. */
+    /**
+     * Pins the calling thread as the worker with this index. If that fails, the thread keeps the mask it has. A virtual
+     * thread is left alone, since the mask would be its carrier's, which the whole JVM shares.
+     */
     public void pin(int workerIndex) {
-        if (affinity != Affinity.NONE) {
-            Topology.Seat seat = topology.seatOf(workerIndex);
-            BitSet mask = affinity == Affinity.CORES ? only(seat.cpu()) : topology.cpusOf(seat.node());
-            changeMask(() -> setMask.accept(mask));
+        if (affinity == Affinity.NONE) {
+            return;
         }
+        if (onVirtualThread()) {
+            warnOnce("a virtual thread cannot be pinned");
+            return;
+        }
+        Topology.Seat seat = topology.seatOf(workerIndex);
+        BitSet mask = affinity == Affinity.CORES ? only(seat.cpu()) : topology.cpusOf(seat.node());
+        if (trySetMask(mask)) {
+            PIN.set(new Pin(this, mask));
+        }
+    }
+
+    /** By the class's name, since this is compiled for Java 17. */
+    private static boolean onVirtualThread() {
+        return Thread.currentThread().getClass().getName().equals("java.lang.VirtualThread");
+    }
+
+    private BitSet allCpus() {
+        BitSet all = new BitSet();
+        for (int node = 0; node < nodes(); node++) {
+            all.or(topology.cpusOf(node));
+        }
+        return all;
+    }
+
+    private boolean trySetMask(BitSet mask) {
+        try {
+            try {
+                setMask.accept(mask);
+                return true;
+            } catch (UnsupportedOperationException e) {
+                warnOnce(e.getMessage());
+            }
+        } catch (VirtualMachineError e) {
+            // The caller of start would take this for a thread that did not start.
+        }
+        return false;
     }
 
     private static void changeMask(Runnable change) {
         try {
             change.run();
         } catch (UnsupportedOperationException e) {
-            warnOnce(e);
+            warnOnce(e.getMessage());
         }
     }
 
@@ -123,10 +185,9 @@ public final class Placement {
         return mask;
     }
 
-    private static void warnOnce(UnsupportedOperationException cause) {
+    private static void warnOnce(@Nullable String cause) {
         if (WARNED.compareAndSet(false, true)) {
-            System.getLogger("io.relaxedpools.cpu")
-                    .log(System.Logger.Level.WARNING, "Workers run unpinned: " + cause.getMessage());
+            System.getLogger("io.relaxedpools.cpu").log(System.Logger.Level.WARNING, "Workers run unpinned: " + cause);
         }
     }
 }

@@ -3,6 +3,7 @@ package io.relaxedpools.cpu.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.relaxedpools.VirtualThreads;
 import io.relaxedpools.atomic.ContentionPolicy;
 import io.relaxedpools.cpu.Affinity;
 import java.io.File;
@@ -17,7 +18,9 @@ import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledForJreRange;
 import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.JRE;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -37,7 +40,6 @@ class PinningTest {
         public static void main(String[] args) {
             for (int worker = 0; worker < 2; worker++) {
                 Placement placement = Placement.of(Affinity.valueOf(args[0]));
-                Placement.unpin();
                 placement.pin(worker);
                 System.out.println("worker " + worker + " on " + mask() + " of " + placement.nodes() + " nodes");
             }
@@ -47,6 +49,24 @@ class PinningTest {
         static BitSet mask() {
             return SystemFiles.idList(SystemFiles.fields(SystemFiles.lines(Path.of("/proc/thread-self/status")))
                     .get("cpus_allowed_list"));
+        }
+    }
+
+    /** Pins two workers on virtual threads, in a JVM of its own. */
+    public static final class VirtualProbe {
+        private VirtualProbe() {}
+
+        public static void main(String[] args) throws Exception {
+            Placement placement = Placement.of(Affinity.valueOf(args[0]));
+            for (int worker = 0; worker < 2; worker++) {
+                int index = worker;
+                BitSet carrier = VirtualThreads.start(() -> {
+                            placement.pin(index);
+                            return Probe.mask();
+                        })
+                        .result();
+                System.out.println("worker " + worker + " on " + carrier);
+            }
         }
     }
 
@@ -64,10 +84,15 @@ class PinningTest {
     }
 
     private String probe(List<String> launcher, String classPath, String option, Affinity affinity) throws Exception {
+        return probe(Probe.class, launcher, classPath, option, affinity);
+    }
+
+    private String probe(Class<?> main, List<String> launcher, String classPath, String option, Affinity affinity)
+            throws Exception {
         List<String> command = new ArrayList<>(launcher);
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         command.addAll(List.of("-XX:TieredStopAtLevel=1", option, "-cp", classPath));
-        command.addAll(List.of(Probe.class.getName(), affinity.name()));
+        command.addAll(List.of(main.getName(), affinity.name()));
         Path log = dir.resolve("output");
         Process process = new ProcessBuilder(command)
                 .redirectErrorStream(true)
@@ -96,7 +121,6 @@ class PinningTest {
 
     @Test
     void aThreadStartedByAPinnedWorkerStillKnowsTheWholeMachine() throws Exception {
-        BitSet given = Probe.mask();
         int cpus = Runtime.getRuntime().availableProcessors();
         BitSet secondCpu = maskOfWorker(Affinity.CORES, 1);
         BitSet firstNode = maskOfWorker(Affinity.NUMA_NODES, 0);
@@ -107,11 +131,46 @@ class PinningTest {
                 int counted = UsableCpus.count();
                 BitSet core = maskOfWorker(Affinity.CORES, 1);
                 BitSet node = maskOfWorker(Affinity.NUMA_NODES, 0);
-                Placement.unpin();
-                return List.of(inherited, counted, core, node, Probe.mask());
+                return List.of(inherited, counted, core, node);
             });
         });
-        assertThat(seen).containsExactly(1, cpus, secondCpu, firstNode, given);
+        assertThat(seen).containsExactly(1, cpus, secondCpu, firstNode);
+    }
+
+    @Test
+    void aPinnedWorkerStartsAThreadUnpinnedAndKeepsItsOwnPin() throws Exception {
+        BitSet given = Probe.mask();
+        BitSet firstCpu = maskOfWorker(Affinity.CORES, 0);
+        List<BitSet> masks = onNewThread(() -> {
+            Placement.of(Affinity.CORES).pin(0);
+            return List.of(maskOfStartedThread(), Probe.mask());
+        });
+        assertThat(masks).containsExactly(given, firstCpu);
+    }
+
+    @Test
+    void aPinThatSomebodyElseMadeIsNeverUndone() throws Exception {
+        BitSet firstCpu = maskOfWorker(Affinity.CORES, 0);
+        List<BitSet> masks = onNewThread(() -> {
+            new NativeMasks().set(firstCpu);
+            Placement.of(Affinity.NONE).pin(0);
+            return List.of(maskOfStartedThread(), Probe.mask());
+        });
+        assertThat(masks).containsExactly(firstCpu, firstCpu);
+    }
+
+    private static BitSet maskOfStartedThread() throws Exception {
+        FutureTask<BitSet> task = new FutureTask<>(Probe::mask);
+        Placement.start(new Thread(task));
+        return task.get(2, TimeUnit.MINUTES);
+    }
+
+    @Test
+    @EnabledForJreRange(min = JRE.JAVA_21)
+    void onVirtualThreadsItWarnsOnceAndPinsNoCarrier() throws Exception {
+        assertThat(probe(VirtualProbe.class, List.of(), CLASS_PATH, "-ea", Affinity.CORES))
+                .containsOnlyOnce(WARNING + ": a virtual thread cannot be pinned")
+                .contains("worker 0 on " + Probe.mask(), "worker 1 on " + Probe.mask());
     }
 
     @Test
