@@ -3,39 +3,20 @@ package io.relaxedpools.manual;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
-import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import javax.tools.JavaCompiler;
-import javax.tools.ToolProvider;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The manual's Java compiles, its links lead somewhere, and the README lists every page. */
 class ManualTest {
     private static final Path README = Path.of("..", "README.md");
-    private static final Pattern JAVA = Pattern.compile("(?s)```java\n(.*?)```");
     private static final Pattern LINK = Pattern.compile("]\\((?!https?:)([^)#]*)#?([^)]*)\\)");
-
-    private static final String IMPORTS = Stream.of(
-                    "io.relaxedpools",
-                    "io.relaxedpools.atomic",
-                    "io.relaxedpools.executor",
-                    "io.relaxedpools.spring",
-                    "java.time",
-                    "java.util",
-                    "java.util.concurrent",
-                    "java.util.concurrent.locks",
-                    "org.springframework.context.annotation",
-                    "org.springframework.jms.annotation")
-            .map(name -> "import " + name + ".*;")
-            .collect(Collectors.joining());
 
     /** What the snippets suppose the reader's application to have. */
     private static final String READERS_OWN = """
@@ -44,6 +25,7 @@ class ManualTest {
             interface Mailer { CompletableFuture<Void> send(String recipient); }
             State initial;
             Mailer mailer;
+            MeterRegistry registry;
             """;
 
     private static List<Path> pages() throws IOException {
@@ -59,26 +41,17 @@ class ManualTest {
     void everyJavaSnippetCompiles(@TempDir Path work) throws IOException {
         List<Path> sources = new ArrayList<>();
         for (Path page : pages()) {
-            for (var match : JAVA.matcher(Files.readString(page)).results().toList()) {
-                String code = match.group(1);
+            for (String code : Snippets.on(page)) {
                 // A snippet that opens with an annotation is a member of a class; any other is a run of statements.
                 String members = code.startsWith("@") ? code : "void snippet() throws Exception {\n" + code + "}";
                 String name = page.getFileName().toString().replaceAll("\\W", "_") + sources.size();
                 sources.add(Files.writeString(
-                        work.resolve(name + ".java"), IMPORTS + "class " + name + " {" + READERS_OWN + members + "}"));
+                        work.resolve(name + ".java"),
+                        Snippets.IMPORTS + "class " + name + " {" + READERS_OWN + members + "}"));
             }
         }
         assertThat(sources).isNotEmpty();
-
-        JavaCompiler compiler = ToolProvider.getSystemJavaCompiler();
-        StringWriter errors = new StringWriter();
-        try (var files = compiler.getStandardFileManager(null, null, null)) {
-            List<String> options = List.of("-proc:none", "-cp", System.getProperty("java.class.path"));
-            assertThat(compiler.getTask(errors, files, null, options, null, files.getJavaFileObjectsFromPaths(sources))
-                            .call())
-                    .as("%s", errors)
-                    .isTrue();
-        }
+        Snippets.compile(sources);
     }
 
     @Test
