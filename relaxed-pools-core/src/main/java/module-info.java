@@ -1,5 +1,8 @@
 /** Lock-free task pools that trade strict FIFO order for speed, an executor on them, and contention-managed atomics. */
-@SuppressWarnings("requires-automatic") // the optional native libraries ship no module descriptor
+@SuppressWarnings({
+    "requires-automatic", // the optional native libraries ship no module descriptor
+    "module" // the Spring module is built after this one
+})
 module io.relaxedpools {
     requires static transitive org.jspecify;
     requires static com.google.errorprone.annotations;
@@ -9,4 +12,6 @@ module io.relaxedpools {
     exports io.relaxedpools.atomic;
     exports io.relaxedpools.cpu;
     exports io.relaxedpools.executor;
+    exports io.relaxedpools.internal.executor to
+            io.relaxedpools.spring;
 }

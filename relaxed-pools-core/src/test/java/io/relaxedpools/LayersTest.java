@@ -14,6 +14,7 @@ import java.io.InputStream;
 import java.lang.module.ModuleDescriptor;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 /** A layer knows only those below it, and users see none of the internals. */
@@ -73,6 +74,7 @@ class LayersTest {
     void theModuleExportsNoInternalPackage() throws Exception {
         try (InputStream descriptor = Files.newInputStream(Path.of("target/classes/module-info.class"))) {
             assertThat(ModuleDescriptor.read(descriptor).exports())
+                    .filteredOn(export -> !export.targets().equals(Set.of("io.relaxedpools.spring")))
                     .extracting(ModuleDescriptor.Exports::source)
                     .containsExactlyInAnyOrder(
                             "io.relaxedpools",

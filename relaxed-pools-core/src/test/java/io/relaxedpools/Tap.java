@@ -11,6 +11,8 @@ import java.util.concurrent.atomic.AtomicBoolean;
 public final class Tap {
     public enum Point {
         BEFORE_ADD,
+        BEFORE_POLL,
+        AFTER_TAKE,
         AFTER_EMPTY_POLL,
         BEFORE_IS_EMPTY,
         AFTER_SIZE,
@@ -19,6 +21,7 @@ public final class Tap {
     }
 
     private final Map<Point, Runnable> actions = new ConcurrentHashMap<>();
+    private final Map<Point, Long> counts = new ConcurrentHashMap<>();
     private final AtomicBoolean doubt = new AtomicBoolean();
 
     public PoolSpec spec() {
@@ -35,11 +38,17 @@ public final class Tap {
         doubt.set(true);
     }
 
+    /** Returns how often the point has been reached. */
+    public long count(Point point) {
+        return counts.getOrDefault(point, 0L);
+    }
+
     public boolean isSpent() {
         return actions.isEmpty() && !doubt.get();
     }
 
     private void reach(Point point) {
+        counts.merge(point, 1L, Long::sum);
         Runnable action = actions.remove(point);
         if (action != null) {
             action.run();
@@ -61,10 +70,9 @@ public final class Tap {
 
         @Override
         public E poll() {
+            reach(Point.BEFORE_POLL);
             E item = store.poll();
-            if (item == null) {
-                reach(Point.AFTER_EMPTY_POLL);
-            }
+            reach(item == null ? Point.AFTER_EMPTY_POLL : Point.AFTER_TAKE);
             return item;
         }
 

@@ -12,7 +12,7 @@ import org.openjdk.jcstress.annotations.Outcome;
 import org.openjdk.jcstress.annotations.State;
 import org.openjdk.jcstress.infra.results.LL_Result;
 
-/** An item comes just as its consumer goes to sleep. Workers sleep and wake through the same class as this consumer. */
+/** An item comes just as its consumer goes to sleep. */
 @JCStressTest
 @Outcome(id = ".*, woken", expect = ACCEPTABLE, desc = "The consumer saw the item, or the producer saw the consumer.")
 @Outcome(expect = FORBIDDEN, desc = "The wake-up was lost.")

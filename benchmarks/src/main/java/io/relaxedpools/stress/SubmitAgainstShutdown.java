@@ -27,13 +27,11 @@ import org.openjdk.jcstress.infra.results.LLL_Result;
 public class SubmitAgainstShutdown {
     private final PoolSpec spec = Specs.any();
     private final boolean now = ThreadLocalRandom.current().nextBoolean();
-    private final Queue<Runnable> workers = new ConcurrentLinkedQueue<>();
+    private final DeferredThreads workers = new DeferredThreads();
     private final Queue<String> fates = new ConcurrentLinkedQueue<>();
     private final Race race = new Race();
-    private final RelaxedExecutor executor = RelaxedExecutor.builder(spec)
-            .workers(1)
-            .threadFactory(body -> new Deferred(body, workers))
-            .build();
+    private final RelaxedExecutor executor =
+            RelaxedExecutor.builder(spec).workers(1).threadFactory(workers).build();
 
     @Actor
     public void submitter() {
@@ -57,26 +55,9 @@ public class SubmitAgainstShutdown {
 
     @Arbiter
     public void worker(LLL_Result result) {
-        for (Runnable body = workers.poll(); body != null; body = workers.poll()) {
-            body.run();
-        }
+        workers.runStarted();
         result.r1 = spec.algorithm();
         result.r2 = String.join(" and ", fates);
         result.r3 = executor.isTerminated() ? "terminated" : "still going";
-    }
-
-    private static final class Deferred extends Thread {
-        private final Runnable body;
-        private final Queue<Runnable> started;
-
-        Deferred(Runnable body, Queue<Runnable> started) {
-            this.body = body;
-            this.started = started;
-        }
-
-        @Override
-        public synchronized void start() {
-            started.add(body);
-        }
     }
 }

@@ -3,17 +3,28 @@ package io.relaxedpools.executor;
 import io.relaxedpools.PoolSpec;
 import io.relaxedpools.internal.Ranges;
 import io.relaxedpools.internal.StoreOpener;
-import io.relaxedpools.internal.Waiters;
+import io.relaxedpools.internal.executor.Admission;
+import io.relaxedpools.internal.executor.Backlog;
+import io.relaxedpools.internal.executor.ExecutorAccess;
+import io.relaxedpools.internal.executor.ExecutorSettings;
+import io.relaxedpools.internal.executor.Phase;
+import io.relaxedpools.internal.executor.Size;
+import io.relaxedpools.internal.executor.TaskFuture;
+import io.relaxedpools.internal.executor.WorkerPool;
+import io.relaxedpools.internal.store.Store;
+import io.relaxedpools.internal.wait.Parking;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.AbstractExecutorService;
 import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executors;
-import java.util.concurrent.FutureTask;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.RunnableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 
 /**
  * An {@link java.util.concurrent.ExecutorService} whose workers take tasks straight from a relaxed pool, in the order
@@ -25,7 +36,8 @@ import java.util.concurrent.TimeUnit;
  * }
  * }</pre>
  *
- * <p>A task that is accepted runs once, or is handed back by {@link #shutdownNow()}. Workers start on demand and exit
+ * <p>A task that is accepted runs once, or is handed back by {@link #shutdownNow()}, unless its future is cancelled
+ * first, which frees its place. Workers start on demand and exit
  * after the keep-alive time. What a task throws goes to its future, or else to the worker's uncaught-exception handler;
  * the worker carries on, and the next task starts without an interrupt flag.
  *
@@ -34,7 +46,13 @@ import java.util.concurrent.TimeUnit;
  * in its short spin before parking, delays the others until it runs again.
  */
 public final class RelaxedExecutor extends AbstractExecutorService implements AutoCloseable {
-    private final Crew crew;
+    static {
+        ExecutorAccess.install(executor -> executor.backlog);
+    }
+
+    private final Store<Runnable> store;
+    private final WorkerPool pool;
+    private final Backlog backlog;
     private final Admission admission;
     private final ExecutorStats stats;
     private final Object specLock = new Object();
@@ -42,9 +60,11 @@ public final class RelaxedExecutor extends AbstractExecutorService implements Au
 
     RelaxedExecutor(PoolSpec spec, Size size, ExecutorSettings settings) {
         this.spec = spec;
-        this.crew = new Crew(StoreOpener.get().open(spec, settings.placement()), spec.capacity(), size, settings);
-        this.admission = new Admission(crew, settings);
-        this.stats = new LiveStats(crew, admission);
+        this.store = StoreOpener.get().open(spec, settings.placement());
+        this.pool = new WorkerPool(store, spec.capacity(), size, settings);
+        this.backlog = pool.backlog();
+        this.admission = pool.newAdmission();
+        this.stats = pool.newStats(store, admission);
     }
 
     /** Starts to describe an executor whose tasks wait in a pool of the given kind. */
@@ -70,15 +90,22 @@ public final class RelaxedExecutor extends AbstractExecutorService implements Au
 
     @Override
     protected <T> RunnableFuture<T> newTaskFor(Callable<T> task) {
-        return new FutureTask<>(task) {
-            @Override
-            protected void setException(Throwable failure) {
-                if (!isCancelled()) {
-                    crew.failed.increment();
-                }
-                super.setException(failure);
-            }
-        };
+        return new TaskFuture<>(task, pool);
+    }
+
+    @Override
+    public <T> T invokeAny(Collection<? extends Callable<T>> tasks) throws InterruptedException, ExecutionException {
+        try {
+            return TaskFuture.firstResult(tasks, Parking.FOREVER, this, pool);
+        } catch (TimeoutException e) {
+            throw new AssertionError("a wait without a timeout timed out", e);
+        }
+    }
+
+    @Override
+    public <T> T invokeAny(Collection<? extends Callable<T>> tasks, long timeout, TimeUnit unit)
+            throws InterruptedException, ExecutionException, TimeoutException {
+        return TaskFuture.firstResult(tasks, unit.toNanos(timeout), this, pool);
     }
 
     /** Returns a live view of the executor's counters. */
@@ -93,12 +120,12 @@ public final class RelaxedExecutor extends AbstractExecutorService implements Au
 
     /** Returns how many workers start as soon as a task would otherwise wait. */
     public int workers() {
-        return crew.size().workers();
+        return pool.size().workers();
     }
 
     /** Returns how many workers there may be. */
     public int maxWorkers() {
-        return crew.size().maxWorkers();
+        return pool.size().maxWorkers();
     }
 
     /**
@@ -108,17 +135,17 @@ public final class RelaxedExecutor extends AbstractExecutorService implements Au
      * @throws IllegalArgumentException unless 1 ≤ {@code workers} ≤ {@code maxWorkers} ≤ 32767
      */
     public void resize(int workers, int maxWorkers) {
-        crew.resize(new Size(workers, maxWorkers));
+        pool.resize(new Size(workers, maxWorkers));
     }
 
     /**
-     * Changes how many tasks may wait, as in {@link PoolSpec#withCapacity}. Tasks already accepted stay. While tasks
-     * accepted without a limit remain, racing submitters can each exceed the new one by a task.
+     * Changes how many tasks may wait, as in {@link PoolSpec#withCapacity}. Tasks already accepted stay. Imposing a
+     * limit where there was none counts the backlog once, and misses the tasks that come or go at that moment.
      */
     public void setCapacity(int capacity) {
         synchronized (specLock) {
             spec = spec.withCapacity(capacity);
-            crew.backlog.setCapacity(capacity);
+            backlog.setLimit(capacity);
         }
     }
 
@@ -126,23 +153,26 @@ public final class RelaxedExecutor extends AbstractExecutorService implements Au
     public void setK(int k) {
         synchronized (specLock) {
             spec = spec.withK(k);
-            crew.backlog.store.setK(k);
+            store.setK(k);
         }
     }
 
-    /** Makes workers wait before their next task, while submissions are still accepted. Shutting down resumes. */
+    /**
+     * Makes workers wait before their next task. Submissions are still accepted, and none that follows this call runs
+     * until the pause ends. Shutting down resumes.
+     */
     public void pause() {
-        crew.setPaused(true);
+        pool.moveTo(Phase.PAUSED);
     }
 
     /** Ends a pause. */
     public void resume() {
-        crew.setPaused(false);
+        pool.moveTo(Phase.RUNNING);
     }
 
     /** Returns whether the executor is paused. */
     public boolean isPaused() {
-        return crew.phase() == Phase.PAUSED;
+        return pool.phase() == Phase.PAUSED;
     }
 
     /**
@@ -154,8 +184,8 @@ public final class RelaxedExecutor extends AbstractExecutorService implements Au
     public boolean awaitQuiescence(Duration timeout) throws InterruptedException {
         long nanos = Ranges.nanos("timeout", timeout);
         long start = System.nanoTime();
-        while (!crew.isQuiescent()) {
-            if (Waiters.remaining(nanos, start) <= 0) {
+        while (!pool.isQuiescent()) {
+            if (Parking.remaining(nanos, start) <= 0) {
                 return false;
             }
             Thread.sleep(1);
@@ -165,44 +195,48 @@ public final class RelaxedExecutor extends AbstractExecutorService implements Au
 
     @Override
     public void shutdown() {
-        crew.advanceTo(Phase.DRAINING);
+        pool.moveTo(Phase.DRAINING);
     }
 
     /** Interrupts the workers and hands back the tasks that no worker has taken. Their futures stay as they are. */
     @Override
     public List<Runnable> shutdownNow() {
-        crew.advanceTo(Phase.STOPPING);
-        return crew.backlog.drain();
+        pool.moveTo(Phase.STOPPING);
+        return backlog.drain();
     }
 
     @Override
     public boolean isShutdown() {
-        return crew.phase().isShutdown();
+        return pool.isShutdown();
     }
 
     @Override
     public boolean isTerminated() {
-        return crew.phase() == Phase.TERMINATED;
+        return pool.phase() == Phase.TERMINATED;
     }
 
     /** Waits until the executor has terminated and its threads have ended. */
     @Override
     public boolean awaitTermination(long timeout, TimeUnit unit) throws InterruptedException {
-        return crew.awaitTermination(unit.toNanos(timeout));
+        return pool.awaitTermination(unit.toNanos(timeout));
     }
 
     /**
      * Shuts down and waits for all accepted tasks. If the caller is interrupted, this goes on as {@link #shutdownNow()},
-     * cancels the futures of the tasks that did not run, and returns with the interrupt flag set.
+     * cancels the futures of the tasks that did not run, and returns with the interrupt flag set. Called by one of the
+     * executor's own tasks, it shuts down and returns at once.
      */
     @Override
     public void close() {
         shutdown();
+        if (pool.isWorkerThread(Thread.currentThread())) {
+            return;
+        }
         boolean interrupted = false;
         boolean ended = false;
         while (!ended) {
             try {
-                ended = crew.awaitTermination(Waiters.FOREVER);
+                ended = pool.awaitTermination(Parking.FOREVER);
             } catch (InterruptedException e) {
                 interrupted = true;
                 for (Runnable task : shutdownNow()) {
@@ -219,6 +253,6 @@ public final class RelaxedExecutor extends AbstractExecutorService implements Au
 
     @Override
     public String toString() {
-        return "RelaxedExecutor[" + spec.algorithm() + ", " + crew.phase() + ", " + stats + "]";
+        return "RelaxedExecutor[" + spec.algorithm() + ", " + pool.phase() + ", " + stats + "]";
     }
 }

@@ -5,6 +5,10 @@ import io.relaxedpools.cpu.Affinity;
 import io.relaxedpools.cpu.Cpu;
 import io.relaxedpools.cpu.internal.Placement;
 import io.relaxedpools.internal.Ranges;
+import io.relaxedpools.internal.executor.DirectThreadFactory;
+import io.relaxedpools.internal.executor.ExecutorSettings;
+import io.relaxedpools.internal.executor.PlainThreads;
+import io.relaxedpools.internal.executor.Size;
 import io.relaxedpools.internal.store.Detached;
 import java.time.Duration;
 import java.util.Objects;
@@ -126,13 +130,14 @@ public final class RelaxedExecutorBuilder {
                 : new PlainThreads(threadNamePrefix, false, loader);
         ThreadFactory timerThreads = timerThreadFactory != null
                 ? timerThreadFactory
-                : new PlainThreads(threadNamePrefix + "watch-", true, WatchTimer.class.getClassLoader());
+                : new PlainThreads(threadNamePrefix + "watch-", true, RelaxedExecutor.class.getClassLoader());
         return new RelaxedExecutor(
                 spec,
                 size,
                 new ExecutorSettings(
                         threadNamePrefix,
                         threads,
+                        given == null || given instanceof DirectThreadFactory,
                         timerThreads,
                         keepAliveNanos,
                         coreTimeout,

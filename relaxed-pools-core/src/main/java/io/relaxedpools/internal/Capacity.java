@@ -33,11 +33,17 @@ public final class Capacity {
     }
 
     public boolean tryReserve() {
+        return tryReserve(0);
+    }
+
+    /** Reserves a place as if the limit were higher by {@code extra}. */
+    public boolean tryReserve(long extra) {
+        long places = limit + extra;
         while (true) {
             long count = reserved.get();
-            if (count - freedAsLastSeen.getOpaque() >= limit) {
+            if (count - freedAsLastSeen.getOpaque() >= places) {
                 long now = freed.get();
-                if (count - now >= limit) {
+                if (count - now >= places) {
                     return false;
                 }
                 freedAsLastSeen.setOpaque(now);
@@ -55,17 +61,7 @@ public final class Capacity {
 
     /** Returns how many places are in use, or fewer if some are freed during the call. */
     public long used() {
-        return stillUsed(reserved.get());
-    }
-
-    /** Returns how many places have ever been reserved. */
-    public long reservations() {
-        return reserved.get();
-    }
-
-    /** Returns a lower bound on the places in use at every instant since {@link #reservations()} gave that number. */
-    public long stillUsed(long reservations) {
-        return Math.max(0, reservations - freed.get());
+        return Math.max(0, reserved.get() - freed.get());
     }
 
     public boolean hasRoom() {

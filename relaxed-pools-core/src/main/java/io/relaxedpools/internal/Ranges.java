@@ -25,7 +25,7 @@ public final class Ranges {
         return check("k", value, 1, MAX_K);
     }
 
-    /** Returns a duration of zero or more in nanoseconds; one too long to count becomes {@link Waiters#FOREVER}. */
+    /** Returns a duration of zero or more in nanoseconds; one too long to count becomes {@link Long#MAX_VALUE}. */
     public static long nanos(String name, Duration value) {
         if (Objects.requireNonNull(value, name).isNegative()) {
             throw new IllegalArgumentException(name + " must be zero or more, but was " + value);

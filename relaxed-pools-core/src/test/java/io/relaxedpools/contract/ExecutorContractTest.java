@@ -8,6 +8,8 @@ import io.relaxedpools.Concurrently;
 import io.relaxedpools.Footprint;
 import io.relaxedpools.Variant;
 import io.relaxedpools.executor.ExecutorFixture;
+import io.relaxedpools.executor.ExecutorStats;
+import io.relaxedpools.executor.Overload;
 import io.relaxedpools.executor.RelaxedExecutor;
 import java.lang.ref.WeakReference;
 import java.util.List;
@@ -101,7 +103,7 @@ class ExecutorContractTest extends ExecutorFixture {
     void g4_tasksThatWaitForEachOtherAllGetAWorker() {
         RelaxedExecutor executor = executor(8);
         for (int round = 1; round <= 20; round++) {
-            // A stream of tiny tasks first, so that one worker owns the chunk and the others stand by.
+            // A stream of tiny tasks first, so that one worker owns the chunk and the others are idle.
             for (int i = 0; i < 2_000; i++) {
                 executor.execute(() -> {});
             }
@@ -175,6 +177,23 @@ class ExecutorContractTest extends ExecutorFixture {
             finish(executor);
             assertThat(executor.stats().completed()).isEqualTo(3 + capacity);
         }
+    }
+
+    @Test
+    void g6_theGaugesStayInRangeUnderLoad() throws Exception {
+        RelaxedExecutor executor =
+                build(builder(variant.spec().withCapacity(16)).workers(4).overload(Overload.CALLER_RUNS));
+        ExecutorStats stats = executor.stats();
+        Concurrently.run(3, thread -> {
+            for (int i = 0; i < 5_000; i++) {
+                executor.execute(() -> {});
+                if (thread == 0) {
+                    assertThat(stats.size()).isBetween(0L, 16L);
+                    assertThat(stats.remainingCapacity()).isBetween(0, 16);
+                    assertThat(stats.activeWorkers()).isBetween(0, 4);
+                }
+            }
+        });
     }
 
     @Test

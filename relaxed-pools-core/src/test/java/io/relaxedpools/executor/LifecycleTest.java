@@ -5,6 +5,7 @@ import static io.relaxedpools.Concurrently.start;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.relaxedpools.Concurrently;
 import io.relaxedpools.Concurrently.Call;
 import java.time.Duration;
 import java.util.List;
@@ -56,6 +57,18 @@ class LifecycleTest extends ExecutorFixture {
         closer.thread().interrupt();
         assertThat(closer.result()).isTrue();
         assertThat(waiting).isCancelled();
+    }
+
+    @Test
+    void aTaskCanCloseItsOwnExecutorAndTheRestStillRun() throws Exception {
+        RelaxedExecutor executor = build(builder(SALSA).workers(1));
+        executor.pause();
+        Future<?> closer = executor.submit(executor::close);
+        Future<Boolean> later = executor.submit(Thread::interrupted);
+        executor.resume();
+        get(closer);
+        assertThat(get(later)).isFalse();
+        Concurrently.until(executor::isTerminated);
     }
 
     @Test

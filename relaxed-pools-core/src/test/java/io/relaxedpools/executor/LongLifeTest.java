@@ -20,9 +20,9 @@ class LongLifeTest extends ExecutorFixture {
         RelaxedExecutor executor = build(builder(SALSA.withCapacity(3)).workers(1));
         get(executor.submit(() -> {}));
         assertThat(executor.awaitQuiescence(Concurrently.PATIENCE)).isTrue();
-        counter(executor, "crew", "backlog", "capacity", "reserved").addAndGet(age);
-        counter(executor, "crew", "backlog", "capacity", "freed").addAndGet(age);
-        counter(executor, "crew", "activity", "word").addAndGet(age << Integer.SIZE);
+        counter(executor, "backlog", "capacity", "reserved").addAndGet(age);
+        counter(executor, "backlog", "capacity", "freed").addAndGet(age);
+        counter(executor, "pool", "states", "activity").addAndGet(age << Integer.SIZE);
         counter(executor.stats().workers().get(0), "completed").addAndGet(age);
         for (int round = 1; round <= 10; round++) {
             CountDownLatch release = occupy(executor, 1);

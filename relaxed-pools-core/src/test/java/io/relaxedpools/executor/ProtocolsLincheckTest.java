@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.jetbrains.lincheck.datastructures.ManagedStrategyGuaranteeKt.forClasses;
 
 import io.relaxedpools.executor.Stage.Step;
-import io.relaxedpools.internal.Pause;
 import java.lang.reflect.Method;
 import java.util.Arrays;
 import java.util.List;
@@ -46,6 +45,12 @@ class ProtocolsLincheckTest {
         SHRINKING_STRANDS_NOTHING(
                 "TWO_WORKERS SUBMIT", "SUBMIT SHRINK AWAIT_A_RUN AWAIT_A_RUN" + END + " | WORK | WORK", ""),
         RESUMING_STRANDS_NOTHING("ONE_WORKER PAUSE", "SUBMIT AWAIT_A_RUN" + END + " | WORK | RESUME", ""),
+        A_PAUSE_HOLDS_A_LATER_TASK(
+                "ONE_WORKER SUBMIT",
+                "AWAIT_A_RUN PAUSE SUBMIT_TASK_THAT_MUST_NOT_SEE_A_PAUSE RESUME AWAIT_A_RUN" + END + " | WORK",
+                ""),
+        A_CANCELLATION_MAKES_ROOM(
+                "ONE_PLACE_THAT_BLOCKS PAUSE SUBMIT_FUTURE", "SUBMIT RESUME AWAIT_A_RUN" + END + " | CANCEL WORK", ""),
         SUBMIT_AGAINST_SHUTDOWN("ONE_WORKER", "TRY_SUBMIT | SHUTDOWN AWAIT_TERMINATION | WORK", "ONE_OUTCOME"),
         SUBMIT_AGAINST_SHUTDOWN_NOW("ONE_WORKER", "TRY_SUBMIT | SHUTDOWN_NOW AWAIT_TERMINATION | WORK", "ONE_OUTCOME");
 
@@ -91,8 +96,8 @@ class ProtocolsLincheckTest {
                 .minimizeFailedScenario(false)
                 // These wait for the stopped clock, start threads, or look like endless recursion.
                 .addGuarantee(forClasses(
-                                Pause.class.getName(),
-                                StartedThreads.class.getName(),
+                                "io.relaxedpools.internal.executor.StartedThreads",
+                                "io.relaxedpools.internal.executor.WatchTimer",
                                 "io.relaxedpools.internal.wait.StackGuard",
                                 "io.relaxedpools.internal.wait.SpinPolicy")
                         .allMethods()

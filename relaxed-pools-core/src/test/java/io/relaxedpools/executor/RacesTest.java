@@ -10,6 +10,8 @@ import io.relaxedpools.Concurrently;
 import io.relaxedpools.Tap;
 import io.relaxedpools.Tap.Point;
 import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
@@ -19,6 +21,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** One exact interleaving each. */
 class RacesTest extends ExecutorFixture {
@@ -72,7 +75,7 @@ class RacesTest extends ExecutorFixture {
     }
 
     @Test
-    void aPauseHoldsAlsoAfterATaskThatWasHandedOver() throws Exception {
+    void aPauseHoldsAlsoAfterATaskThatCameAtCapacityZero() throws Exception {
         RelaxedExecutor executor = build(builder(tap.spec().withCapacity(0)).workers(1));
         CountDownLatch release = occupy(executor, 1);
         executor.setCapacity(1);
@@ -81,6 +84,69 @@ class RacesTest extends ExecutorFixture {
         release.countDown();
         assertThat(executor.awaitQuiescence(PATIENCE)).isTrue();
         assertThat(waiting).isNotDone();
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aTaskThatFollowsAPauseWaitsEvenIfAWorkerWasAboutToPoll(boolean resume) throws Exception {
+        RelaxedExecutor executor = build(builder(tap.spec()).workers(1));
+        List<Integer> ran = new CopyOnWriteArrayList<>();
+        List<Runnable> tasks = List.of(() -> ran.add(1), () -> ran.add(2));
+        executor.execute(() -> tap.once(Point.BEFORE_POLL, () -> {
+            executor.pause();
+            tasks.forEach(executor::execute);
+        }));
+        until(() -> executor.isPaused() && executor.awaitQuiescence(Duration.ZERO));
+        assertThat(ran).isEmpty();
+        assertThat(executor.stats().size()).isEqualTo(2);
+        if (resume) {
+            executor.resume();
+            assertThat(executor.awaitQuiescence(PATIENCE)).isTrue();
+            assertThat(ran).containsExactly(1, 2);
+        } else {
+            assertThat(executor.shutdownNow()).isEqualTo(tasks);
+        }
+    }
+
+    @Test
+    void aTaskThatIsTakenJustBeforeAStopStartsInterrupted() throws Exception {
+        RelaxedExecutor executor = build(builder(tap.spec()).workers(1));
+        CountDownLatch release = occupy(executor, 1);
+        Future<Boolean> interrupted = executor.submit(Thread::interrupted);
+        tap.once(Point.AFTER_TAKE, executor::shutdownNow);
+        release.countDown();
+        assertThat(get(interrupted)).isTrue();
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 3})
+    void aSubmitterNeitherWaitsForNorOverlooksAWorkerThatIsSlowToWake(int capacity) throws Exception {
+        RelaxedExecutor executor =
+                build(builder(tap.spec().withCapacity(capacity)).workers(1).allowCoreTimeout(false));
+        Thread worker = get(executor.submit(Thread::currentThread));
+        until(() -> worker.getState() == Thread.State.WAITING);
+        CountDownLatch release = new CountDownLatch(1);
+        tap.once(Point.BEFORE_POLL, () -> pass(release));
+        for (int i = 0; i <= capacity; i++) {
+            executor.execute(() -> {});
+        }
+        assertThatThrownBy(() -> executor.execute(() -> {})).isInstanceOf(RejectedExecutionException.class);
+        assertThat(executor.stats().size()).isEqualTo(capacity);
+        release.countDown();
+        until(() -> executor.stats().completed() == capacity + 2);
+    }
+
+    @Test
+    void aWorkerThatFailsWhileItSearchesKeepsNoOtherFromBeingWoken() throws Exception {
+        RelaxedExecutor executor = build(builder(tap.spec()).workers(1).allowCoreTimeout(false));
+        Thread worker = get(executor.submit(Thread::currentThread));
+        until(() -> worker.getState() == Thread.State.WAITING);
+        tap.once(Point.BEFORE_POLL, () -> {
+            throw new OutOfMemoryError("planned");
+        });
+        assertThat(get(executor.submit(Thread::currentThread))).isNotSameAs(worker);
+        worker.join();
+        assertThat(uncaught.remove()).hasMessage("planned");
     }
 
     @Test
@@ -95,11 +161,15 @@ class RacesTest extends ExecutorFixture {
             }
         };
         five.run();
+        tap.once(Point.BEFORE_WALK, five);
         executor.setCapacity(15);
-        tap.once(Point.AFTER_SIZE, five);
+        long walks = tap.count(Point.BEFORE_WALK) + tap.count(Point.AFTER_SIZE);
         five.run();
         assertThat(accepted).hasValue(15);
         assertThatThrownBy(five::run).isInstanceOf(RejectedExecutionException.class);
+        assertThat(tap.count(Point.BEFORE_WALK) + tap.count(Point.AFTER_SIZE))
+                .as("no submit counts again")
+                .isEqualTo(walks);
         assertThat(accepted).hasValue(15);
     }
 

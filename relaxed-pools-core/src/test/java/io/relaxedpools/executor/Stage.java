@@ -4,10 +4,13 @@ import io.relaxedpools.Algorithm;
 import io.relaxedpools.PoolSpec;
 import io.relaxedpools.RelaxedPool;
 import io.relaxedpools.atomic.ContentionPolicy;
-import io.relaxedpools.internal.Waiters;
+import io.relaxedpools.internal.executor.DirectThreadFactory;
+import io.relaxedpools.internal.wait.Parking;
+import io.relaxedpools.internal.wait.WaitQueue;
 import java.time.Duration;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
@@ -25,9 +28,10 @@ public final class Stage {
     private final Semaphore ran = new Semaphore(0);
     private final Semaphore blocker = new Semaphore(0);
     private final AtomicInteger count = new AtomicInteger();
-    private final Waiters waiters = Waiters.oldestFirst(() -> count.get() > 0);
+    private final WaitQueue waiters = new WaitQueue(() -> count.get() > 0);
     private RelaxedPool<Integer> pool;
     private RelaxedExecutor executor;
+    private Future<?> future;
 
     public enum Step {
         POOL,
@@ -37,6 +41,7 @@ public final class Stage {
         TWO_WORKERS,
         HAND_OFF_TO_ONE_OR_TWO,
         HAND_OFF_THAT_BLOCKS,
+        ONE_PLACE_THAT_BLOCKS,
 
         PUT,
         TAKE,
@@ -48,6 +53,9 @@ public final class Stage {
         SUBMIT,
         SUBMIT_BLOCKING_TASK,
         SUBMIT_UNBLOCKING_TASK,
+        SUBMIT_TASK_THAT_MUST_NOT_SEE_A_PAUSE,
+        SUBMIT_FUTURE,
+        CANCEL,
         AWAIT_A_RUN,
         PAUSE,
         RESUME,
@@ -84,6 +92,10 @@ public final class Stage {
                 executor = workers(SPEC.withCapacity(0), 1)
                         .overload(Overload.BLOCK)
                         .build();
+            case ONE_PLACE_THAT_BLOCKS ->
+                executor = workers(SPEC.withCapacity(1), 1)
+                        .overload(Overload.BLOCK)
+                        .build();
             case PUT -> pool.put(1);
             case TAKE -> pool.take();
             case OFFER -> count.addAndGet(pool.offer(1) ? 1 : 0);
@@ -93,6 +105,10 @@ public final class Stage {
             case SUBMIT -> executor.execute(ran::release);
             case SUBMIT_BLOCKING_TASK -> executor.execute(this::block);
             case SUBMIT_UNBLOCKING_TASK -> executor.execute(blocker::release);
+            case SUBMIT_TASK_THAT_MUST_NOT_SEE_A_PAUSE ->
+                executor.execute(() -> ran.release(executor.isPaused() ? 0 : 1));
+            case SUBMIT_FUTURE -> future = executor.submit(() -> {});
+            case CANCEL -> future.cancel(false);
             case AWAIT_A_RUN -> ran.acquire();
             case PAUSE -> executor.pause();
             case RESUME -> executor.resume();
@@ -101,11 +117,11 @@ public final class Stage {
             case SHUTDOWN -> executor.shutdown();
             case SHUTDOWN_NOW -> count.addAndGet(executor.shutdownNow().size());
             case AWAIT_TERMINATION -> {
-                require(executor.awaitTermination(Waiters.FOREVER, TimeUnit.NANOSECONDS));
+                require(executor.awaitTermination(Parking.FOREVER, TimeUnit.NANOSECONDS));
                 started.release(2);
             }
             case ONE_OUTCOME -> require(count.get() == 1 && executor.stats().size() == 0);
-            case AWAIT_DEMAND -> waiters.await(false, Waiters.FOREVER, () -> count.get() > 0);
+            case AWAIT_DEMAND -> waiters.retry(() -> count.get() > 0 ? step : null, Parking.FOREVER);
             case DEMAND_WITHOUT_SIGNAL -> count.incrementAndGet();
         }
     }
@@ -114,7 +130,8 @@ public final class Stage {
         return RelaxedExecutor.builder(spec)
                 .workers(workers)
                 .allowCoreTimeout(false)
-                .threadFactory(this::newUnderstudy);
+                .timerThreadFactory(Understudy::new)
+                .threadFactory((DirectThreadFactory) this::newUnderstudy);
     }
 
     private Thread newUnderstudy(Runnable body) {
@@ -135,6 +152,7 @@ public final class Stage {
                 Thread.onSpinWait();
             }
             understudy.body.run();
+            Thread.interrupted();
         }
     }
 

@@ -7,7 +7,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.relaxedpools.executor.ExecutorStats;
+import java.util.List;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Future;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.springframework.boot.actuate.health.HealthIndicator;
@@ -31,6 +33,24 @@ class OverloadTest {
                     ExecutorStats stats = executor(context).getRelaxedExecutor().stats();
                     await().until(() -> stats.liveWorkers() == 0);
                     assertThat(stats.completed()).isEqualTo(6);
+                });
+    }
+
+    @Test
+    void cancelledFuturesOfBothKindsFreeTheirPlaces() {
+        Apps.metered()
+                .withPropertyValues("relaxed.pool.workers=1", "relaxed.pool.capacity=2")
+                .run(context -> {
+                    Apps.Jobs jobs = context.getBean(Apps.Jobs.class);
+                    try (Apps.Gate gate = new Apps.Gate()) {
+                        jobs.run(gate);
+                        gate.awaitArrivals(1);
+                        for (Future<String> waiting : List.of(jobs.call(() -> ""), jobs.callPlain(() -> ""))) {
+                            waiting.cancel(true);
+                            jobs.run(() -> {});
+                        }
+                        assertThatThrownBy(() -> jobs.run(() -> {})).isInstanceOf(TaskRejectedException.class);
+                    }
                 });
     }
 

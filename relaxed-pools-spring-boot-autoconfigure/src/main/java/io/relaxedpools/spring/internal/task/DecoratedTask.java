@@ -1,7 +1,9 @@
 package io.relaxedpools.spring.internal.task;
 
+import io.relaxedpools.internal.executor.CancellableTask;
+
 /** A task that is decorated, timed, or both. Other tasks wait in the pool as they are. */
-final class DecoratedTask implements Runnable {
+final class DecoratedTask implements CancellableTask {
     private final Runnable task;
     private final Runnable decorated;
     private final TimingSampler timing;
@@ -18,6 +20,13 @@ final class DecoratedTask implements Runnable {
     /** Returns the task as it was submitted. */
     static Runnable open(Runnable entry) {
         return entry instanceof DecoratedTask envelope ? envelope.task : entry;
+    }
+
+    /** What a decorator returned always runs, as it does on Boot's executor: it may have something to release. */
+    @Override
+    @SuppressWarnings("ReferenceEquality")
+    public boolean isCancelled() {
+        return decorated == task && task instanceof TaskFuture<?> future && future.isCancelled();
     }
 
     @Override

@@ -2,6 +2,7 @@ package io.relaxedpools.spring.internal.task;
 
 import io.relaxedpools.PoolSpec;
 import io.relaxedpools.executor.RelaxedExecutor;
+import io.relaxedpools.internal.executor.ExecutorAccess;
 import io.relaxedpools.spring.internal.settings.PoolKeys;
 import io.relaxedpools.spring.internal.settings.SettingValues;
 import io.relaxedpools.spring.internal.settings.WorkerSettings;
@@ -24,7 +25,7 @@ import org.springframework.core.task.TaskRejectedException;
  * A core executor with the decorator, timing and shutdown that an application context adds. The bean that users see
  * may be a proxy, so the rest of this module works with this instead.
  */
-public final class ManagedExecutor {
+public final class ManagedExecutor implements TaskFuture.Owner {
     /** The logger of all that concerns executors, under the name of the public class. */
     public static final Log LOG = LogFactory.getLog("io.relaxedpools.spring.RelaxedTaskExecutor");
     /** The lifecycle phase of Boot's executor, which stops after the web server. */
@@ -82,13 +83,13 @@ public final class ManagedExecutor {
     }
 
     public <T> Future<T> submit(Callable<T> task) {
-        TaskFuture<T> future = new TaskFuture.Plain<>(task, caught);
+        TaskFuture<T> future = new TaskFuture.Plain<>(task, this);
         execute(future);
         return future;
     }
 
     public <T> CompletableFuture<T> submitCompletable(Callable<T> task) {
-        TaskFuture.Completable<T> future = new TaskFuture.Completable<>(Objects.requireNonNull(task, "task"), caught);
+        TaskFuture.Completable<T> future = new TaskFuture.Completable<>(Objects.requireNonNull(task, "task"), this);
         execute(future);
         return future;
     }
@@ -133,6 +134,12 @@ public final class ManagedExecutor {
         return shutdown;
     }
 
+    @Override
+    public void taskCancelled() {
+        ExecutorAccess.backlogOf(core).taskCancelled();
+    }
+
+    @Override
     public void countFailure() {
         caught.increment();
     }

@@ -1,11 +1,11 @@
 package io.relaxedpools.spring.internal.task;
 
+import io.relaxedpools.internal.executor.CancellableTask;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.RunnableFuture;
-import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,22 +14,32 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <T> the type of the result
  */
-interface TaskFuture<T extends @Nullable Object> extends RunnableFuture<T> {
+interface TaskFuture<T extends @Nullable Object> extends RunnableFuture<T>, CancellableTask {
+
+    /** Whom a future tells of its fate. */
+    interface Owner {
+        void countFailure();
+
+        void taskCancelled();
+    }
 
     /** Fails the future on behalf of a decorator, unless it is done. */
     void fail(Throwable failure);
 
     /** Can be cancelled with an interrupt. */
     final class Plain<T extends @Nullable Object> extends FutureTask<T> implements TaskFuture<T> {
-        private final LongAdder failed;
+        private final Owner owner;
+        /** Plain: a canceller that misses it only causes a needless purge. */
+        private boolean started;
 
-        Plain(Callable<T> task, LongAdder failed) {
+        Plain(Callable<T> task, Owner owner) {
             super(task);
-            this.failed = failed;
+            this.owner = owner;
         }
 
         @Override
         public void run() {
+            started = true;
             WorkerThreadFactory.Worker worker = WorkerThreadFactory.enter(this);
             try {
                 super.run();
@@ -41,9 +51,16 @@ interface TaskFuture<T extends @Nullable Object> extends RunnableFuture<T> {
         @Override
         protected void setException(Throwable failure) {
             if (!isCancelled()) {
-                failed.increment();
+                owner.countFailure();
             }
             super.setException(failure);
+        }
+
+        @Override
+        protected void done() {
+            if (!started && isCancelled()) {
+                owner.taskCancelled();
+            }
         }
 
         @Override
@@ -54,13 +71,13 @@ interface TaskFuture<T extends @Nullable Object> extends RunnableFuture<T> {
 
     /** Behaves as the result of {@link CompletableFuture#supplyAsync} does. */
     final class Completable<T extends @Nullable Object> extends CompletableFuture<T> implements TaskFuture<T> {
-        private final LongAdder failed;
+        private final Owner owner;
         /** Handed to the worker through the pool; cleared so that a future which is kept does not keep the task. */
         private @Nullable Callable<T> task;
 
-        Completable(Callable<T> task, LongAdder failed) {
+        Completable(Callable<T> task, Owner owner) {
             this.task = task;
-            this.failed = failed;
+            this.owner = owner;
         }
 
         @Override
@@ -74,11 +91,23 @@ interface TaskFuture<T extends @Nullable Object> extends RunnableFuture<T> {
             try {
                 complete(body.call());
             } catch (Throwable failure) {
-                failed.increment();
+                owner.countFailure();
                 fail(failure);
             } finally {
                 WorkerThreadFactory.leave(worker);
             }
+        }
+
+        @Override
+        public boolean cancel(boolean interrupt) {
+            boolean cancelled = super.cancel(interrupt);
+            // A race with run() is harmless: either way it does not call a task whose future is done, or already has
+            // it.
+            if (cancelled && task != null) {
+                task = null;
+                owner.taskCancelled();
+            }
+            return cancelled;
         }
 
         @Override

@@ -1,11 +1,11 @@
 package io.relaxedpools.spring.internal.task;
 
+import io.relaxedpools.internal.executor.DirectThreadFactory;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Future;
-import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * Makes an executor's threads, which inherit nothing from the submitter that happens to cause them. Each notes the
  * future that it is working on, so that shutdown can settle it even if the task ignores its interrupt.
  */
-final class WorkerThreadFactory implements ThreadFactory {
+final class WorkerThreadFactory implements DirectThreadFactory {
     private final String prefix;
     private final @Nullable ClassLoader classLoader;
     private final @Nullable ThreadGroup group = Thread.currentThread().getThreadGroup();

@@ -1,6 +1,7 @@
-package io.relaxedpools.executor;
+package io.relaxedpools.internal.executor;
 
-import io.relaxedpools.internal.Waiters;
+import com.google.errorprone.annotations.concurrent.GuardedBy;
+import io.relaxedpools.internal.wait.Parking;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
@@ -9,6 +10,7 @@ import java.util.concurrent.TimeUnit;
 
 /** Remembers an executor's threads without keeping them, so that termination can wait until they have really ended. */
 final class StartedThreads {
+    @GuardedBy("this")
     private final Set<Thread> threads = Collections.newSetFromMap(new WeakHashMap<>());
 
     synchronized Thread track(Thread thread) {
@@ -27,7 +29,7 @@ final class StartedThreads {
     void join(long nanos, long start) throws InterruptedException {
         for (Thread thread : snapshot()) {
             if (thread != Thread.currentThread()) {
-                TimeUnit.NANOSECONDS.timedJoin(thread, Waiters.remaining(nanos, start));
+                TimeUnit.NANOSECONDS.timedJoin(thread, Parking.remaining(nanos, start));
             }
         }
     }

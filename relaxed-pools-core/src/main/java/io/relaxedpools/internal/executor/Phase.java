@@ -1,7 +1,7 @@
-package io.relaxedpools.executor;
+package io.relaxedpools.internal.executor;
 
 /** An executor's life, in order. Only the first two alternate. */
-enum Phase {
+public enum Phase {
     RUNNING,
     /** Tasks are accepted but not started. */
     PAUSED,
@@ -10,6 +10,10 @@ enum Phase {
     /** Tasks are refused, those waiting are handed back, and those running are interrupted. */
     STOPPING,
     TERMINATED;
+
+    boolean startsTasks() {
+        return this == RUNNING || this == DRAINING;
+    }
 
     boolean isShutdown() {
         return this != RUNNING && this != PAUSED;

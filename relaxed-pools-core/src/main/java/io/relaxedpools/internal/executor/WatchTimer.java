@@ -1,4 +1,4 @@
-package io.relaxedpools.executor;
+package io.relaxedpools.internal.executor;
 
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledThreadPoolExecutor;

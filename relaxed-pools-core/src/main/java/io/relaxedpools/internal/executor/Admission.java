@@ -1,33 +1,29 @@
-package io.relaxedpools.executor;
+package io.relaxedpools.internal.executor;
 
-import io.relaxedpools.internal.Waiters;
 import java.time.Duration;
 import java.util.concurrent.RejectedExecutionException;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The submitter's side: a task is accepted, run by its caller, or rejected, and never dropped.
+ * The submitter's side: a task is accepted, run by its caller, or rejected, and never dropped. It waits for
+ * nothing unless the policy is {@code BLOCK}.
  *
  * <p>A submitter adds its task and then reads the phase; shutdown writes the phase and then looks at the store. So
  * either shutdown finds the task, or the submitter finds the shutdown and withdraws it. If it cannot, somebody else has
  * taken the task, and it counts as accepted.
  */
-final class Admission {
-    /** How long a submitter at capacity waits for a worker that has been woken but has not yet taken a task. */
-    private static final long WORKER_ARRIVAL_NANOS = TimeUnit.SECONDS.toNanos(1);
-
-    private final Crew crew;
+public final class Admission {
+    private final WorkerPool pool;
+    private final WorkerStates states;
     private final Backlog backlog;
-    private final Waiters idle;
     private final ExecutorSettings settings;
     private final LongAdder rejected = new LongAdder();
 
-    Admission(Crew crew, ExecutorSettings settings) {
-        this.crew = crew;
-        this.backlog = crew.backlog;
-        this.idle = crew.idle;
+    Admission(WorkerPool pool, WorkerStates states, Backlog backlog, ExecutorSettings settings) {
+        this.pool = pool;
+        this.states = states;
+        this.backlog = backlog;
         this.settings = settings;
     }
 
@@ -35,67 +31,64 @@ final class Admission {
         return rejected.sum();
     }
 
-    void submit(Runnable task) {
-        if (!enqueue(task) && !placeAtCapacity(task)) {
+    public void submit(Runnable task) {
+        if (!enqueue(task)) {
             overload(task);
         }
     }
 
     /** Returns false if there is no room. */
     private boolean enqueue(Runnable task) {
-        if (crew.needsAttention() && crew.phase().isShutdown()) {
+        if (!pool.isRoutine() && pool.isShutdown()) {
             throw rejectAsShutDown();
         }
-        Runnable entry = backlog.tryAdd(task);
-        if (entry == null) {
+        Runnable entry;
+        if (!backlog.isBounded()) {
+            entry = backlog.addBare(task);
+        } else if (backlog.tryReserve(pool.available()) || makeRoom()) {
+            entry = backlog.addReserved(task);
+        } else {
             return false;
         }
-        idle.signal();
-        if (crew.needsAttention()) {
+        states.signal();
+        if (!pool.isRoutine()) {
             confirm(entry);
         }
         return true;
     }
 
+    /** Reserves the place of a cancelled task, or that of a new worker. */
+    private boolean makeRoom() {
+        if (backlog.purge() && backlog.tryReserve(pool.available())) {
+            return true;
+        }
+        // In an outage the timer has no thread either, so recovery is up to the submitters.
+        pool.retryStartIfDue();
+        int attainable = pool.attainable();
+        if (!backlog.tryReserve(attainable)) {
+            return false;
+        }
+        // Another submitter may have started the last worker that there may be, which is as good.
+        if (pool.grow() || pool.available() >= attainable) {
+            return true;
+        }
+        backlog.cancelReservation();
+        return backlog.tryReserve(pool.available());
+    }
+
     /** Withdraws and rejects an entry if no worker may be left to take it. */
     private void confirm(Runnable entry) {
-        Throwable noWorker = crew.retryFailedStart();
-        if (noWorker == null && !crew.phase().isShutdown()) {
+        pool.retryStartIfDue();
+        Throwable noWorker = pool.whyNoWorker();
+        if (noWorker == null && !pool.isShutdown()) {
             return;
         }
         boolean withdrawn = backlog.withdraw(entry);
         // Either way: while this thread was in the store, the last worker may have failed to find it empty.
-        crew.tryTerminate();
+        pool.applyChange();
         if (withdrawn) {
             throw noWorker != null ? rejectForLackOfWorker(noWorker) : rejectAsShutDown();
         }
-    }
-
-    /** Capacity limits the tasks that have to wait, so none is refused while a worker is, or could be, free. */
-    @SuppressWarnings("ThreadPriorityCheck")
-    private boolean placeAtCapacity(Runnable task) {
-        long start = System.nanoTime();
-        // In an outage the timer has no thread either, so recovery is up to the submitters.
-        crew.retryFailedStart();
-        while (!place(task)) {
-            if (!summonWorker() || System.nanoTime() - start > WORKER_ARRIVAL_NANOS) {
-                return place(task);
-            }
-            Thread.yield();
-        }
-        return true;
-    }
-
-    private boolean place(Runnable task) {
-        return enqueue(task) || (backlog.capacity() == 0 && (idle.wakeOne(task) || crew.grow(task)));
-    }
-
-    /** Returns whether a worker is on its way to the store, where it will make room. */
-    private boolean summonWorker() {
-        return crew.phase() == Phase.RUNNING
-                && (idle.isAnyBatonOut()
-                        || (backlog.capacity() > 0 && (idle.wakeOne(null) || crew.grow(null)))
-                        || idle.isAnyBatonOut());
     }
 
     private void overload(Runnable task) {
@@ -108,7 +101,7 @@ final class Admission {
 
     private void block(Runnable task) {
         try {
-            if (backlog.submitters.retry(() -> place(task) ? task : null, settings.blockTimeoutNanos()) == null) {
+            if (backlog.retryWhenRoom(() -> enqueue(task) ? task : null, settings.blockTimeoutNanos()) == null) {
                 throw rejectAtCapacity(" after " + Duration.ofNanos(settings.blockTimeoutNanos()));
             }
         } catch (InterruptedException e) {
@@ -118,11 +111,11 @@ final class Admission {
     }
 
     private String atCapacity() {
-        return "is at its capacity of " + backlog.capacity() + " waiting tasks";
+        return "is at its capacity of " + backlog.limit() + " waiting tasks";
     }
 
     private RejectedExecutionException rejectAtCapacity(String detail) {
-        Throwable noWorker = crew.whyNoWorker();
+        Throwable noWorker = pool.whyNoWorker();
         return noWorker != null ? rejectForLackOfWorker(noWorker) : reject(atCapacity() + detail, null);
     }
 

@@ -1,19 +1,18 @@
-package io.relaxedpools.executor;
+package io.relaxedpools.internal.executor;
 
 import io.relaxedpools.internal.store.Detached;
-import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /** Makes platform threads that inherit nothing from the submitter which happens to cause them. */
-final class PlainThreads implements ThreadFactory {
+public final class PlainThreads implements DirectThreadFactory {
     private final String prefix;
     private final boolean daemon;
     private final @Nullable ClassLoader loader;
     private final @Nullable ThreadGroup group = Thread.currentThread().getThreadGroup();
     private final AtomicLong made = new AtomicLong();
 
-    PlainThreads(String prefix, boolean daemon, @Nullable ClassLoader loader) {
+    public PlainThreads(String prefix, boolean daemon, @Nullable ClassLoader loader) {
         this.prefix = prefix;
         this.daemon = daemon;
         this.loader = loader;

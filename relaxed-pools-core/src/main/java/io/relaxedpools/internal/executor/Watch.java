@@ -1,8 +1,8 @@
-package io.relaxedpools.executor;
+package io.relaxedpools.internal.executor;
 
+import io.relaxedpools.executor.RelaxedExecutor;
 import java.lang.System.Logger.Level;
 import java.util.concurrent.atomic.AtomicBoolean;
-import org.jspecify.annotations.Nullable;
 
 /** A periodic check that runs only while it has something to watch, so that an idle executor has no timer. */
 abstract class Watch {
@@ -25,17 +25,24 @@ abstract class Watch {
         return armed.get();
     }
 
-    /** Returns null, or why the timer is out of order; the watch is then left disarmed, for the next caller to try. */
-    final @Nullable Throwable arm() {
+    /** Throws if the timer is out of order; the watch is then left disarmed, for the next caller to try. */
+    final void arm() {
         if (!armed.get() && armed.compareAndSet(false, true)) {
             try {
                 timer.schedule(this::tick, periodNanos);
             } catch (RuntimeException | Error e) {
                 armed.set(false);
-                return e;
+                throw e;
             }
         }
-        return null;
+    }
+
+    final void tryArm() {
+        try {
+            arm();
+        } catch (RuntimeException | Error e) {
+            // The next caller tries again.
+        }
     }
 
     private void tick() {
@@ -45,7 +52,7 @@ abstract class Watch {
             // Disarmed before the check, as those who found it armed made it needed before they looked.
             armed.set(false);
             if (isNeeded()) {
-                arm();
+                tryArm();
             }
         }
     }

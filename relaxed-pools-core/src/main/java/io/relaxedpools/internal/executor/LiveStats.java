@@ -1,23 +1,41 @@
-package io.relaxedpools.executor;
+package io.relaxedpools.internal.executor;
 
+import io.relaxedpools.executor.ExecutorStats;
 import io.relaxedpools.internal.store.Store;
 import java.util.List;
+import java.util.function.LongSupplier;
 
 /** Gathers an executor's counters from the parts that keep them. */
-final class LiveStats implements ExecutorStats {
+public final class LiveStats implements ExecutorStats {
     private final Store<Runnable> store;
-    private final Crew crew;
-    private final Admission admission;
+    private final Backlog backlog;
+    private final WorkerStates states;
+    private final WorkerRegistry registry;
+    private final StuckWatch stuckWatch;
+    private final LongSupplier failed;
+    private final LongSupplier rejected;
 
-    LiveStats(Crew crew, Admission admission) {
-        this.store = crew.backlog.store;
-        this.crew = crew;
-        this.admission = admission;
+    LiveStats(
+            Store<Runnable> store,
+            Backlog backlog,
+            WorkerStates states,
+            WorkerRegistry registry,
+            StuckWatch stuckWatch,
+            LongSupplier failed,
+            LongSupplier rejected) {
+        this.store = store;
+        this.backlog = backlog;
+        this.states = states;
+        this.registry = registry;
+        this.stuckWatch = stuckWatch;
+        this.failed = failed;
+        this.rejected = rejected;
     }
 
     @Override
     public long size() {
-        return store.size();
+        backlog.purge();
+        return backlog.size();
     }
 
     @Override
@@ -42,47 +60,48 @@ final class LiveStats implements ExecutorStats {
 
     @Override
     public long completed() {
-        return crew.roll.completed();
+        return registry.completed();
     }
 
     @Override
     public long failed() {
-        return crew.failed.sum();
+        return failed.getAsLong();
     }
 
     @Override
     public long rejected() {
-        return admission.rejected();
+        return rejected.getAsLong();
     }
 
     @Override
     public long stuck() {
-        return crew.stuckWatch.reported();
+        return stuckWatch.reported();
     }
 
     @Override
     public int stuckNow() {
-        return crew.stuckWatch.stillStuck();
+        return stuckWatch.stillStuck();
     }
 
     @Override
     public int activeWorkers() {
-        return crew.activity.count();
+        return states.activeCount();
     }
 
     @Override
     public int liveWorkers() {
-        return crew.roll.count();
+        return registry.count();
     }
 
     @Override
     public int remainingCapacity() {
-        return crew.backlog.remainingCapacity();
+        backlog.purge();
+        return backlog.remainingCapacity();
     }
 
     @Override
     public List<WorkerStats> workers() {
-        return List.copyOf(crew.roll.workers());
+        return List.copyOf(registry.workers());
     }
 
     @Override

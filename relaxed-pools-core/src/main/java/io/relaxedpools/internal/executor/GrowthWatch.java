@@ -1,4 +1,4 @@
-package io.relaxedpools.executor;
+package io.relaxedpools.internal.executor;
 
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -16,39 +16,45 @@ final class GrowthWatch extends Watch {
     private static final int TICKS_IF_BLOCKED = 2;
     private static final int TICKS_IF_RUNNABLE = 25;
 
-    private final Crew crew;
+    private final WorkerPool pool;
+    private final WorkerRegistry registry;
+    private final WorkerStates states;
+    private final Backlog backlog;
     // Confined to the timer.
     private long completed;
     private int slowTicks;
 
-    GrowthWatch(Crew crew, WatchTimer timer) {
+    GrowthWatch(WatchTimer timer, WorkerPool pool, WorkerRegistry registry, WorkerStates states, Backlog backlog) {
         super(timer, TICK_NANOS);
-        this.crew = crew;
+        this.pool = pool;
+        this.registry = registry;
+        this.states = states;
+        this.backlog = backlog;
     }
 
     @Override
     boolean isNeeded() {
-        return crew.mayGrow() && crew.phase() != Phase.PAUSED && !crew.backlog.store.isEmpty();
+        return pool.mayGrow() && pool.hasWork();
     }
 
     @Override
     void inspect() {
-        List<Worker> workers = crew.roll.workers();
+        List<Worker> workers = registry.workers();
         long before = completed;
-        completed = crew.roll.completed();
+        completed = registry.completed();
         if (!isNeeded() || completed - before >= (long) BRISK * workers.size()) {
             slowTicks = 0;
             return;
         }
-        if (crew.idle.isAnyBatonOut() || crew.idle.isAnyParked()) {
+        if (states.isAnyIdle() || registry.expected() > 0) {
             return;
         }
         slowTicks++;
         long blocked = workers.stream().filter(Worker::isBlocked).count();
         if (slowTicks >= (2 * blocked > workers.size() ? TICKS_IF_BLOCKED : TICKS_IF_RUNNABLE)) {
             // By half each tick, so that a large maximum is reached in milliseconds too.
-            long wanted = Math.min(crew.backlog.store.size(), 1 + workers.size() / 2);
-            while (wanted > 0 && crew.grow(null)) {
+            int wanted = backlog.countUpTo(1 + workers.size() / 2);
+            while (wanted > 0 && pool.grow()) {
                 wanted--;
             }
             if (!isNeeded()) {

@@ -1,0 +1,294 @@
+package io.relaxedpools.internal.executor;
+
+import io.relaxedpools.internal.Capacity;
+import io.relaxedpools.internal.store.Cursor;
+import io.relaxedpools.internal.store.Store;
+import io.relaxedpools.internal.store.Taker;
+import io.relaxedpools.internal.wait.WaitQueue;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The waiting tasks, and the limit on them.
+ *
+ * <p>Under a limit a task holds a <em>place</em> from when it is accepted until it has run, and there are as many places
+ * as the capacity plus the workers. So a task is refused only if every worker has one and {@code capacity} more wait. A
+ * submitter need not wait to see an idle worker arrive, and capacity 0 is no special case.
+ *
+ * <p>The store holds <em>entries</em>: a wrapper for a task that holds a place, or the bare task if there was no limit
+ * when it came, which costs nothing. Bare tasks are counted once, when a limit is imposed, and take up places until
+ * they have run.
+ */
+public final class Backlog {
+    private final Store<Runnable> store;
+    private final Capacity capacity;
+    private final Workers workers;
+    /** Submitters waiting under {@code BLOCK}. */
+    private final WaitQueue submitters = new WaitQueue(this::submitterMayProceed);
+    /** Entries that workers took just as the executor paused. They run first when it resumes. */
+    private final Queue<Runnable> putBack = new ConcurrentLinkedQueue<>();
+    /** Bare tasks that are left under a limit. It falls below zero if some were missed in the count. */
+    private final AtomicLong bare = new AtomicLong();
+
+    private final AtomicLong cancellations = new AtomicLong();
+    /** The value of {@link #cancellations} that the last purge dealt with. */
+    private final AtomicLong purged = new AtomicLong();
+
+    private volatile long leftByLastPurge;
+
+    /** The workers, as far as they make places. */
+    interface Workers {
+        int active();
+
+        /** Returns how many have a task or could take one. */
+        int available();
+
+        /** Returns how many would be available if the executor grew as far as it can now. */
+        int attainable();
+
+        boolean isShutdown();
+    }
+
+    Backlog(Store<Runnable> store, int limit, Workers workers) {
+        this.store = store;
+        this.capacity = new Capacity(limit);
+        this.workers = workers;
+    }
+
+    Taker<Runnable> attach(int node) {
+        return store.attach(node);
+    }
+
+    boolean isEmpty() {
+        return store.isEmpty() && putBack.isEmpty();
+    }
+
+    /** Counts the waiting tasks, but stops at the given number. */
+    int countUpTo(int most) {
+        int count = putBack.size();
+        for (Cursor<Runnable> cursor = store.cursor(); count < most && cursor.next() != null; ) {
+            count++;
+        }
+        return count;
+    }
+
+    /** Under a limit, leaves out the tasks beyond it that an idle worker is about to take. */
+    long size() {
+        long size = store.size() + putBack.size();
+        if (!isBounded()) {
+            return size;
+        }
+        int before = workers.available();
+        return Math.min(size, Math.max(limit(), placesInUse() - Math.max(before, workers.available())));
+    }
+
+    // The limit
+
+    boolean isBounded() {
+        return capacity.isBounded();
+    }
+
+    int limit() {
+        return capacity.limit();
+    }
+
+    /** One caller at a time. */
+    public void setLimit(int limit) {
+        boolean wasBounded = isBounded();
+        if (!wasBounded) {
+            bare.set(0);
+        }
+        capacity.setLimit(limit);
+        if (!wasBounded && isBounded()) {
+            // From here on bare tasks are counted down as they end, so one that ends during the walk is not left over.
+            long count =
+                    workers.active() + putBack.stream().filter(Backlog::isBare).count();
+            Cursor<Runnable> cursor = store.cursor();
+            for (Runnable entry = cursor.next(); entry != null; entry = cursor.next()) {
+                count += isBare(entry) ? 1 : 0;
+            }
+            bare.addAndGet(count);
+        }
+        signalSubmitters();
+    }
+
+    private long bareTasks() {
+        long count = bare.get();
+        // The count took every active worker to be running a bare task. Once none waits, that is the most there can be.
+        if (count > 0 && isEmpty() && count > workers.active()) {
+            bare.compareAndSet(count, workers.active());
+        }
+        return count > 0 ? Math.max(0, bare.get()) : 0;
+    }
+
+    private long placesInUse() {
+        return capacity.used() + bareTasks();
+    }
+
+    int remainingCapacity() {
+        long waiting = Math.max(0, placesInUse() - workers.active());
+        return isBounded() ? (int) Math.max(0, limit() - waiting) : Integer.MAX_VALUE;
+    }
+
+    /** Takes a place, if one is free given that many workers. This is the linearization point of the limit. */
+    boolean tryReserve(int workerCount) {
+        return capacity.tryReserve(workerCount - bareTasks());
+    }
+
+    void cancelReservation() {
+        capacity.free();
+        submitters.signal();
+    }
+
+    // Entries
+
+    Runnable addBare(Runnable task) {
+        store.add(task);
+        return task;
+    }
+
+    /** Adds a task whose place is reserved, and returns its entry. */
+    Runnable addReserved(Runnable task) {
+        try {
+            Runnable entry = new Placed(task);
+            store.add(entry);
+            return entry;
+        } catch (RuntimeException | Error e) {
+            cancelReservation();
+            throw e;
+        }
+    }
+
+    private static boolean isBare(Runnable entry) {
+        return !(entry instanceof Placed);
+    }
+
+    static Runnable taskOf(Runnable entry) {
+        return entry instanceof Placed placed ? placed.task : entry;
+    }
+
+    /** Frees the place of an entry that has run or has been removed. */
+    void release(Runnable entry) {
+        if (!isBare(entry)) {
+            cancelReservation();
+        } else if (isBounded()) {
+            bare.decrementAndGet();
+            submitters.signal();
+        }
+    }
+
+    /** Returns false if there is no memory for it; the task then has to run. */
+    boolean putBack(Runnable entry) {
+        try {
+            return putBack.add(entry);
+        } catch (OutOfMemoryError e) {
+            return false;
+        }
+    }
+
+    boolean hasPutBack() {
+        return !putBack.isEmpty();
+    }
+
+    @Nullable
+    Runnable takePutBack() {
+        return putBack.poll();
+    }
+
+    /**
+     * Takes an entry back, unless it has been taken. One at a time: two submitters of the same object could otherwise
+     * each walk past the other's addition, one of them having lost its own.
+     */
+    synchronized boolean withdraw(Runnable entry) {
+        boolean removed = store.removeFirst(other -> other == entry);
+        if (removed) {
+            release(entry);
+        }
+        return removed;
+    }
+
+    /** Removes all entries, and returns their tasks. */
+    public List<Runnable> drain() {
+        List<Runnable> tasks = new ArrayList<>();
+        for (Runnable entry = takeAny(); entry != null; entry = takeAny()) {
+            tasks.add(taskOf(entry));
+            release(entry);
+        }
+        return tasks;
+    }
+
+    private @Nullable Runnable takeAny() {
+        Runnable entry = putBack.poll();
+        return entry != null ? entry : store.poll();
+    }
+
+    // Cancelled tasks
+
+    /**
+     * Notes that a {@link CancellableTask} was cancelled before it ran. Cancelled tasks are removed together, once they
+     * may be half of those that were waiting or somebody needs their places, so each costs constant time on average.
+     */
+    public void taskCancelled() {
+        if (2 * (cancellations.incrementAndGet() - purged.get()) >= leftByLastPurge) {
+            purge();
+        }
+        signalSubmitters();
+    }
+
+    /** Removes the cancelled tasks, and returns whether there may have been any. */
+    boolean purge() {
+        long noted = cancellations.get();
+        if (noted == purged.get()) {
+            return false;
+        }
+        long left = 0;
+        Cursor<Runnable> cursor = store.cursor();
+        for (Runnable entry = cursor.next(); entry != null; entry = cursor.next()) {
+            if (!(taskOf(entry) instanceof CancellableTask task && task.isCancelled())) {
+                left++;
+            } else if (cursor.remove()) {
+                release(entry);
+            }
+        }
+        leftByLastPurge = left;
+        purged.accumulateAndGet(noted, Math::max);
+        return true;
+    }
+
+    // Blocked submitters
+
+    /** Repeats an attempt to submit whenever there may be room. Null is a timeout. */
+    <T> @Nullable T retryWhenRoom(Supplier<@Nullable T> attempt, long nanos) throws InterruptedException {
+        return submitters.retry(attempt, nanos);
+    }
+
+    private boolean submitterMayProceed() {
+        return placesInUse() - workers.attainable() < limit()
+                || !isBounded()
+                || cancellations.get() != purged.get()
+                || workers.isShutdown();
+    }
+
+    void signalSubmitters() {
+        submitters.signal();
+    }
+
+    /** One active worker fewer may show that the count of bare tasks was too high. */
+    void workerParked() {
+        if (bare.get() > 0) {
+            signalSubmitters();
+        }
+    }
+
+    private record Placed(Runnable task) implements Runnable {
+        @Override
+        public void run() {
+            task.run();
+        }
+    }
+}

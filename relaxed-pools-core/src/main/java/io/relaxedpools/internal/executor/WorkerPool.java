@@ -1,0 +1,350 @@
+package io.relaxedpools.internal.executor;
+
+import io.relaxedpools.internal.store.Store;
+import io.relaxedpools.internal.store.Taker;
+import io.relaxedpools.internal.wait.Parking;
+import java.util.Objects;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.LongAdder;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The workers as a group: when they start, pause and retire, and when the executor has terminated.
+ *
+ * <p>Decisions are made under this object's monitor and published through volatile fields, so the path of a task only
+ * reads. No code of the user's runs under the monitor. Every change ends in {@link #applyChange()}.
+ */
+public final class WorkerPool implements WorkerStates.Starter, Backlog.Workers {
+    private final ExecutorSettings settings;
+    private final Backlog backlog;
+    private final WorkerStates states = new WorkerStates(this::hasWork, this);
+    private final WorkerRegistry registry = new WorkerRegistry();
+    private final StartedThreads threads = new StartedThreads();
+    private final LongAdder failed = new LongAdder();
+    private final CountDownLatch terminated = new CountDownLatch(1);
+    private final WatchTimer timer;
+    private final GrowthWatch growthWatch;
+    private final StartWatch startWatch;
+    private final StuckWatch stuckWatch;
+
+    private volatile Phase phase = Phase.RUNNING;
+    private volatile Size size;
+    /** Running, with no worker too many, no failed start and no task put back. One read covers them all. */
+    private volatile boolean routine = true;
+
+    public WorkerPool(Store<Runnable> store, int capacity, Size size, ExecutorSettings settings) {
+        this.settings = settings;
+        this.size = size;
+        this.backlog = new Backlog(store, capacity, this);
+        this.timer = new WatchTimer(settings.timerThreadFactory(), threads);
+        this.growthWatch = new GrowthWatch(timer, this, registry, states, backlog);
+        this.startWatch = new StartWatch(timer, this, registry);
+        this.stuckWatch = new StuckWatch(timer, registry, states, settings.stuckAfterNanos());
+    }
+
+    public Backlog backlog() {
+        return backlog;
+    }
+
+    public Admission newAdmission() {
+        return new Admission(this, states, backlog, settings);
+    }
+
+    public LiveStats newStats(Store<Runnable> store, Admission admission) {
+        return new LiveStats(store, backlog, states, registry, stuckWatch, failed::sum, admission::rejected);
+    }
+
+    public Phase phase() {
+        return phase;
+    }
+
+    public Size size() {
+        return size;
+    }
+
+    public void countFailure() {
+        failed.increment();
+    }
+
+    boolean isRoutine() {
+        return routine;
+    }
+
+    boolean hasWork() {
+        return phase != Phase.PAUSED && !backlog.isEmpty();
+    }
+
+    private boolean hasSurplus() {
+        return registry.count() > size.maxWorkers();
+    }
+
+    boolean mayGrow() {
+        return registry.count() < size.maxWorkers() && startWatch.failure() == null && phase.startsTasks();
+    }
+
+    @Override
+    public int active() {
+        return states.activeCount();
+    }
+
+    @Override
+    public int available() {
+        return phase == Phase.PAUSED ? active() : registry.count();
+    }
+
+    @Override
+    public int attainable() {
+        return mayGrow() ? size.maxWorkers() : available();
+    }
+
+    @Override
+    public boolean isShutdown() {
+        return phase.isShutdown();
+    }
+
+    // Starting workers
+
+    @Override
+    public boolean canStart() {
+        return mayGrow() && (registry.count() < size.workers() || !growthWatch.isArmed());
+    }
+
+    /** Starts all that are needed at once, so that threads which are slow to set themselves up do so side by side. */
+    @Override
+    public void startForBacklog() {
+        try {
+            int limit = size.workers();
+            // Counted first: a worker that is still expected after that has taken none of these tasks.
+            int waiting = backlog.countUpTo(Math.max(limit, registry.count()) + 1);
+            int needed = waiting - registry.expected();
+            while (needed > 0 && start(limit)) {
+                needed--;
+            }
+            if (needed > 0 && mayGrow()) {
+                growthWatch.arm();
+            }
+        } catch (RuntimeException | Error e) {
+            failStart(null, e);
+        }
+    }
+
+    /** Starts a worker if there are fewer than the maximum. */
+    boolean grow() {
+        return start(size.maxWorkers());
+    }
+
+    private boolean start(int limit) {
+        Worker worker = null;
+        try {
+            worker = register(limit);
+            if (worker != null) {
+                launch(worker);
+            }
+            return worker != null;
+        } catch (RuntimeException | Error e) {
+            failStart(worker, e);
+            return false;
+        }
+    }
+
+    private synchronized @Nullable Worker register(int limit) {
+        return mayGrow() && registry.count() < limit
+                ? registry.add(number -> new Worker(number, this, states, backlog))
+                : null;
+    }
+
+    private void launch(Worker worker) {
+        Thread thread = Objects.requireNonNull(
+                settings.threadFactory().newThread(() -> worker.run(settings.placement())),
+                "the thread factory returned no thread");
+        worker.setThread(thread);
+        threads.start(thread);
+        if (!settings.directThreads()) {
+            startWatch.tryArm();
+        }
+    }
+
+    /** Gives up on a worker that has not begun, if there is one, and starts no other until the next retry. */
+    void failStart(@Nullable Worker worker, Throwable cause) {
+        if (worker != null && !states.cancelStart(worker.status())) {
+            return;
+        }
+        synchronized (this) {
+            routine = false;
+            startWatch.setFailure(cause);
+            if (worker != null) {
+                registry.remove(worker);
+            }
+        }
+        applyChange();
+        startWatch.report(cause);
+    }
+
+    void retryStart() {
+        startWatch.setFailure(null);
+        applyChange();
+    }
+
+    /** Tries again after a failed start: at once if no worker is left, and otherwise if it is time. */
+    void retryStartIfDue() {
+        if (startWatch.failure() != null && (registry.count() == 0 || startWatch.isRetryDue())) {
+            retryStart();
+        }
+    }
+
+    /** Returns null if there is a worker, or may be one. */
+    @Nullable
+    Throwable whyNoWorker() {
+        return registry.count() == 0 ? startWatch.failure() : null;
+    }
+
+    // What a worker asks and tells
+
+    void workerBegan() {
+        startWatch.endOutage();
+        workerBecameActive();
+    }
+
+    void workerBecameActive() {
+        stuckWatch.workerBecameActive();
+    }
+
+    /** Takes an entry, unless the worker has to park or retire instead. */
+    @Nullable
+    Runnable takeIfAllowed(Taker<Runnable> taker) {
+        if (!phase.startsTasks() || hasSurplus()) {
+            return null;
+        }
+        Runnable entry = backlog.takePutBack();
+        if (entry == null) {
+            return taker.poll();
+        }
+        updateFlags();
+        return entry;
+    }
+
+    /** For a worker whose take raced with a pause. Under the monitor, so that a later stop finds the entry. */
+    boolean putBackIfPaused(Runnable entry) {
+        if (phase != Phase.PAUSED) {
+            return false;
+        }
+        synchronized (this) {
+            return phase == Phase.PAUSED && backlog.putBack(entry);
+        }
+    }
+
+    long keepAliveNanos() {
+        return settings.coreTimeout() || registry.count() > size.workers()
+                ? settings.keepAliveNanos()
+                : Parking.FOREVER;
+    }
+
+    /** Returns whether a worker that has no task is to exit. If so it no longer counts, so that no other exits for it. */
+    boolean tryRetire(Worker worker, boolean timedOut) {
+        if (routine && !timedOut) {
+            return false;
+        }
+        synchronized (this) {
+            boolean retire = isDone() || hasSurplus() || (timedOut && keepAliveNanos() != Parking.FOREVER);
+            if (retire) {
+                registry.remove(worker);
+            }
+            return retire;
+        }
+    }
+
+    /** The last look of a worker that is about to park, and last saw the given size. */
+    @SuppressWarnings("ReferenceEquality")
+    boolean hasReasonToWake(Size seen) {
+        backlog.workerParked();
+        return hasWork() || phase.isShutdown() || size != seen || hasSurplus();
+    }
+
+    /** A worker's last act, whatever ended it. Its thread is about to end, so another may be able to start. */
+    void workerEnded(Worker worker) {
+        registry.remove(worker);
+        retryStart();
+    }
+
+    // Changes from outside
+
+    public void resize(Size next) {
+        synchronized (this) {
+            routine = false;
+            size = next;
+        }
+        applyChange();
+        states.wakeAll();
+    }
+
+    /** Moves between running and paused, or on towards the end. Any other move does nothing. */
+    public void moveTo(Phase next) {
+        synchronized (this) {
+            // Cleared first: whoever can tell that the phase has moved must not skip reading it.
+            routine = false;
+            if (!phase.isShutdown() || phase.compareTo(next) < 0) {
+                phase = next;
+            }
+        }
+        if (next == Phase.STOPPING) {
+            registry.workers().stream()
+                    .map(Worker::thread)
+                    .filter(Objects::nonNull)
+                    .forEach(Thread::interrupt);
+        }
+        retryStart();
+        if (next.isShutdown()) {
+            states.wakeAll();
+        }
+    }
+
+    /** Draws every consequence that any change can have: termination, and work for workers and blocked submitters. */
+    void applyChange() {
+        if (updateFlags()) {
+            timer.close();
+            terminated.countDown();
+        }
+        states.signal();
+        backlog.signalSubmitters();
+    }
+
+    /** Returns whether the executor has terminated. */
+    private synchronized boolean updateFlags() {
+        if (registry.count() == 0 && isDone()) {
+            phase = Phase.TERMINATED;
+        }
+        routine = phase == Phase.RUNNING && !hasSurplus() && startWatch.failure() == null && !backlog.hasPutBack();
+        return phase == Phase.TERMINATED;
+    }
+
+    private boolean isDone() {
+        return phase.isStopped() || (phase == Phase.DRAINING && backlog.isEmpty());
+    }
+
+    // Waiting from outside
+
+    public boolean isWorkerThread(Thread thread) {
+        return registry.workers().stream().anyMatch(worker -> thread.equals(worker.thread()));
+    }
+
+    public boolean isQuiescent() {
+        return states.isNoneActiveDuring(() -> !hasWork());
+    }
+
+    public boolean awaitTermination(long nanos) throws InterruptedException {
+        long start = System.nanoTime();
+        while (phase != Phase.TERMINATED) {
+            long left = Parking.remaining(nanos, start);
+            if (left <= 0) {
+                return false;
+            }
+            if (!terminated.await(Math.min(left, StartWatch.PERIOD_NANOS), TimeUnit.NANOSECONDS)) {
+                // The timer's thread may have failed to start as well.
+                startWatch.inspectUnlessArmed();
+            }
+        }
+        threads.join(nanos, start);
+        return true;
+    }
+}

@@ -1,0 +1,79 @@
+package io.relaxedpools.internal.executor;
+
+import com.google.errorprone.annotations.concurrent.GuardedBy;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.IntFunction;
+
+/** The workers that exist, their numbers, and the work done by those that have gone. */
+final class WorkerRegistry {
+    @GuardedBy("this")
+    private final Set<Worker> workers = new LinkedHashSet<>();
+    /** Workers that were started a moment ago. Those that have begun since are dropped when it is counted. */
+    @GuardedBy("this")
+    private final List<Worker> recent = new ArrayList<>();
+
+    @GuardedBy("this")
+    private final BitSet numbers = new BitSet();
+
+    @GuardedBy("this")
+    private long completedByFormer;
+
+    private volatile int count;
+
+    int count() {
+        return count;
+    }
+
+    /** Adds a worker under the lowest free number, which decides where it is pinned. */
+    synchronized Worker add(IntFunction<Worker> factory) {
+        Worker worker = factory.apply(numbers.nextClearBit(0));
+        try {
+            workers.add(worker);
+            numbers.set(worker.number());
+            recent.removeIf(earlier -> !earlier.isStarting());
+            recent.add(worker);
+        } catch (RuntimeException | Error e) {
+            remove(worker);
+            throw e;
+        }
+        count = workers.size();
+        return worker;
+    }
+
+    /** Does nothing if the worker has gone already. Allocates nothing. */
+    synchronized void remove(Worker worker) {
+        if (workers.remove(worker)) {
+            numbers.clear(worker.number());
+            recent.remove(worker);
+            completedByFormer += worker.completed();
+            count = workers.size();
+        }
+    }
+
+    /** Returns how many workers are about to take their first task. */
+    synchronized int expected() {
+        recent.removeIf(worker -> !worker.isStarting());
+        return recent.size();
+    }
+
+    /** Stops relying on the workers that are still starting. */
+    synchronized void expectNone() {
+        recent.clear();
+    }
+
+    synchronized List<Worker> workers() {
+        return new ArrayList<>(workers);
+    }
+
+    synchronized long completed() {
+        long sum = completedByFormer;
+        for (Worker worker : workers) {
+            sum += worker.completed();
+        }
+        return sum;
+    }
+}

@@ -1,0 +1,15 @@
+/**
+ * The inside of {@code RelaxedExecutor}. Read it in this order:
+ *
+ * <ol>
+ *   <li>{@link WorkerStates}: the waiting protocol, which decides who sleeps and who is woken;
+ *   <li>{@link Worker}: the loop that goes through those states;
+ *   <li>{@link Admission} and {@link Backlog}: the submitter's side, and the capacity;
+ *   <li>{@link WorkerPool}: starting and retiring workers, pausing and shutting down;
+ *   <li>the {@link Watch}es: what a timer looks after.
+ * </ol>
+ */
+@NullMarked
+package io.relaxedpools.internal.executor;
+
+import org.jspecify.annotations.NullMarked;
