@@ -24,9 +24,6 @@ public final class Placement {
             new Placement(Affinity.NONE, Topology.singleNode(only(0), new BitSet()), mask -> {});
     private static final AtomicBoolean WARNED = new AtomicBoolean();
 
-    /** Gives the calling thread all CPUs of the process; null until some placement is able to pin. */
-    private static volatile @Nullable Runnable widen;
-
     /** Set on each thread that {@link #pin} has pinned. */
     private static final ThreadLocal<@Nullable Pin> PIN = new ThreadLocal<>();
 
@@ -53,7 +50,6 @@ public final class Placement {
             BitSet ofThread = masks.get();
             BitSet ofProcess = UsableCpus.ofProcess();
             BitSet usable = ofProcess.isEmpty() ? ofThread : ofProcess;
-            widen = () -> masks.set(usable);
             return new Placement(affinity, Topology.read(Path.of("/sys/devices/system"), usable), masks::set);
         } catch (UnsupportedOperationException e) {
             warnOnce(e.getMessage());
@@ -81,17 +77,6 @@ public final class Placement {
             copy[node] = distances[node].clone();
         }
         return new Placement(Affinity.NUMA_NODES, new Topology(nodes, copy, new BitSet()), mask -> {});
-    }
-
-    /**
-     * Frees the calling thread from a mask that it inherited from a pinned worker. Does nothing, and loads no native
-     * code, in a process that has never asked for pinning.
-     */
-    public static void unpin() {
-        Runnable action = widen;
-        if (action != null && !onVirtualThread()) {
-            changeMask(action);
-        }
     }
 
     /** Starts a thread. If the caller is a pinned worker, it has all usable CPUs for that moment, and passes those on. */
@@ -169,14 +154,6 @@ public final class Placement {
             // The caller of start would take this for a thread that did not start.
         }
         return false;
-    }
-
-    private static void changeMask(Runnable change) {
-        try {
-            change.run();
-        } catch (UnsupportedOperationException e) {
-            warnOnce(e.getMessage());
-        }
     }
 
     private static BitSet only(int cpu) {

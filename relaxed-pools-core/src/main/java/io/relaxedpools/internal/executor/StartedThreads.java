@@ -1,6 +1,7 @@
 package io.relaxedpools.internal.executor;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
+import io.relaxedpools.cpu.internal.Placement;
 import io.relaxedpools.internal.wait.Parking;
 import java.util.Collections;
 import java.util.List;
@@ -19,7 +20,7 @@ final class StartedThreads {
     }
 
     void start(Thread thread) {
-        track(thread).start();
+        Placement.start(track(thread));
     }
 
     private synchronized List<Thread> snapshot() {

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** One thread's loop: take a task, run it, and wait when there is none. {@link WorkerStates} has the protocol. */
 final class Worker implements ExecutorStats.WorkerStats {
     private static final Function<Worker, Boolean> AWAIT_WORK = Worker::awaitWork;
-    private static final Consumer<Worker> FOUND_TASK = worker -> worker.states.foundTask(worker.status);
+    private static final Consumer<Worker> FOUND_TASK = Worker::foundTask;
 
     private final int number;
     private final WorkerPool pool;
@@ -44,7 +44,6 @@ final class Worker implements ExecutorStats.WorkerStats {
         }
         try {
             pool.workerBegan();
-            Placement.unpin();
             placement.pin(number);
             Taker<Runnable> taker = backlog.attach(placement.nodeOf(number));
             try {
@@ -84,6 +83,10 @@ final class Worker implements ExecutorStats.WorkerStats {
             }
         }
         return true;
+    }
+
+    private void foundTask() {
+        states.foundTask(status);
     }
 
     private boolean mayRun(Runnable entry) {

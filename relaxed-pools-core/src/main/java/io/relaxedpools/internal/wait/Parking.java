@@ -28,7 +28,7 @@ public final class Parking {
         if (Thread.currentThread() instanceof ForkJoinWorkerThread) {
             try {
                 ForkJoinPool.managedBlock(sleep);
-            } catch (InterruptedException | RejectedExecutionException e) {
+            } catch (InterruptedException | RejectedExecutionException | OutOfMemoryError e) {
                 // The pool is stopping, or has no thread to add. Either way the wait goes on without it.
             }
         }

@@ -3,9 +3,12 @@ package io.relaxedpools.cpu.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.relaxedpools.Algorithm;
+import io.relaxedpools.PoolSpec;
 import io.relaxedpools.VirtualThreads;
 import io.relaxedpools.atomic.ContentionPolicy;
 import io.relaxedpools.cpu.Affinity;
+import io.relaxedpools.executor.RelaxedExecutor;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,6 +18,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
@@ -157,6 +161,26 @@ class PinningTest {
             return List.of(maskOfStartedThread(), Probe.mask());
         });
         assertThat(masks).containsExactly(firstCpu, firstCpu);
+    }
+
+    @Test
+    void besideAPinnedExecutorAnotherKeepsItsFactorysPinsAndInheritsNone() throws Exception {
+        BitSet firstCpu = maskOfWorker(Affinity.CORES, 0);
+        PoolSpec spec = PoolSpec.of(Algorithm.SALSA);
+        ThreadFactory pinning = body -> new Thread(() -> {
+            new NativeMasks().set(firstCpu);
+            body.run();
+        });
+        try (var pinned = RelaxedExecutor.builder(spec).affinity(Affinity.CORES).build();
+                var selfPinning =
+                        RelaxedExecutor.builder(spec).threadFactory(pinning).build();
+                var plain = RelaxedExecutor.builder(spec).build()) {
+            Callable<List<BitSet>> startTheOthers = () -> List.of(
+                    selfPinning.submit(Probe::mask).get(),
+                    plain.submit(Probe::mask).get(),
+                    Probe.mask());
+            assertThat(pinned.submit(startTheOthers).get()).containsExactly(firstCpu, Probe.mask(), firstCpu);
+        }
     }
 
     private static BitSet maskOfStartedThread() throws Exception {
