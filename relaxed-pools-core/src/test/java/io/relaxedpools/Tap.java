@@ -17,6 +17,8 @@ public final class Tap {
         BEFORE_IS_EMPTY,
         AFTER_SIZE,
         BEFORE_WALK,
+        BEFORE_STEP,
+        BEFORE_ATTACH,
         BEFORE_DETACH
     }
 
@@ -92,11 +94,24 @@ public final class Tap {
         @Override
         public Cursor<E> cursor() {
             reach(Point.BEFORE_WALK);
-            return store.cursor();
+            Cursor<E> cursor = store.cursor();
+            return new Cursor<>() {
+                @Override
+                public E next() {
+                    reach(Point.BEFORE_STEP);
+                    return cursor.next();
+                }
+
+                @Override
+                public boolean remove() {
+                    return cursor.remove();
+                }
+            };
         }
 
         @Override
         public Taker<E> attach(int node) {
+            reach(Point.BEFORE_ATTACH);
             return new Taker<>() {
                 @Override
                 public E poll() {

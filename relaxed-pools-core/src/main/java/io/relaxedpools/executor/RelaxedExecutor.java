@@ -158,8 +158,8 @@ public final class RelaxedExecutor extends AbstractExecutorService implements Au
     }
 
     /**
-     * Makes workers wait before their next task. Submissions are still accepted, and none that follows this call runs
-     * until the pause ends. Shutting down resumes.
+     * Makes workers wait before their next task. Submissions are still accepted, and no worker runs one that follows
+     * this call until the pause ends. Shutting down resumes.
      */
     public void pause() {
         pool.moveTo(Phase.PAUSED);

@@ -101,7 +101,8 @@ public final class RelaxedExecutorBuilder {
     /**
      * Sets where workers' threads come from, names included. By default they are non-daemon platform threads that have
      * the context class loader of the thread which calls {@link #build()}, and inherit nothing from submitters.
-     * A factory given here is called with that class loader too, not the submitter's.
+     * A factory given here is called with that class loader too, not the submitter's. Submitters and workers call it,
+     * so it should return promptly and leave any slow set-up to the new thread.
      */
     public RelaxedExecutorBuilder threadFactory(ThreadFactory threadFactory) {
         this.threadFactory = Objects.requireNonNull(threadFactory, "threadFactory");

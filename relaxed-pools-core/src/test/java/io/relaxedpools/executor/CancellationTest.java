@@ -1,6 +1,5 @@
 package io.relaxedpools.executor;
 
-import static io.relaxedpools.Concurrently.start;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -12,7 +11,9 @@ import io.relaxedpools.Variant;
 import java.lang.ref.WeakReference;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Random;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
@@ -20,6 +21,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A future that is cancelled while it waits gives up its place and its memory. */
 class CancellationTest extends ExecutorFixture {
@@ -84,15 +86,22 @@ class CancellationTest extends ExecutorFixture {
         assertThat(executor.shutdownNow()).singleElement().isSameAs(survivor);
     }
 
-    @Test
-    void aBacklogIsWalkedOnlyAFewTimesHoweverManyOfItsTasksAreCancelled() throws Exception {
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aCancellationCostsAFewStepsThroughTheBacklog(boolean oldestFirst) {
         Tap tap = new Tap();
-        RelaxedExecutor executor = build(builder(tap.spec()).workers(1));
+        RelaxedExecutor executor = build(builder(tap.spec().withCapacity(2_000)).workers(1));
         occupy(executor, 1);
-        List<Future<?>> waiting = submit(executor, 4_096);
-        long before = tap.count(Tap.Point.BEFORE_WALK);
-        start(() -> waiting.stream().allMatch(future -> future.cancel(false))).result();
-        assertThat(tap.count(Tap.Point.BEFORE_WALK) - before).isBetween(1L, 14L);
-        assertThat(executor.shutdownNow()).isEmpty();
+        List<Future<?>> waiting = submit(executor, 2_000);
+        if (!oldestFirst) {
+            Collections.shuffle(waiting, new Random(1));
+        }
+        long before = tap.count(Tap.Point.BEFORE_STEP);
+        for (Future<?> future : waiting) {
+            future.cancel(false);
+            // As timeouts under overload do, this gives each place to a new task.
+            submit(executor, oldestFirst ? 1 : 0);
+        }
+        assertThat(tap.count(Tap.Point.BEFORE_STEP) - before).isBetween(2_000L, 10_000L);
     }
 }

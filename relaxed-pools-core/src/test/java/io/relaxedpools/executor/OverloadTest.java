@@ -119,6 +119,16 @@ class OverloadTest extends ExecutorFixture {
         assertThat(executor.spec().capacity()).isEqualTo(13);
     }
 
+    @Test
+    void aLimitThatIsLiftedAndImposedAgainCountsNoTaskTwice() {
+        RelaxedExecutor executor = build(builder(SALSA.withCapacity(0)).workers(2));
+        occupy(executor, 1);
+        executor.setCapacity(Integer.MAX_VALUE);
+        executor.setCapacity(0);
+        occupy(executor, 1);
+        assertThat(fill(executor)).isZero();
+    }
+
     private static int fill(RelaxedExecutor executor) {
         int room = executor.stats().remainingCapacity();
         for (int i = 0; i < room; i++) {

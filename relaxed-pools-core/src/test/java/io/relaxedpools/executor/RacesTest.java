@@ -150,6 +150,31 @@ class RacesTest extends ExecutorFixture {
     }
 
     @Test
+    void aCancellationThatEmptiesTheBacklogOfAShutdownEndsIt() {
+        RelaxedExecutor executor = build(builder(tap.spec()));
+        executor.pause();
+        Future<?> only = executor.submit(() -> {});
+        // The first look is the shutdown's, and the second that of the signal which would start a worker.
+        tap.once(Point.BEFORE_IS_EMPTY, () -> tap.once(Point.BEFORE_IS_EMPTY, () -> only.cancel(false)));
+        executor.shutdown();
+        assertThat(executor.isTerminated()).isTrue();
+    }
+
+    @Test
+    void aWorkerThatCannotSetItselfUpIsReplaced() throws Exception {
+        RelaxedExecutor executor = build(builder(tap.spec()).workers(1));
+        executor.pause();
+        Future<String> task = executor.submit(() -> "ran");
+        tap.once(Point.BEFORE_ATTACH, () -> {
+            throw new OutOfMemoryError("planned");
+        });
+        executor.resume();
+        assertThat(get(task)).isEqualTo("ran");
+        threads.element().join();
+        assertThat(uncaught.remove()).hasMessage("planned");
+    }
+
+    @Test
     void tasksThatComeWhileABacklogIsCountedDoNotHideIt() {
         RelaxedExecutor executor = build(builder(tap.spec()).workers(1));
         occupy(executor, 1);

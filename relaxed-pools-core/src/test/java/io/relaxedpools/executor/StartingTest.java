@@ -91,17 +91,19 @@ class StartingTest extends ExecutorFixture {
         until(() -> executor.stats().completed() == 8);
     }
 
-    @Test
-    void aSubmitterDoesNotWaitForAnothersCallOfTheFactory() throws Exception {
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2})
+    void aSubmitterDoesNotWaitForAnothersCallOfTheFactory(int workers) throws Exception {
         CountDownLatch inFactory = new CountDownLatch(1);
         CountDownLatch release = new CountDownLatch(1);
-        RelaxedExecutor executor = build(builder(SALSA).workers(2).threadFactory(body -> {
-            if (inFactory.getCount() > 0) {
-                inFactory.countDown();
-                pass(release);
-            }
-            return newThread(body);
-        }));
+        RelaxedExecutor executor =
+                build(builder(SALSA).workers(workers).maxWorkers(2).threadFactory(body -> {
+                    if (inFactory.getCount() > 0) {
+                        inFactory.countDown();
+                        pass(release);
+                    }
+                    return newThread(body);
+                }));
         var slow = start(() -> executor.submit(() -> {}));
         pass(inFactory);
         assertThat(get(executor.submit(() -> "ran"))).isEqualTo("ran");

@@ -1,5 +1,6 @@
 package io.relaxedpools.internal.executor;
 
+import io.relaxedpools.internal.wait.StackGuard;
 import java.time.Duration;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.LongAdder;
@@ -65,6 +66,10 @@ public final class Admission {
         // In an outage the timer has no thread either, so recovery is up to the submitters.
         pool.retryStartIfDue();
         int attainable = pool.attainable();
+        if (attainable > pool.available()) {
+            // Even a start that fails needs some stack, to give the place back.
+            StackGuard.ensureTwice();
+        }
         if (!backlog.tryReserve(attainable)) {
             return false;
         }

@@ -39,7 +39,7 @@ public final class Backlog {
     /** The value of {@link #cancellations} that the last purge dealt with. */
     private final AtomicLong purged = new AtomicLong();
 
-    private volatile long leftByLastPurge;
+    private volatile long passedByLastPurge;
 
     /** The workers, as far as they make places. */
     interface Workers {
@@ -52,6 +52,9 @@ public final class Backlog {
         int attainable();
 
         boolean isShutdown();
+
+        /** The backlog has shrunk without a worker, which may be all that a shutdown was waiting for. */
+        void tasksRemoved();
     }
 
     Backlog(Store<Runnable> store, int limit, Workers workers) {
@@ -106,20 +109,27 @@ public final class Backlog {
         capacity.setLimit(limit);
         if (!wasBounded && isBounded()) {
             // From here on bare tasks are counted down as they end, so one that ends during the walk is not left over.
-            long count =
-                    workers.active() + putBack.stream().filter(Backlog::isBare).count();
-            Cursor<Runnable> cursor = store.cursor();
-            for (Runnable entry = cursor.next(); entry != null; entry = cursor.next()) {
-                count += isBare(entry) ? 1 : 0;
-            }
-            bare.addAndGet(count);
+            bare.addAndGet(countBare());
         }
         signalSubmitters();
     }
 
+    private long countBare() {
+        int active = workers.active();
+        long waiting = putBack.size();
+        long placed = putBack.stream().filter(Placed.class::isInstance).count();
+        Cursor<Runnable> cursor = store.cursor();
+        for (Runnable entry = cursor.next(); entry != null; entry = cursor.next()) {
+            waiting++;
+            placed += isBare(entry) ? 0 : 1;
+        }
+        long placedAndRunning = Math.max(0, capacity.used() - placed);
+        return waiting - placed + Math.max(0, active - placedAndRunning);
+    }
+
     private long bareTasks() {
         long count = bare.get();
-        // The count took every active worker to be running a bare task. Once none waits, that is the most there can be.
+        // The count may have taken a searching worker for a running task. Once none waits, that can be mended.
         if (count > 0 && isEmpty() && count > workers.active()) {
             bare.compareAndSet(count, workers.active());
         }
@@ -230,11 +240,12 @@ public final class Backlog {
     // Cancelled tasks
 
     /**
-     * Notes that a {@link CancellableTask} was cancelled before it ran. Cancelled tasks are removed together, once they
-     * may be half of those that were waiting or somebody needs their places, so each costs constant time on average.
+     * Notes that a {@link CancellableTask} was cancelled before it ran. Cancelled tasks are removed together, once there
+     * are half as many as the last walk had to pass, so each costs constant time on average. A submitter that needs
+     * their places removes them at once.
      */
     public void taskCancelled() {
-        if (2 * (cancellations.incrementAndGet() - purged.get()) >= leftByLastPurge) {
+        if (2 * (cancellations.incrementAndGet() - purged.get()) >= passedByLastPurge) {
             purge();
         }
         signalSubmitters();
@@ -246,18 +257,31 @@ public final class Backlog {
         if (noted == purged.get()) {
             return false;
         }
-        long left = 0;
-        Cursor<Runnable> cursor = store.cursor();
-        for (Runnable entry = cursor.next(); entry != null; entry = cursor.next()) {
-            if (!(taskOf(entry) instanceof CancellableTask task && task.isCancelled())) {
-                left++;
-            } else if (cursor.remove()) {
+        long missing = noted - purged.get();
+        for (Runnable entry : List.copyOf(putBack)) {
+            if (isCancelled(entry) && putBack.remove(entry)) {
                 release(entry);
+                missing--;
             }
         }
-        leftByLastPurge = left;
+        long passed = 0;
+        Cursor<Runnable> cursor = store.cursor();
+        for (Runnable entry = cursor.next(); entry != null && missing > 0; entry = cursor.next()) {
+            if (!isCancelled(entry)) {
+                passed++;
+            } else if (cursor.remove()) {
+                release(entry);
+                missing--;
+            }
+        }
+        passedByLastPurge = passed;
         purged.accumulateAndGet(noted, Math::max);
+        workers.tasksRemoved();
         return true;
+    }
+
+    private static boolean isCancelled(Runnable entry) {
+        return taskOf(entry) instanceof CancellableTask task && task.isCancelled();
     }
 
     // Blocked submitters

@@ -42,18 +42,23 @@ final class Worker implements ExecutorStats.WorkerStats {
         if (!states.begin(status)) {
             return;
         }
+        Taker<Runnable> taker = null;
+        Throwable setUpFailure = null;
         try {
-            pool.workerBegan();
             placement.pin(number);
-            Taker<Runnable> taker = backlog.attach(placement.nodeOf(number));
+            taker = backlog.attach(placement.nodeOf(number));
+            pool.workerBegan();
             try {
                 work(taker);
             } finally {
                 taker.detach();
             }
+        } catch (RuntimeException | Error e) {
+            setUpFailure = taker == null ? e : null;
+            throw e;
         } finally {
             states.retire(status);
-            pool.workerEnded(this);
+            pool.workerEnded(this, setUpFailure);
         }
     }
 

@@ -103,6 +103,13 @@ public final class WorkerPool implements WorkerStates.Starter, Backlog.Workers {
         return phase.isShutdown();
     }
 
+    @Override
+    public void tasksRemoved() {
+        if (!routine) {
+            applyChange();
+        }
+    }
+
     // Starting workers
 
     @Override
@@ -155,14 +162,14 @@ public final class WorkerPool implements WorkerStates.Starter, Backlog.Workers {
     }
 
     private void launch(Worker worker) {
+        if (!settings.directThreads()) {
+            startWatch.tryArm();
+        }
         Thread thread = Objects.requireNonNull(
                 settings.threadFactory().newThread(() -> worker.run(settings.placement())),
                 "the thread factory returned no thread");
         worker.setThread(thread);
         threads.start(thread);
-        if (!settings.directThreads()) {
-            startWatch.tryArm();
-        }
     }
 
     /** Gives up on a worker that has not begun, if there is one, and starts no other until the next retry. */
@@ -261,10 +268,17 @@ public final class WorkerPool implements WorkerStates.Starter, Backlog.Workers {
         return hasWork() || phase.isShutdown() || size != seen || hasSurplus();
     }
 
-    /** A worker's last act, whatever ended it. Its thread is about to end, so another may be able to start. */
-    void workerEnded(Worker worker) {
+    /**
+     * A worker's last act, whatever ended it. As a rule its thread makes room for another, so a failed start is tried
+     * again. One that could not even set itself up counts as a failed start, or its successors would come in a loop.
+     */
+    void workerEnded(Worker worker, @Nullable Throwable setUpFailure) {
         registry.remove(worker);
-        retryStart();
+        if (setUpFailure != null) {
+            failStart(null, setUpFailure);
+        } else {
+            retryStart();
+        }
     }
 
     // Changes from outside
@@ -287,15 +301,18 @@ public final class WorkerPool implements WorkerStates.Starter, Backlog.Workers {
                 phase = next;
             }
         }
-        if (next == Phase.STOPPING) {
-            registry.workers().stream()
-                    .map(Worker::thread)
-                    .filter(Objects::nonNull)
-                    .forEach(Thread::interrupt);
-        }
-        retryStart();
-        if (next.isShutdown()) {
-            states.wakeAll();
+        try {
+            if (next == Phase.STOPPING) {
+                registry.workers().stream()
+                        .map(Worker::thread)
+                        .filter(Objects::nonNull)
+                        .forEach(Thread::interrupt);
+            }
+        } finally {
+            retryStart();
+            if (next.isShutdown()) {
+                states.wakeAll();
+            }
         }
     }
 
