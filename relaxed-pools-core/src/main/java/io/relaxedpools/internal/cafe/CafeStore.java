@@ -41,8 +41,7 @@ import org.jspecify.annotations.Nullable;
  *   <li>The first tree is low and each is a level taller than the last, up to the height that was set. An empty pool
  *       gives up very tall trees and starts low again.
  *   <li>A cursor cuts out the empty trees that it passes, which would otherwise pile up behind one waiting item.
- *   <li>Whoever loses a race for a node follows the contention policy; a put does so at most once. Under a
- *       policy that waits, a consumer that loses also offers its CPU to other threads.
+ *   <li>Whoever loses a race for a node follows the contention policy; a put does so at most once.
  * </ul>
  *
  * @param <E> the type of the items
@@ -159,23 +158,13 @@ public final class CafeStore<E> implements Store<E> {
             E item = tree.taskAt(node);
             if (item == null) {
                 tree.retract(node);
-                standAside();
             } else if (nothingBefore(tree)) {
                 if (take(tree, node, item)) {
                     takers.afterCas(true);
                     return item;
                 }
-                standAside();
                 takers.afterCas(false);
             }
-        }
-    }
-
-    /** A rival is at work in the same tree, so this CPU does more good running a producer, if one waits for it. */
-    @SuppressWarnings("ThreadPriorityCheck")
-    private void standAside() {
-        if (takers.waits()) {
-            Thread.yield();
         }
     }
 
