@@ -30,7 +30,7 @@ public final class TakeAgainstSteal {
     private final Race race = new Race();
 
     private TakeAgainstSteal(ProcessBarrier barrier) {
-        chunk = new Chunk(0, ITEMS, null, new Shared(barrier));
+        chunk = new Chunk(0, ITEMS, null, new Synchronization(barrier));
         Arrays.setAll(chunk.slots, Integer::valueOf);
         claim = Objects.requireNonNull(Claim.acquire(chunk, chunk.claim, null));
         claim.setFenceFree(barrier.breakEven() != ProcessBarrier.NEVER);

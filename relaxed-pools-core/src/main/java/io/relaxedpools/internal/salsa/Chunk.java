@@ -19,16 +19,16 @@ final class Chunk {
     /** The lane position of slot 0. */
     final long base;
 
-    final Shared shared;
+    private final Synchronization sync;
     volatile Claim claim;
     /** Set once this chunk is full. Points at this chunk once the head has passed it, so garbage forms no chain. */
     volatile @Nullable Chunk next;
 
     @SuppressWarnings("NullAway.Init") // the claim only stores the reference
-    Chunk(long base, int size, @Nullable ConsumerPool pool, Shared shared) {
+    Chunk(long base, int size, @Nullable ConsumerPool pool, Synchronization sync) {
         this.slots = new Object[size];
         this.base = base;
-        this.shared = shared;
+        this.sync = sync;
         this.claim = Claim.assigned(this, pool);
     }
 
@@ -41,8 +41,20 @@ final class Chunk {
         Chunk beyond = spent.next;
         if (beyond != null && beyond != spent && NEXT.compareAndSet(this, spent, beyond)) {
             // It still points onwards, for walks that stand on it. An idle owner must not keep that trail alive.
-            spent.claim.revoke();
+            spent.revokeClaim();
         }
+    }
+
+    private void revokeClaim() {
+        claim.revoke();
+    }
+
+    void countSteal() {
+        sync.countSteal();
+    }
+
+    void fenceAllThreads() {
+        sync.fenceAllThreads();
     }
 
     boolean isSpent() {
@@ -73,7 +85,7 @@ final class Chunk {
         while (true) {
             Claim current = claim;
             int announced = current.index(this);
-            // What a robbed owner announces does not bind its successor, so it counts only if the claim still stands.
+            // What an owner announces after a steal does not bind the thief, so it counts only while its claim stands.
             if (claim == current) {
                 return skipTaken(announced);
             }
@@ -97,7 +109,7 @@ final class Chunk {
         // Settling the victim's index first keeps a chain of unfinished steals to one link.
         victim.index(this);
         if (!CLAIM.compareAndSet(this, victim, successor)) {
-            shared.failedCas.increment();
+            sync.countFailedCas();
             return false;
         }
         victim.revoke();
@@ -112,7 +124,7 @@ final class Chunk {
         if (SLOTS.compareAndSet(slots, index, item, slots)) {
             return true;
         }
-        shared.failedCas.increment();
+        sync.countFailedCas();
         return false;
     }
 }

@@ -10,7 +10,7 @@ import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One term of ownership of a chunk: the paper's node, with its identity as the owner's tag. Only the thread that made
+ * One period of ownership of a chunk: the paper's node, with its identity as the owner's tag. Only the thread that made
  * a claim takes through it. A claim that nobody takes through just says whose pool the chunk belongs to.
  */
 final class Claim {
@@ -20,7 +20,7 @@ final class Claim {
 
     private static final BiFunction<Claim, Chunk, Claim> SETTLE = Claim::settle;
 
-    /** The owner's pool; null if the owner is a passing thread, or nobody. */
+    /** The owner's pool; null if the owner is a thread without a consumer, or nobody. */
     final @Nullable ConsumerPool pool;
     /** Whether a consumer has begun to work through the chunk under this claim. */
     final boolean working;
@@ -69,7 +69,7 @@ final class Claim {
             return null;
         }
         if (victim.pool != null && victim.pool != pool) {
-            chunk.shared.steals.increment();
+            chunk.countSteal();
         }
         claim.contestedBelow = Math.max(claim.removedBelow, claim.index(chunk) + 1);
         return claim;
@@ -82,6 +82,13 @@ final class Claim {
 
     void revoke() {
         chunk = null;
+    }
+
+    /** Takes a superseded assignment off its pool's list for the lane. */
+    void unlist(int lane) {
+        if (!working && pool != null) {
+            pool.unlist(lane, this);
+        }
     }
 
     boolean stands() {
@@ -103,7 +110,7 @@ final class Claim {
             // The owner sets this flag before it next checks its claim, and the claim is gone before the flag is read
             // here. So either it takes nothing without a fence, or the barrier runs.
             if (victim.fenceFree) {
-                owned.shared.barrier.fenceAllThreads();
+                owned.fenceAllThreads();
             }
             INDEX.compareAndSet(this, UNSETTLED, owned.skipTaken(victim.index));
             previous = null;
@@ -113,7 +120,7 @@ final class Claim {
 
     /**
      * Takes the first item after {@link #acquire}, even if the chunk has been stolen again (lines 123–134). Thieves
-     * that rob each other in turn therefore still take an item each time.
+     * that keep stealing from each other therefore still take an item each time.
      */
     @Nullable
     Object takeFirst(Chunk owned) {

@@ -23,60 +23,64 @@ final class Consumer<E> implements Taker<E> {
     private static final Function<Lanes, Boolean> IS_EMPTY = Lanes::isEmpty;
 
     private final Lanes lanes;
-    private final Roster roster;
+    private final ManagementPolicy policy;
     private final ConsumerPool pool;
     /** For each lane, the claim that this consumer last worked under. */
     private final @Nullable Claim[] held;
     /** For each lane, where its oldest item stood at the last look. */
     private final long[] seen;
 
-    final Turn turn;
+    private final Quantum quantum;
 
-    Consumer(Lanes lanes, Roster roster, int node) {
+    Consumer(Lanes lanes, ManagementPolicy policy, SalsaTuning tuning, int node) {
         this.lanes = lanes;
-        this.roster = roster;
+        this.policy = policy;
         this.pool = new ConsumerPool(lanes.count(), node);
         this.held = new Claim[lanes.count()];
         this.seen = new long[lanes.count()];
-        this.turn = Turn.of(lanes.shared.barrier);
+        this.quantum = Quantum.of(tuning.barrier());
         Arrays.fill(seen, NEVER_SEEN);
     }
 
-    void enrol() {
-        roster.join(pool);
+    Quantum quantum() {
+        return quantum;
+    }
+
+    void register() {
+        policy.register(pool);
     }
 
     /** Stops producers from assigning chunks to this consumer. Any thread may call it. */
     @Override
     public void detach() {
-        roster.leave(pool);
+        policy.deregister(pool);
     }
 
     @Override
     public @Nullable E poll() {
-        Object item = turn.take();
-        return SalsaStore.cast(item != null ? item : pollInNewTurn());
+        Object item = quantum.take();
+        return SalsaStore.cast(item != null ? item : pollInNewQuantum());
     }
 
     @Nullable
-    Object pollInNewTurn() {
+    Object pollInNewQuantum() {
         return SlowPath.call(TRAVERSE, this);
     }
 
     private @Nullable Object traverse() {
-        boolean cutShort = turn.end();
-        dropIfSpent(turn.lane);
-        // The turn ended at a slot that its producer had yet to fill.
-        boolean caughtUp = cutShort && held[turn.lane] != null;
+        boolean cutShort = quantum.end();
+        dropIfSpent(quantum.lane);
+        // The quantum ended at a slot that its producer had yet to fill.
+        boolean caughtUp = cutShort && held[quantum.lane] != null;
         do {
             boolean othersHaveItems = false;
             for (int step = 1; step <= lanes.count(); step++) {
                 if (caughtUp && step == lanes.count() && !othersHaveItems) {
                     // Only the lane that has just run dry is left to look at.
                     caughtUp = false;
-                    turn.caughtUp();
+                    quantum.caughtUp();
                 }
-                Lane next = lanes.get(turn.lane + step);
+                Lane next = lanes.get(quantum.lane + step);
                 Chunk oldest = next.oldest();
                 dropIfSpent(next.id);
                 if (oldest == null) {
@@ -95,13 +99,13 @@ final class Consumer<E> implements Taker<E> {
                 return item;
             }
         } while (Boolean.FALSE.equals(SlowPath.call(IS_EMPTY, lanes)));
-        turn.foundEmpty();
+        quantum.foundEmpty();
         return null;
     }
 
-    private @Nullable Object beginTurn(Lane from, Claim claim, @Nullable Object item) {
+    private @Nullable Object beginQuantum(Lane from, Claim claim, @Nullable Object item) {
         if (item != null) {
-            turn.begin(from, claim);
+            quantum.begin(from, claim);
         }
         return item;
     }
@@ -110,10 +114,10 @@ final class Consumer<E> implements Taker<E> {
     private @Nullable Object consume(Lane from, Chunk oldest) {
         Claim mine = held[from.id];
         Claim owner = oldest.claim;
-        if (owner != mine && isNeglected(from.id, oldest, owner)) {
+        if (owner != mine && isUnserved(from.id, oldest, owner)) {
             return SlowPath.call(consumer -> consumer.acquire(from, oldest, owner), this);
         }
-        return mine != null ? beginTurn(from, mine, mine.take()) : SlowPath.call(START_ASSIGNED, this, from);
+        return mine != null ? beginQuantum(from, mine, mine.take()) : SlowPath.call(START_ASSIGNED, this, from);
     }
 
     private @Nullable Object startAssigned(Lane from) {
@@ -123,7 +127,7 @@ final class Consumer<E> implements Taker<E> {
     }
 
     /** A chunk is left to another consumer only on evidence that it is getting on with it. */
-    private boolean isNeglected(int id, Chunk oldest, Claim owner) {
+    private boolean isUnserved(int id, Chunk oldest, Claim owner) {
         long before = seen[id];
         seen[id] = oldest.base + owner.index(oldest);
         return !owner.working || owner.pool == pool || before == NEVER_SEEN || before == seen[id];
@@ -135,15 +139,15 @@ final class Consumer<E> implements Taker<E> {
         Lane bestLane = null;
         Chunk best = null;
         long bestRank = Long.MAX_VALUE;
-        long ideal = roster.distance(pool, pool);
+        long ideal = policy.distance(pool, pool);
         for (int step = 1; step <= lanes.count() && bestRank > ideal; step++) {
-            Lane next = lanes.get(turn.lane + step);
+            Lane next = lanes.get(quantum.lane + step);
             int unstarted = 0;
             Chunk chunk = next.oldest();
             for (; chunk != null && unstarted < CANDIDATES && bestRank > ideal; chunk = next.after(chunk)) {
                 if (chunk.isFilled(chunk.front())) {
                     Claim owner = chunk.claim;
-                    long rank = (owner.working ? 1L << Integer.SIZE : 0) + roster.distance(pool, owner.pool);
+                    long rank = (owner.working ? 1L << Integer.SIZE : 0) + policy.distance(pool, owner.pool);
                     unstarted += owner.working ? 0 : 1;
                     if (rank < bestRank) {
                         bestLane = next;
@@ -162,7 +166,7 @@ final class Consumer<E> implements Taker<E> {
             return null;
         }
         held[from.id] = claim;
-        return beginTurn(from, claim, claim.takeFirst(chunk));
+        return beginQuantum(from, claim, claim.takeFirst(chunk));
     }
 
     /** The paper's checkLast, which also forgets a claim that a thief has ended. */

@@ -16,7 +16,8 @@ final class Lane {
 
     final int id;
     private final int chunkSize;
-    private final Roster roster;
+    private final ManagementPolicy policy;
+    private final Synchronization sync;
     /**
      * Every position below this is filled. Only a hint, which a slow producer may set back. Release and acquire make
      * the skipped slots visible to whoever sees a later one filled.
@@ -29,12 +30,13 @@ final class Lane {
     /** The last chunk, or an earlier one. */
     private volatile Chunk tail;
 
-    Lane(int id, int chunkSize, long firstPosition, Roster roster, Shared shared) {
+    Lane(int id, int chunkSize, long firstPosition, ManagementPolicy policy, Synchronization sync) {
         this.id = id;
         this.chunkSize = chunkSize;
-        this.roster = roster;
+        this.policy = policy;
+        this.sync = sync;
         this.filled = PaddedLong.of(firstPosition);
-        Chunk placeholder = new Chunk(firstPosition, 0, null, shared);
+        Chunk placeholder = new Chunk(firstPosition, 0, null, sync);
         this.head = placeholder;
         this.tail = placeholder;
     }
@@ -53,7 +55,7 @@ final class Lane {
     private void searchAndAdd(Object item) {
         Chunk last = tail;
         if (hint(last) < last.slots.length) {
-            last.shared.failedCas.increment();
+            sync.countFailedCas();
         }
         while (!fill(last, item)) {
             Chunk next = after(last);
@@ -74,7 +76,7 @@ final class Lane {
                 if (fillSlot(chunk, index, item)) {
                     return true;
                 }
-                chunk.shared.failedCas.increment();
+                sync.countFailedCas();
             }
         }
         return false;
@@ -95,14 +97,14 @@ final class Lane {
 
     /** The paper's getChunk, with the item already in place. */
     private boolean append(Chunk last, Object item) {
-        ConsumerPool pool = roster.poolFor(id);
-        Chunk chunk = new Chunk(last.base + last.slots.length, chunkSize, pool, last.shared);
+        ConsumerPool pool = policy.poolFor(id);
+        Chunk chunk = new Chunk(last.base + last.slots.length, chunkSize, pool, sync);
         Claim assignment = chunk.claim;
         // Plain: the CAS below publishes it.
         chunk.slots[0] = item;
         // Linearization point of an add that opens a chunk.
         if (!last.link(chunk)) {
-            last.shared.failedCas.increment();
+            sync.countFailedCas();
             return false;
         }
         filled.setRelease(chunk.base + 1);
@@ -118,28 +120,22 @@ final class Lane {
     Claim acquire(Chunk chunk, Claim victim, @Nullable ConsumerPool pool) {
         Claim claim = Claim.acquire(chunk, victim, pool);
         if (claim != null) {
-            unlist(victim);
+            victim.unlist(id);
         }
         return claim;
     }
 
-    /** Takes an item out of turn, by first making every present and future owner use a CAS on its slot. */
+    /** Takes an item out of order, by first making every present and future owner use a CAS on its slot. */
     boolean remove(Chunk chunk, int index, Object item) {
         while (chunk.item(index) != null) {
             Claim victim = chunk.claim;
             Claim remover = Claim.forRemoval(chunk, victim, index);
             if (chunk.supersede(victim, remover)) {
-                unlist(victim);
+                victim.unlist(id);
                 return remover.index(chunk) <= index && chunk.takeContested(index, item);
             }
         }
         return false;
-    }
-
-    private void unlist(Claim superseded) {
-        if (!superseded.working && superseded.pool != null) {
-            superseded.pool.unlist(id, superseded);
-        }
     }
 
     /** Returns a later chunk, skipping none that holds an item, or null if {@code chunk} is the last. */

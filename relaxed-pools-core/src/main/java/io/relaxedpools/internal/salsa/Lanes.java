@@ -2,14 +2,12 @@ package io.relaxedpools.internal.salsa;
 
 /** All lanes of a store, and the questions that span them. */
 final class Lanes {
-    final Shared shared;
     private final Lane[] lanes;
 
-    Lanes(int chunkSize, SalsaTuning tuning, Roster roster) {
-        shared = new Shared(tuning.barrier());
+    Lanes(int chunkSize, SalsaTuning tuning, ManagementPolicy policy, Synchronization sync) {
         lanes = new Lane[tuning.lanes()];
         for (int id = 0; id < lanes.length; id++) {
-            lanes[id] = new Lane(id, chunkSize, tuning.firstPosition(), roster, shared);
+            lanes[id] = new Lane(id, chunkSize, tuning.firstPosition(), policy, sync);
         }
     }
 

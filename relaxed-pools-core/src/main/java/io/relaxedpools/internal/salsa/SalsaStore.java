@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * Producer-Consumer Pools" (CCIT report 807, 2012). Line numbers in this package are the paper's.
  *
  * <p>Producers fill {@link Chunk}s. A new chunk goes to the {@link ConsumerPool} of the nearest consumer that has a
- * spare ({@link Roster}). The consumer that holds a chunk's {@link Claim} takes from it without a CAS: it announces an
+ * spare ({@link ManagementPolicy}). The consumer that holds a chunk's {@link Claim} takes from it without a CAS: it announces an
  * index, then checks that the claim still stands. A {@link Consumer} without work steals a whole chunk by replacing
  * the claim. Between the announcement and the check lies either a full fence, or nothing, in which case the thief
  * pays with a {@link ProcessBarrier} (§6.1).
@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  *   <li>A chunk that holds an item is reachable from its lane's head, whoever owns it.
  *   <li>An item has left the store once its slot is taken or the chunk's current claim has announced it. A claim starts
  *       no earlier than any index that its predecessor announced while it stood, so an item never comes back.
- *   <li>A slot that two threads might both go for is taken by CAS: a claim's first slot, the slot that a robbed owner
+ *   <li>A slot that two threads might both go for is taken by CAS: a claim's first slot, the slot that the victim of a steal
  *       has just announced, and every slot up to one that a cursor has tried to remove.
  * </ol>
  *
@@ -39,9 +39,9 @@ import org.jspecify.annotations.Nullable;
  *   <li>The claim object is the paper's node and its tagged owner field in one. A thief installs it before its index is
  *       known and anyone can work the index out, so a chunk can be stolen from a thief that is half done.
  *   <li>Chunks are never reused, which rules out ABA. A count of spares keeps the balancing of §5.4.
- *   <li>A consumer moves to the next lane after a {@link Turn}, not only when its chunk runs dry, and takes over a lane's
+ *   <li>A consumer moves to the next lane after a {@link Quantum}, not only when its chunk runs dry, and takes over a lane's
  *       oldest chunk if nobody is working on it. So no producer starves, and a lone consumer keeps each lane in order.
- *       Threads that take turns at polling count as several consumers.
+ *       Threads that alternate at polling count as several consumers.
  * </ul>
  *
  * @param <E> the type of the items
@@ -51,8 +51,10 @@ public final class SalsaStore<E> implements Store<E> {
     /** The same lanes, one dependent load nearer to each add. */
     private final Lane[] producers;
 
-    private final Roster roster;
-    private final Seats seats;
+    private final ManagementPolicy policy;
+    private final SalsaTuning tuning;
+    private final Synchronization sync;
+    private final ConsumerCache unattached;
 
     /** Creates a store tuned for this machine. */
     public SalsaStore(StoreSettings settings) {
@@ -61,10 +63,12 @@ public final class SalsaStore<E> implements Store<E> {
 
     /** Creates a store with the given mechanisms. */
     public SalsaStore(StoreSettings settings, SalsaTuning tuning) {
-        roster = new Roster(settings.distance(), tuning.balancing());
-        lanes = new Lanes(settings.chunkSize(), tuning, roster);
+        policy = new ManagementPolicy(settings.distance(), tuning.balancing());
+        this.tuning = tuning;
+        sync = new Synchronization(tuning.barrier());
+        lanes = new Lanes(settings.chunkSize(), tuning, policy, sync);
         producers = lanes.toArray();
-        seats = new Seats(lanes, roster);
+        unattached = new ConsumerCache(lanes, policy, tuning);
     }
 
     @Override
@@ -80,13 +84,13 @@ public final class SalsaStore<E> implements Store<E> {
 
     @Override
     public @Nullable E poll() {
-        return cast(seats.poll());
+        return cast(unattached.poll());
     }
 
     @Override
     public Taker<E> attach(int node) {
-        Consumer<E> consumer = new Consumer<>(lanes, roster, node);
-        consumer.enrol();
+        Consumer<E> consumer = new Consumer<>(lanes, policy, tuning, node);
+        consumer.register();
         return consumer;
     }
 
@@ -107,17 +111,17 @@ public final class SalsaStore<E> implements Store<E> {
 
     @Override
     public long steals() {
-        return lanes.shared.steals.sum();
+        return sync.steals();
     }
 
     @Override
     public long failedCas() {
-        return lanes.shared.failedCas.sum();
+        return sync.failedCas();
     }
 
     @Override
     public boolean fenceFree() {
-        return lanes.shared.barrier.breakEven() != ProcessBarrier.NEVER;
+        return sync.allowsFenceFree();
     }
 
     @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"}) // slots hold only what add() was given

@@ -7,7 +7,7 @@ import io.relaxedpools.internal.store.StoreSettings;
  * The choices that SALSA makes by itself. Tests and benchmarks vary them to reach, or to weigh, each mechanism.
  *
  * @param lanes how many producers the algorithm sees; a power of two
- * @param barrier what a thief pays to rob a fence-free owner
+ * @param barrier what a thief pays to steal from a fence-free owner
  * @param balancing whether producers prefer consumers that have a spare chunk
  * @param firstPosition where each lane starts counting
  */

@@ -55,9 +55,11 @@ class ClaimInterleavingsTest {
 
     private static final class Thieves implements Store<Integer> {
         private final Lanes lanes;
+        private final Synchronization sync;
 
         Thieves(ProcessBarrier barrier) {
-            lanes = new Lanes(4, new SalsaTuning(1, barrier, true, 0), new Roster((from, to) -> 10, true));
+            sync = new Synchronization(barrier);
+            lanes = new Lanes(4, new SalsaTuning(1, barrier, true, 0), new ManagementPolicy((from, to) -> 10, true), sync);
         }
 
         @Override
@@ -72,7 +74,7 @@ class ClaimInterleavingsTest {
 
         @Override
         public Taker<Integer> attach(int node) {
-            return new Thief(lanes.get(0), lanes.shared.barrier != ProcessBarrier.NONE);
+            return new Thief(lanes.get(0), sync.allowsFenceFree());
         }
 
         @Override
@@ -92,7 +94,7 @@ class ClaimInterleavingsTest {
 
         @Override
         public long failedCas() {
-            return lanes.shared.failedCas.sum();
+            return sync.failedCas();
         }
     }
 

@@ -58,7 +58,7 @@ class SalsaSchedulesTest {
     void aProducerThatSetsTheHintBackByMoreThan2To31LeavesNoGap() throws Exception {
         long position = 1L << 32;
         SalsaTuning tuning = new SalsaTuning(1, ProcessBarrier.NONE, true, position);
-        Lanes lanes = new Lanes(8, tuning, new Roster((from, to) -> 10, true));
+        Lanes lanes = new Lanes(8, tuning, new ManagementPolicy((from, to) -> 10, true), new Synchronization(barrier));
         Lane lane = lanes.get(0);
         lane.add("a");
         Field hint = Lane.class.getDeclaredField("filled");
@@ -70,20 +70,20 @@ class SalsaSchedulesTest {
 
     @Test
     void aRemovedItemIsNotMistakenForTheEndOfTheStream() throws Exception {
-        Lanes lanes = new Lanes(8, new SalsaTuning(1, barrier, true, 0), new Roster((from, to) -> 10, true));
+        Lanes lanes = new Lanes(8, new SalsaTuning(1, barrier, true, 0), new ManagementPolicy((from, to) -> 10, true), new Synchronization(barrier));
         Lane lane = lanes.get(0);
         List.of("a", "b", "c").forEach(lane::add);
         Chunk chunk = lane.oldest();
         assertThat(lane.remove(chunk, 1, "b")).isTrue();
         Claim claim = lane.acquire(chunk, chunk.claim, null);
-        Turn turn = Turn.of(ProcessBarrier.NONE);
-        Field length = Turn.class.getDeclaredField("length");
+        Quantum quantum = Quantum.of(ProcessBarrier.NONE);
+        Field length = Quantum.class.getDeclaredField("length");
         length.setAccessible(true);
-        length.set(turn, 4);
+        length.set(quantum, 4);
         assertThat(claim.takeFirst(chunk)).isEqualTo("a");
-        turn.begin(lane, claim);
-        assertThat(turn.take()).isNull();
-        assertThat(turn.end()).isFalse();
+        quantum.begin(lane, claim);
+        assertThat(quantum.take()).isNull();
+        assertThat(quantum.end()).isFalse();
     }
 
     @Test
@@ -97,7 +97,7 @@ class SalsaSchedulesTest {
     }
 
     @Test
-    void aRobbedOwnerThatStillSeesItsChunkBeginsNoTake() throws Exception {
+    void aVictimThatStillSeesItsChunkBeginsNoTake() throws Exception {
         Chunk chunk = chunkOf("a", "b", "c");
         Claim owner = Claim.acquire(chunk, chunk.claim, null);
         assertThat(owner.takeFirst(chunk)).isEqualTo("a");
@@ -150,7 +150,7 @@ class SalsaSchedulesTest {
     }
 
     private static Chunk chunkOf(Object... items) {
-        Chunk chunk = new Chunk(0, items.length, null, new Shared(ProcessBarrier.NONE));
+        Chunk chunk = new Chunk(0, items.length, null, new Synchronization(ProcessBarrier.NONE));
         System.arraycopy(items, 0, chunk.slots, 0, items.length);
         return chunk;
     }

@@ -65,17 +65,17 @@ class SalsaStoreTest {
     @ValueSource(ints = {2, 8})
     void aProducersAccessListGoesByNumaDistance(int nodes) {
         Placement ring = Placement.simulated(ring(nodes));
-        Roster roster = new Roster(ring::distance, true);
-        IntStream.range(0, 2 * nodes).forEach(worker -> roster.join(new ConsumerPool(1, worker % nodes)));
+        ManagementPolicy policy = new ManagementPolicy(ring::distance, true);
+        IntStream.range(0, 2 * nodes).forEach(worker -> policy.register(new ConsumerPool(1, worker % nodes)));
         List<Integer> distances = new ArrayList<>();
-        IntStream.range(0, 2 * nodes).forEach(i -> distances.add(ring.distance(1, roster.poolFor(1).node)));
+        IntStream.range(0, 2 * nodes).forEach(i -> distances.add(ring.distance(1, policy.poolFor(1).node)));
         assertThat(distances).isSorted().startsWith(10, 10, 20).endsWith(10 + 10 * (nodes / 2));
-        assertThat(roster.poolFor(1).node).as("forced on the nearest").isEqualTo(1);
+        assertThat(policy.poolFor(1).node).as("forced on the nearest").isEqualTo(1);
     }
 
     @ParameterizedTest
     @ValueSource(ints = {2, 8})
-    void aThiefRobsTheNearestNodeFirst(int nodes) {
+    void aThiefStealsFromTheNearestNodeFirst(int nodes) {
         Placement ring = Placement.simulated(ring(nodes));
         SalsaStore<Integer> store = Salsas.of(1_000, new SalsaTuning(nodes, ProcessBarrier.NONE, true, 0), ring);
         List<Taker<Integer>> owners =

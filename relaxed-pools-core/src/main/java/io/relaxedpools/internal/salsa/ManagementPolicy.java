@@ -7,17 +7,17 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** The consumers' pools, and the paper's management policy over them (§4): access lists and balancing. */
-final class Roster {
+final class ManagementPolicy {
     private final PaddedReference<ConsumerPool[]> pools = PaddedReference.of(new ConsumerPool[0]);
     private final IntBinaryOperator distance;
     private final boolean balancing;
 
-    Roster(IntBinaryOperator distance, boolean balancing) {
+    ManagementPolicy(IntBinaryOperator distance, boolean balancing) {
         this.distance = distance;
         this.balancing = balancing;
     }
 
-    void join(ConsumerPool pool) {
+    void register(ConsumerPool pool) {
         update(present -> {
             ConsumerPool[] grown = Arrays.copyOf(present, present.length + 1);
             grown[present.length] = pool;
@@ -25,7 +25,7 @@ final class Roster {
         });
     }
 
-    void leave(ConsumerPool pool) {
+    void deregister(ConsumerPool pool) {
         update(present -> Arrays.stream(present).filter(other -> other != pool).toArray(ConsumerPool[]::new));
     }
 
@@ -43,7 +43,7 @@ final class Roster {
 
     /**
      * Chooses the pool for a lane's next chunk (lines 22–29): the first on its access list that has a spare, or else the
-     * first of all. The list starts at the lane's home pool and goes by distance from it, then round the roster.
+     * first of all. The list starts at the lane's home pool and goes by distance from it, then in order of registration.
      */
     @Nullable
     ConsumerPool poolFor(int lane) {

@@ -9,13 +9,13 @@ import org.jspecify.annotations.Nullable;
  * pace.
  *
  * <ul>
- *   <li>Slow items go one to a turn, so that no lane waits long; quick ones up to {@link #MAX_LENGTH}.
+ *   <li>Slow items go one to a quantum, so that no lane waits long; quick ones up to {@link #MAX_LENGTH}.
  *   <li>It takes without a fence only after a run of quick items long enough to repay the barrier of a thief.
  *   <li>Having caught up with a stream, it drops back. Right behind the producer, it would pull the cache line away on
  *       every item and hold both of them to the speed of the interconnect.
  * </ul>
  */
-class Turn extends Padded {
+class Quantum extends Padded {
     static final int MAX_LENGTH = 128;
     private static final long QUICK_TURN_NANOS = 50_000;
     /** Items closer together than this, on average over a window, are a stream. */
@@ -30,17 +30,17 @@ class Turn extends Padded {
     private static final Object[] NO_SLOTS = {};
 
     private final ProcessBarrier barrier;
-    /** The lane of this turn, or of the last one. */
+    /** The lane of this quantum, or of the last one. */
     int lane;
 
     private @Nullable Claim claim;
-    // Copies of the claim's slots and index, two dependent loads nearer to each take. A consumer that stops in mid-turn
+    // Copies of the claim's slots and index, two dependent loads nearer to each take. A consumer that stops in mid-quantum
     // keeps this one array, but no item that has left and no other chunk.
     private Object[] slots = NO_SLOTS;
     private int next;
-    /** The slot after the one that opened the turn. */
+    /** The slot after the one that opened the quantum. */
     private int first;
-    /** The slot at which the turn or the chunk ends. */
+    /** The slot at which the quantum or the chunk ends. */
     private int limit;
 
     private int length = 1;
@@ -54,15 +54,15 @@ class Turn extends Padded {
     private boolean streaming;
     private boolean droppedBack;
 
-    private Turn(ProcessBarrier barrier) {
+    private Quantum(ProcessBarrier barrier) {
         this.barrier = barrier;
     }
 
-    static Turn of(ProcessBarrier barrier) {
+    static Quantum of(ProcessBarrier barrier) {
         return new Tail(barrier);
     }
 
-    /** Starts a turn whose first item has been taken. */
+    /** Starts a quantum whose first item has been taken. */
     void begin(Lane from, Claim owner) {
         Chunk chunk = owner.chunk();
         slots = chunk == null ? NO_SLOTS : chunk.slots;
@@ -70,17 +70,17 @@ class Turn extends Padded {
         next = first;
         limit = Math.min(slots.length, first + length - 1);
         lane = from.id;
-        // Last, so that a stack overflow leaves no turn rather than half of one.
+        // Last, so that a stack overflow leaves no quantum rather than half of one.
         claim = owner;
         int breakEven = barrier.breakEven();
-        // Switching costs two fences a turn, which a short turn would not win back.
+        // Switching costs two fences a quantum, which a short quantum would not win back.
         if (breakEven == 0
                 || (length == MAX_LENGTH && breakEven != ProcessBarrier.NEVER && taken - takenAtBarrier >= breakEven)) {
             owner.setFenceFree(true);
         }
     }
 
-    /** The fast path. After a null the turn must be ended. */
+    /** The fast path. After a null the quantum must be ended. */
     @Nullable
     Object take() {
         Claim owner = claim;
@@ -92,7 +92,7 @@ class Turn extends Padded {
         return item;
     }
 
-    /** Ends the turn, if there is one, and returns whether it was cut short by anything but a removed item. */
+    /** Ends the quantum, if there is one, and returns whether it was cut short by anything but a removed item. */
     boolean end() {
         Claim owner = claim;
         if (owner == null) {
@@ -114,15 +114,15 @@ class Turn extends Padded {
         return !whole && owner.nextSlot() == next;
     }
 
-    private void measurePace(boolean wholeTurn) {
-        if (wholeTurn) {
+    private void measurePace(boolean wholeQuantum) {
+        if (wholeQuantum) {
             long now = System.nanoTime();
             length = now - turnStart < QUICK_TURN_NANOS ? Math.min(MAX_LENGTH, 2 * length) : 1;
             turnStart = now;
         }
         long inWindow = taken - takenAtWindowStart;
         if (inWindow >= window) {
-            long now = wholeTurn ? turnStart : System.nanoTime();
+            long now = wholeQuantum ? turnStart : System.nanoTime();
             streaming = now - windowStart < inWindow * STREAM_NANOS_PER_ITEM;
             takenAtWindowStart = taken;
             windowStart = now;
@@ -152,13 +152,13 @@ class Turn extends Padded {
         }
     }
 
-    /** What comes after a lull may be slow, so the turn shrinks until it has proved otherwise. */
+    /** What comes after a lull may be slow, so the quantum shrinks until it has proved otherwise. */
     void foundEmpty() {
         length = Math.max(1, length / 2);
     }
 
     @SuppressWarnings("unused")
-    private static final class Tail extends Turn {
+    private static final class Tail extends Quantum {
         private long q00, q01, q02, q03, q04, q05, q06, q07, q08, q09, q10, q11, q12, q13, q14;
 
         Tail(ProcessBarrier barrier) {
