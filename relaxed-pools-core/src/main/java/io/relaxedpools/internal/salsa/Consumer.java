@@ -2,6 +2,7 @@ package io.relaxedpools.internal.salsa;
 
 import io.relaxedpools.internal.store.SlowPath;
 import io.relaxedpools.internal.store.Taker;
+import io.relaxedpools.internal.wait.SpinPolicy;
 import java.util.Arrays;
 import java.util.function.BiFunction;
 import java.util.function.Function;
@@ -13,11 +14,15 @@ import org.jspecify.annotations.Nullable;
  * @param <E> the type of the items
  */
 final class Consumer<E> implements Taker<E> {
+    /** While items wait long, this many quanta go to the oldest for each that goes round robin. */
+    static final int QUANTA_BY_AGE = 3;
+
     private static final long NEVER_SEEN = Long.MIN_VALUE;
     /** How many unstarted chunks of one lane a thief compares in search of a nearer one. */
     private static final int CANDIDATES = 4;
 
-    private static final Function<Consumer<?>, @Nullable Object> TRAVERSE = Consumer::traverse;
+    private static final Function<Consumer<?>, @Nullable Object> NEXT_QUANTUM = Consumer::nextQuantum;
+    private static final BiFunction<Consumer<?>, Lane, @Nullable Object> CONSUME_OLDEST = Consumer::consumeOldest;
     private static final Function<Consumer<?>, @Nullable Object> STEAL = Consumer::steal;
     private static final BiFunction<Consumer<?>, Lane, @Nullable Object> START_ASSIGNED = Consumer::startAssigned;
     private static final Function<Lanes, Boolean> IS_EMPTY = Lanes::isEmpty;
@@ -31,6 +36,13 @@ final class Consumer<E> implements Taker<E> {
     private final long[] seen;
 
     private final Quantum quantum;
+    private final ArrivalOrder arrivals;
+    private final Backoff backoff = new Backoff(new SpinPolicy());
+
+    /** The lane that the round robin served last. */
+    private int roundRobinLane;
+    /** How many quanta have gone to the oldest items since then. */
+    private int quantaByAge;
 
     Consumer(Lanes lanes, ManagementPolicy policy, SalsaTuning tuning, int node) {
         this.lanes = lanes;
@@ -38,7 +50,8 @@ final class Consumer<E> implements Taker<E> {
         this.pool = new ConsumerPool(lanes.count(), node);
         this.held = new Claim[lanes.count()];
         this.seen = new long[lanes.count()];
-        this.quantum = Quantum.of(tuning.barrier());
+        this.quantum = Quantum.of(tuning);
+        this.arrivals = new ArrivalOrder(lanes);
         Arrays.fill(seen, NEVER_SEEN);
     }
 
@@ -59,28 +72,66 @@ final class Consumer<E> implements Taker<E> {
     @Override
     public @Nullable E poll() {
         Object item = quantum.take();
-        return SalsaStore.cast(item != null ? item : pollInNewQuantum());
+        return SalsaStore.cast(item != null ? item : pollSlowly());
     }
 
     @Nullable
-    Object pollInNewQuantum() {
-        return SlowPath.call(TRAVERSE, this);
+    Object pollSlowly() {
+        return SlowPath.call(NEXT_QUANTUM, this);
     }
 
-    private @Nullable Object traverse() {
+    private @Nullable Object nextQuantum() {
+        Object item = quantum.extend();
+        if (item != null) {
+            return item;
+        }
         boolean cutShort = quantum.end();
-        dropIfSpent(quantum.lane);
-        // The quantum ended at a slot that its producer had yet to fill.
-        boolean caughtUp = cutShort && held[quantum.lane] != null;
+        int last = quantum.lane();
+        dropIfSpent(last);
+        arrivals.observe(quantum.startTime());
+        Lane overdue = quantaByAge < QUANTA_BY_AGE ? arrivals.oldestLane() : null;
+        item = overdue == null ? null : SlowPath.call(CONSUME_OLDEST, this, overdue);
+        if (item != null) {
+            quantaByAge++;
+            return item;
+        }
+        item = traverse(cutShort && held[last] != null && last == roundRobinLane);
+        if (item != null) {
+            roundRobinLane = quantum.lane();
+            quantaByAge = 0;
+        }
+        return item;
+    }
+
+    /** Slow items are shared with a consumer that is at work on them; for quick ones the steals would cost too much. */
+    private @Nullable Object consumeOldest(Lane from) {
+        Chunk oldest = from.oldest();
+        if (oldest == null) {
+            return null;
+        }
+        Claim owner = oldest.claim;
+        if (owner == held[from.id]) {
+            return beginQuantum(from, owner, owner.take());
+        }
+        return !owner.working || quantum.hasSlowItems() ? acquire(from, oldest, owner) : null;
+    }
+
+    /**
+     * Goes round the lanes until it has an item or knows of none.
+     *
+     * @param ranDry whether the round's last quantum ended at a slot that its producer had yet to fill
+     */
+    private @Nullable Object traverse(boolean ranDry) {
+        boolean caughtUp = ranDry;
         do {
             boolean othersHaveItems = false;
             for (int step = 1; step <= lanes.count(); step++) {
                 if (caughtUp && step == lanes.count() && !othersHaveItems) {
                     // Only the lane that has just run dry is left to look at.
                     caughtUp = false;
-                    quantum.caughtUp();
+                    backoff.caughtUpWith(lanes.get(roundRobinLane), quantum.taken(), quantum.startTime());
                 }
-                Lane next = lanes.get(quantum.lane + step);
+                Lane next = lanes.get(roundRobinLane + step);
                 Chunk oldest = next.oldest();
                 dropIfSpent(next.id);
                 if (oldest == null) {
@@ -99,13 +150,13 @@ final class Consumer<E> implements Taker<E> {
                 return item;
             }
         } while (Boolean.FALSE.equals(SlowPath.call(IS_EMPTY, lanes)));
-        quantum.foundEmpty();
+        arrivals.reset(quantum.startTime());
         return null;
     }
 
     private @Nullable Object beginQuantum(Lane from, Claim claim, @Nullable Object item) {
         if (item != null) {
-            quantum.begin(from, claim);
+            quantum.begin(from.id, claim);
         }
         return item;
     }
@@ -141,7 +192,7 @@ final class Consumer<E> implements Taker<E> {
         long bestRank = Long.MAX_VALUE;
         long ideal = policy.distance(pool, pool);
         for (int step = 1; step <= lanes.count() && bestRank > ideal; step++) {
-            Lane next = lanes.get(quantum.lane + step);
+            Lane next = lanes.get(roundRobinLane + step);
             int unstarted = 0;
             Chunk chunk = next.oldest();
             for (; chunk != null && unstarted < CANDIDATES && bestRank > ideal; chunk = next.after(chunk)) {

@@ -103,7 +103,7 @@ final class ConsumerCache {
         @Nullable
         Object poll() {
             Object item = quantum.take();
-            return item != null ? item : consumer.pollInNewQuantum();
+            return item != null ? item : consumer.pollSlowly();
         }
 
         void detach() {

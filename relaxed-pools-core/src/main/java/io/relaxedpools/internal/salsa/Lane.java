@@ -164,6 +164,11 @@ final class Lane {
         }
     }
 
+    boolean hasItemBefore(long position) {
+        Chunk first = oldest();
+        return first != null && first.base + first.front() < position;
+    }
+
     /** Returns the position of the first empty slot at some instant of the call. It only ever grows. */
     long end() {
         Chunk chunk = tail;

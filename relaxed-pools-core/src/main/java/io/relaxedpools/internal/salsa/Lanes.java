@@ -46,6 +46,15 @@ final class Lanes {
         return sum;
     }
 
+    /** Returns each lane's {@link Lane#end()}. */
+    long[] ends() {
+        long[] ends = new long[lanes.length];
+        for (Lane lane : lanes) {
+            ends[lane.id] = lane.end();
+        }
+        return ends;
+    }
+
     long size() {
         long size = 0;
         for (Lane lane : lanes) {

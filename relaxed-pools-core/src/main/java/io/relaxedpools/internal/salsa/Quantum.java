@@ -1,98 +1,138 @@
 package io.relaxedpools.internal.salsa;
 
-import io.relaxedpools.cpu.Cpu;
 import io.relaxedpools.internal.store.Padded;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A consumer's spell at one chunk, and what it does differently when items come quickly, all decided by its measured
- * pace.
+ * The run of items that a consumer takes from one chunk before it chooses a lane again. Confined to the consumer.
  *
  * <ul>
- *   <li>Slow items go one to a quantum, so that no lane waits long; quick ones up to {@link #MAX_LENGTH}.
- *   <li>It takes without a fence only after a run of quick items long enough to repay the barrier of a thief.
- *   <li>Having caught up with a stream, it drops back. Right behind the producer, it would pull the cache line away on
- *       every item and hold both of them to the speed of the interconnect.
+ *   <li><b>Bounded in items.</b> Its length doubles, up to {@link #MAX_LENGTH}, after each quantum that was used up
+ *       within {@link #MAX_NANOS}, and is 1 after any that took longer.
+ *   <li><b>Bounded in time.</b> A clock read costs two takes, so it is paid only before going on to items that were
+ *       added since the last read. A quantum thus takes no item that was added more than {@link #MAX_NANOS} after it
+ *       began. However slow its items turn out, they are ones that a FIFO queue would also have put before a newcomer.
+ *   <li><b>Fence-free</b> only after a run of quick items long enough to repay the barrier of a thief.
  * </ul>
  */
 class Quantum extends Padded {
     static final int MAX_LENGTH = 128;
-    private static final long QUICK_TURN_NANOS = 50_000;
-    /** Items closer together than this, on average over a window, are a stream. */
-    private static final long STREAM_NANOS_PER_ITEM = 400;
-
-    private static final int MIN_WINDOW = 256;
-    private static final int MAX_WINDOW = 8_192;
-    private static final long DROP_BACK_NANOS = Cpu.current().usableCpus() > 1 ? 30_000 : 0;
-    /** Fewer items than this after dropping back mean that the producer was waiting for the consumer. */
-    private static final int WORTHWHILE_BATCH = 16;
+    static final long MAX_NANOS = 50_000;
+    /** Beside an item that takes this long, a steal costs next to nothing. */
+    private static final long SLOW_ITEM_NANOS = 10_000;
 
     private static final Object[] NO_SLOTS = {};
 
     private final ProcessBarrier barrier;
-    /** The lane of this quantum, or of the last one. */
-    int lane;
+    private final LongSupplier clock;
 
     private @Nullable Claim claim;
-    // Copies of the claim's slots and index, two dependent loads nearer to each take. A consumer that stops in mid-quantum
-    // keeps this one array, but no item that has left and no other chunk.
+    // Copies of the claim's slots and index, two dependent loads nearer to each take. A consumer that stops in
+    // mid-quantum keeps this one array, but no item that has left and no other chunk.
     private Object[] slots = NO_SLOTS;
     private int next;
-    /** The slot after the one that opened the quantum. */
-    private int first;
+    /** The slots below this were filled when the quantum began, or when it was last found to have time left. */
+    private int checked;
     /** The slot at which the quantum or the chunk ends. */
     private int limit;
+    /** The slot after the one that opened the quantum. */
+    private int first;
 
+    private int lane;
     private int length = 1;
-    private long turnStart;
+    private long startTime;
+    private boolean slowItems;
     private long taken;
+    private int lastCount;
     private long takenAtBarrier;
-    private long takenAtDropBack;
-    private long takenAtWindowStart;
-    private long windowStart;
-    private int window = MIN_WINDOW;
-    private boolean streaming;
-    private boolean droppedBack;
 
-    private Quantum(ProcessBarrier barrier) {
+    private Quantum(ProcessBarrier barrier, LongSupplier clock) {
         this.barrier = barrier;
+        this.clock = clock;
     }
 
-    static Quantum of(ProcessBarrier barrier) {
-        return new Tail(barrier);
+    static Quantum of(SalsaTuning tuning) {
+        return new Tail(tuning.barrier(), tuning.clock());
     }
 
     /** Starts a quantum whose first item has been taken. */
-    void begin(Lane from, Claim owner) {
+    void begin(int fromLane, Claim owner) {
         Chunk chunk = owner.chunk();
         slots = chunk == null ? NO_SLOTS : chunk.slots;
         first = owner.nextSlot();
         next = first;
+        lane = fromLane;
+        adaptLength();
         limit = Math.min(slots.length, first + length - 1);
-        lane = from.id;
+        checked = firstEmpty();
         // Last, so that a stack overflow leaves no quantum rather than half of one.
         claim = owner;
         int breakEven = barrier.breakEven();
-        // Switching costs two fences a quantum, which a short quantum would not win back.
+        // Switching costs two fences a quantum, which a short one would not win back.
         if (breakEven == 0
                 || (length == MAX_LENGTH && breakEven != ProcessBarrier.NEVER && taken - takenAtBarrier >= breakEven)) {
             owner.setFenceFree(true);
         }
     }
 
-    /** The fast path. After a null the quantum must be ended. */
+    /** The time since the last start includes any lull, after which items may well be slow. */
+    private void adaptLength() {
+        long now = clock.getAsLong();
+        long elapsed = now - startTime;
+        startTime = now;
+        slowItems = elapsed >= lastCount * SLOW_ITEM_NANOS;
+        if (elapsed >= MAX_NANOS) {
+            length = 1;
+        } else if (lastCount == length) {
+            length = Math.min(MAX_LENGTH, 2 * length);
+        }
+    }
+
+    /** Plain reads: they only decide when the clock is read next, and each take reads its slot again. */
+    private int firstEmpty() {
+        if (next >= limit || slots[limit - 1] != null) {
+            return limit;
+        }
+        int slot = next;
+        while (slot < limit && slots[slot] != null) {
+            slot++;
+        }
+        return slot;
+    }
+
+    /** The fast path. After a null, the quantum must be extended or ended. */
     @Nullable
     Object take() {
         Claim owner = claim;
         int slot = next;
-        Object item = owner != null && slot < limit ? owner.takeAt(slots, slot) : null;
+        Object item = owner != null && slot < checked ? owner.takeAt(slots, slot) : null;
         if (item != null) {
             next = slot + 1;
         }
         return item;
     }
 
-    /** Ends the quantum, if there is one, and returns whether it was cut short by anything but a removed item. */
+    /** Goes on to the items that were added meanwhile, if there is time left, and takes the first. */
+    @Nullable
+    Object extend() {
+        // A take that failed short of that slot lost its item or its chunk.
+        if (claim == null || next != checked) {
+            return null;
+        }
+        int filled = firstEmpty();
+        if (filled <= next) {
+            return null;
+        }
+        if (clock.getAsLong() - startTime >= MAX_NANOS) {
+            limit = next;
+            return null;
+        }
+        checked = filled;
+        return take();
+    }
+
+    /** Ends the quantum, if there is one, and returns whether it met an empty slot or a thief. */
     boolean end() {
         Claim owner = claim;
         if (owner == null) {
@@ -100,69 +140,43 @@ class Quantum extends Padded {
         }
         claim = null;
         slots = NO_SLOTS;
-        int count = 1 + next - first;
-        taken += count;
+        lastCount = 1 + next - first;
+        taken += lastCount;
         if (owner.isFenceFree()) {
-            // Between turns the chunk can be stolen without a barrier.
+            // Between quanta the chunk can be stolen without a barrier.
             owner.setFenceFree(false);
             if (!owner.stands()) {
                 takenAtBarrier = taken;
             }
         }
-        boolean whole = count == length;
-        measurePace(whole);
-        return !whole && owner.nextSlot() == next;
+        return next < limit && owner.nextSlot() == next;
     }
 
-    private void measurePace(boolean wholeQuantum) {
-        if (wholeQuantum) {
-            long now = System.nanoTime();
-            length = now - turnStart < QUICK_TURN_NANOS ? Math.min(MAX_LENGTH, 2 * length) : 1;
-            turnStart = now;
-        }
-        long inWindow = taken - takenAtWindowStart;
-        if (inWindow >= window) {
-            long now = wholeQuantum ? turnStart : System.nanoTime();
-            streaming = now - windowStart < inWindow * STREAM_NANOS_PER_ITEM;
-            takenAtWindowStart = taken;
-            windowStart = now;
-        }
+    /** Returns the lane of this quantum, or of the last one. */
+    int lane() {
+        return lane;
     }
 
-    /** The consumer's chunk has run dry before its end, and no other lane has anything. */
-    void caughtUp() {
-        if (!streaming) {
-            return;
-        }
-        if (droppedBack && taken - takenAtDropBack < WORTHWHILE_BATCH) {
-            streaming = false;
-            droppedBack = false;
-            window = Math.min(MAX_WINDOW, 2 * window);
-            return;
-        }
-        if (droppedBack) {
-            window = MIN_WINDOW;
-        }
-        droppedBack = true;
-        takenAtDropBack = taken;
-        long start = System.nanoTime();
-        // Bounded by a count as well, for a clock that stands still.
-        for (int spins = 0; spins < DROP_BACK_NANOS && System.nanoTime() - start < DROP_BACK_NANOS; spins++) {
-            Thread.onSpinWait();
-        }
+    /** Returns when this quantum, or the last one, began. */
+    long startTime() {
+        return startTime;
     }
 
-    /** What comes after a lull may be slow, so the quantum shrinks until it has proved otherwise. */
-    void foundEmpty() {
-        length = Math.max(1, length / 2);
+    /** Returns how many items all ended quanta took. */
+    long taken() {
+        return taken;
+    }
+
+    boolean hasSlowItems() {
+        return slowItems;
     }
 
     @SuppressWarnings("unused")
     private static final class Tail extends Quantum {
         private long q00, q01, q02, q03, q04, q05, q06, q07, q08, q09, q10, q11, q12, q13, q14;
 
-        Tail(ProcessBarrier barrier) {
-            super(barrier);
+        Tail(ProcessBarrier barrier, LongSupplier clock) {
+            super(barrier, clock);
         }
     }
 }

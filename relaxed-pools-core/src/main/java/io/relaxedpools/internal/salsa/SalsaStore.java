@@ -39,9 +39,12 @@ import org.jspecify.annotations.Nullable;
  *   <li>The claim object is the paper's node and its tagged owner field in one. A thief installs it before its index is
  *       known and anyone can work the index out, so a chunk can be stolen from a thief that is half done.
  *   <li>Chunks are never reused, which rules out ABA. A count of spares keeps the balancing of §5.4.
- *   <li>A consumer moves to the next lane after a {@link Quantum}, not only when its chunk runs dry, and takes over a lane's
- *       oldest chunk if nobody is working on it. So no producer starves, and a lone consumer keeps each lane in order.
- *       Threads that alternate at polling count as several consumers.
+ *   <li>A consumer moves to the next lane after a {@link Quantum}, not only when its chunk runs dry, and takes over a
+ *       lane's oldest chunk if nobody is working on it. So no producer starves, and a lone consumer keeps each lane in
+ *       order. Threads that alternate at polling count as several consumers.
+ *   <li>Round robin alone would give a thread that shares a lane with another's burst only that lane's share. So while
+ *       items wait for milliseconds, three quanta in four go to the lane with the oldest ({@link ArrivalOrder}).
+ *   <li>A consumer that catches up with a fast producer pauses for a batch ({@link Backoff}).
  * </ul>
  *
  * @param <E> the type of the items

@@ -2,6 +2,7 @@ package io.relaxedpools.internal.salsa;
 
 import io.relaxedpools.cpu.Cpu;
 import io.relaxedpools.internal.store.StoreSettings;
+import java.util.function.LongSupplier;
 
 /**
  * The choices that SALSA makes by itself. Tests and benchmarks vary them to reach, or to weigh, each mechanism.
@@ -10,10 +11,18 @@ import io.relaxedpools.internal.store.StoreSettings;
  * @param barrier what a thief pays to steal from a fence-free owner
  * @param balancing whether producers prefer consumers that have a spare chunk
  * @param firstPosition where each lane starts counting
+ * @param clock the time in nanoseconds, by which consumers pace themselves
  */
-public record SalsaTuning(int lanes, ProcessBarrier barrier, boolean balancing, long firstPosition) {
+public record SalsaTuning(
+        int lanes, ProcessBarrier barrier, boolean balancing, long firstPosition, LongSupplier clock) {
     private static final int MIN_LANES = 8;
     private static final int MAX_LANES = 64;
+
+    /** Uses the system's clock. */
+    public SalsaTuning(int lanes, ProcessBarrier barrier, boolean balancing, long firstPosition) {
+        // Not a method reference, whose call a model checker could not replace.
+        this(lanes, barrier, balancing, firstPosition, () -> System.nanoTime());
+    }
 
     /** Returns the tuning for this machine. It loads native code only if the settings ask for {@code membarrier}. */
     public static SalsaTuning of(StoreSettings settings) {
@@ -24,10 +33,10 @@ public record SalsaTuning(int lanes, ProcessBarrier barrier, boolean balancing, 
     }
 
     public SalsaTuning withBarrier(ProcessBarrier other) {
-        return new SalsaTuning(lanes, other, balancing, firstPosition);
+        return new SalsaTuning(lanes, other, balancing, firstPosition, clock);
     }
 
     public SalsaTuning withoutBalancing() {
-        return new SalsaTuning(lanes, barrier, false, firstPosition);
+        return new SalsaTuning(lanes, barrier, false, firstPosition, clock);
     }
 }

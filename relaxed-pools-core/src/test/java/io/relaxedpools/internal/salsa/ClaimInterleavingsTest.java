@@ -59,7 +59,8 @@ class ClaimInterleavingsTest {
 
         Thieves(ProcessBarrier barrier) {
             sync = new Synchronization(barrier);
-            lanes = new Lanes(4, new SalsaTuning(1, barrier, true, 0), new ManagementPolicy((from, to) -> 10, true), sync);
+            lanes = new Lanes(
+                    4, new SalsaTuning(1, barrier, true, 0), new ManagementPolicy((from, to) -> 10, true), sync);
         }
 
         @Override

@@ -70,19 +70,24 @@ class SalsaSchedulesTest {
 
     @Test
     void aRemovedItemIsNotMistakenForTheEndOfTheStream() throws Exception {
-        Lanes lanes = new Lanes(8, new SalsaTuning(1, barrier, true, 0), new ManagementPolicy((from, to) -> 10, true), new Synchronization(barrier));
+        Lanes lanes = new Lanes(
+                8,
+                new SalsaTuning(1, barrier, true, 0),
+                new ManagementPolicy((from, to) -> 10, true),
+                new Synchronization(barrier));
         Lane lane = lanes.get(0);
         List.of("a", "b", "c").forEach(lane::add);
         Chunk chunk = lane.oldest();
         assertThat(lane.remove(chunk, 1, "b")).isTrue();
         Claim claim = lane.acquire(chunk, chunk.claim, null);
-        Quantum quantum = Quantum.of(ProcessBarrier.NONE);
+        Quantum quantum = Quantum.of(new SalsaTuning(1, ProcessBarrier.NONE, true, 0, () -> 0));
         Field length = Quantum.class.getDeclaredField("length");
         length.setAccessible(true);
         length.set(quantum, 4);
         assertThat(claim.takeFirst(chunk)).isEqualTo("a");
-        quantum.begin(lane, claim);
+        quantum.begin(lane.id, claim);
         assertThat(quantum.take()).isNull();
+        assertThat(quantum.extend()).isNull();
         assertThat(quantum.end()).isFalse();
     }
 

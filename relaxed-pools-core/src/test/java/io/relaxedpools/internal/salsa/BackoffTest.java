@@ -1,0 +1,25 @@
+package io.relaxedpools.internal.salsa;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.relaxedpools.internal.wait.SpinPolicy;
+import org.junit.jupiter.api.Test;
+
+class BackoffTest {
+    private final SpinPolicy policy = new SpinPolicy();
+    private final Backoff backoff = new Backoff(policy);
+    private final Lane idle =
+            new Lane(0, 8, 0, new ManagementPolicy((from, to) -> 10, true), new Synchronization(ProcessBarrier.NONE));
+
+    @Test
+    void aPauseThatGathersNoBatchCountsAgainstSpinning() {
+        backoff.caughtUpWith(idle, 1_000, 13_000);
+        assertThat(policy.shouldSpin()).isFalse();
+    }
+
+    @Test
+    void itemsThatCameSlowlyAreNotWaitedFor() {
+        backoff.caughtUpWith(idle, 1_000, 1_000_000);
+        assertThat(policy.shouldSpin()).isEqualTo(SpinPolicy.maySpin());
+    }
+}
