@@ -6,7 +6,6 @@ import io.relaxedpools.internal.msqueue.MsQueueStore;
 import io.relaxedpools.internal.store.ByThread;
 import io.relaxedpools.internal.store.Cursor;
 import io.relaxedpools.internal.store.JoinedCursor;
-import io.relaxedpools.internal.store.Padded;
 import io.relaxedpools.internal.store.PaddedReference;
 import io.relaxedpools.internal.store.SlowPath;
 import io.relaxedpools.internal.store.Store;
@@ -18,6 +17,7 @@ import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Function;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -26,37 +26,29 @@ import org.jspecify.annotations.Nullable;
  * attached worker adds to a {@link WorkDeque} of its own and takes its newest item; with none left it steals the oldest
  * of a random victim. All other threads add to one lock-free queue, the inbox.
  *
- * <p>Invariants: an item never moves, and a deque stays on the roster until its worker has detached and it is empty.
+ * <p>Invariants: an item never moves, and a deque stays registered until its worker has detached and it is empty.
  *
  * <p>Departures:
  *
  * <ul>
- *   <li>Newest first would let a task that resubmits itself starve all others. So one of a worker's polls in
- *       {@value #INBOX_PERIOD} prefers the inbox, and one in {@value #OLDEST_PERIOD} the oldest item of the next deque
- *       in turn, its own included; as few as one in {@value #LONGEST_OLDEST_PERIOD} while tasks take under a
- *       microsecond. A deep recursion therefore holds more items than it would depth first.
+ *   <li>Newest first would let a task that resubmits itself starve all others. So some of a worker's polls prefer the
+ *       inbox, and a few the oldest item of the next deque in turn, its own included: see {@link PollSchedule}.
  *   <li>An empty answer is confirmed: the inbox is seen empty between two equal collects of the deques' stamps.
  * </ul>
  *
  * @param <E> the type of the items
  */
 public final class WorkStealingStore<E> implements Store<E> {
-    static final int INBOX_PERIOD = 16;
-    static final int OLDEST_PERIOD = 256;
-
-    /** Robbing a busy worker costs both a few microseconds, so among tiny tasks the turn waits for time to pass. */
-    static final int LONGEST_OLDEST_PERIOD = 4096;
-
-    private static final long OLDEST_NANOS = 200_000;
     private static final int MIN_RING = 64;
 
     private final int minRing;
     private final long firstIndex;
+    private final LongSupplier clock;
     private final Store<E> inbox;
     private final ByThread<WorkDeque<E>> owned = new ByThread<>();
 
     /** Every change makes a new list, so comparing references tells whether there was one. */
-    private final PaddedReference<List<Worker>> roster = PaddedReference.of(new ArrayList<>());
+    private final PaddedReference<List<Worker>> registered = PaddedReference.of(new ArrayList<>());
 
     private final Function<Worker, @Nullable E> search = this::search;
     private final Function<Worker, @Nullable E> stealInTurn = Worker::stealInTurn;
@@ -69,6 +61,12 @@ public final class WorkStealingStore<E> implements Store<E> {
     }
 
     WorkStealingStore(StoreSettings settings, int minRing, long firstIndex) {
+        // Not a method reference, whose call a model checker could not replace.
+        this(settings, minRing, firstIndex, () -> System.nanoTime());
+    }
+
+    WorkStealingStore(StoreSettings settings, int minRing, long firstIndex, LongSupplier clock) {
+        this.clock = clock;
         this.minRing = minRing;
         this.firstIndex = firstIndex;
         inbox = new MsQueueStore<>(settings);
@@ -92,7 +90,7 @@ public final class WorkStealingStore<E> implements Store<E> {
     /** Tries the inbox and every deque, in a ring that starts anywhere, until it has an item or knows of none. */
     private @Nullable E search(@Nullable Worker thief) {
         while (true) {
-            List<Worker> workers = roster.get();
+            List<Worker> workers = registered.get();
             int sources = workers.size() + 1;
             int source = sources == 1 ? 0 : ThreadLocalRandom.current().nextInt(sources);
             for (int tried = 0; tried < sources; tried++) {
@@ -116,7 +114,7 @@ public final class WorkStealingStore<E> implements Store<E> {
         boolean abandoned = victim.detached; // Read first: only then is an empty deque empty for good.
         E item = victim.deque.popTop();
         if (item == null && abandoned) {
-            updateRoster(victim, false);
+            setRegistered(victim, false);
         } else if (item != null && victim != thief) {
             steals.increment();
         }
@@ -125,13 +123,13 @@ public final class WorkStealingStore<E> implements Store<E> {
 
     @Override
     public boolean isEmpty() {
-        List<Worker> workers = roster.get();
+        List<Worker> workers = registered.get();
         long stamp = collect(workers);
         return stamp != OCCUPIED && inbox.isEmpty() && unchanged(workers, stamp);
     }
 
     private boolean unchanged(List<Worker> workers, long stamp) {
-        return collect(workers) == stamp && roster.get() == workers;
+        return collect(workers) == stamp && registered.get() == workers;
     }
 
     /** Sums the stamps of the deques. None falls, so equal sums mean equal stamps. */
@@ -150,27 +148,27 @@ public final class WorkStealingStore<E> implements Store<E> {
     @Override
     public Taker<E> attach(int node) {
         Worker worker = new Worker();
-        updateRoster(worker, true);
+        setRegistered(worker, true);
         owned.put(worker.deque);
         return worker;
     }
 
-    private void updateRoster(Worker worker, boolean listed) {
-        for (List<Worker> workers = roster.get(); workers.contains(worker) != listed; workers = roster.get()) {
+    private void setRegistered(Worker worker, boolean listed) {
+        for (List<Worker> workers = registered.get(); workers.contains(worker) != listed; workers = registered.get()) {
             List<Worker> changed = new ArrayList<>(workers);
             if (listed) {
                 changed.add(worker);
             } else {
                 changed.remove(worker);
             }
-            roster.compareAndSet(workers, changed);
+            registered.compareAndSet(workers, changed);
         }
     }
 
     @Override
     public long size() {
         long size = inbox.size();
-        for (Worker worker : roster.get()) {
+        for (Worker worker : registered.get()) {
             size += worker.deque.size();
         }
         return size;
@@ -180,7 +178,7 @@ public final class WorkStealingStore<E> implements Store<E> {
     public Cursor<E> cursor() {
         List<Supplier<Cursor<E>>> parts = new ArrayList<>();
         parts.add(inbox::cursor);
-        for (Worker worker : roster.get()) {
+        for (Worker worker : registered.get()) {
             parts.add(worker.deque::cursor);
         }
         return new JoinedCursor<>(parts, Supplier::get);
@@ -196,31 +194,32 @@ public final class WorkStealingStore<E> implements Store<E> {
         return failedCas.sum() + inbox.failedCas();
     }
 
-    /** An attached consumer. Thieves only read it; what it writes at every poll is in its {@link Turns}. */
+    /** An attached consumer. Thieves only read it; what it writes at every poll is in its schedule. */
     private final class Worker implements Taker<E> {
-        private final Turns turns = new PaddedTurns();
+        private final PollSchedule schedule = PollSchedule.of(clock);
         final WorkDeque<E> deque = WorkDeque.of(minRing, firstIndex, failedCas);
         volatile boolean detached;
 
         @Override
         public @Nullable E poll() {
-            E item = ++turns.polls % INBOX_PERIOD == 0 ? pollFairly() : null;
+            E item = schedule.countPoll() ? SlowPath.call(stealInTurn, this) : null;
+            if (item == null && schedule.inboxIsDue() && !inbox.isEmpty()) {
+                schedule.takingFromInbox();
+                item = inbox.poll();
+            }
             if (item == null) {
                 item = deque.popBottom();
             }
             return item != null ? item : SlowPath.call(search, this);
         }
 
-        private @Nullable E pollFairly() {
-            E item = turns.oldestIsDue() ? SlowPath.call(stealInTurn, this) : null;
-            return item != null ? item : inbox.poll();
-        }
-
         private @Nullable E stealInTurn() {
-            List<Worker> workers = roster.get();
+            if (!schedule.oldestIsDue(deque.size())) {
+                return null;
+            }
+            List<Worker> workers = registered.get();
             for (int tried = 0; tried < workers.size(); tried++) {
-                turns.victim = (turns.victim + 1) % workers.size();
-                E item = steal(workers.get(turns.victim), this);
+                E item = steal(workers.get(schedule.nextVictim(workers.size())), this);
                 if (item != null) {
                     return item;
                 }
@@ -233,32 +232,8 @@ public final class WorkStealingStore<E> implements Store<E> {
             owned.remove(deque);
             detached = true;
             if (deque.emptyStamp() != OCCUPIED) {
-                updateRoster(this, false);
+                setRegistered(this, false);
             }
         }
-    }
-
-    /** A worker's place in its rounds. The count may wrap, since the periods are powers of two. */
-    private static class Turns extends Padded {
-        int polls;
-        int victim;
-        private long lastOldest = System.nanoTime();
-
-        final boolean oldestIsDue() {
-            if (polls % OLDEST_PERIOD != 0) {
-                return false;
-            }
-            long now = System.nanoTime();
-            boolean due = polls % LONGEST_OLDEST_PERIOD == 0 || now - lastOldest >= OLDEST_NANOS;
-            if (due) {
-                lastOldest = now;
-            }
-            return due;
-        }
-    }
-
-    @SuppressWarnings("unused")
-    private static final class PaddedTurns extends Turns {
-        private long q00, q01, q02, q03, q04, q05, q06, q07, q08, q09, q10, q11, q12, q13, q14;
     }
 }

@@ -5,8 +5,8 @@ import static io.relaxedpools.Concurrently.untilCollected;
 import static io.relaxedpools.internal.script.Stores.drain;
 import static io.relaxedpools.internal.script.Stores.settings;
 import static io.relaxedpools.internal.script.Stores.walk;
-import static io.relaxedpools.internal.workstealing.WorkStealingStore.INBOX_PERIOD;
-import static io.relaxedpools.internal.workstealing.WorkStealingStore.LONGEST_OLDEST_PERIOD;
+import static io.relaxedpools.internal.workstealing.PollSchedule.INBOX_PERIOD;
+import static io.relaxedpools.internal.workstealing.PollSchedule.LONGEST_OLDEST_PERIOD;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.relaxedpools.Concurrently.Call;
