@@ -53,6 +53,12 @@ class SalsaInterleavingsTest {
         }
     }
 
+    public static class SlowItems extends ScriptedCheck {
+        public SlowItems() {
+            super(new LaneByItem(Salsas.withSlowItems(4, 2)), ANY_ORDER);
+        }
+    }
+
     /** With one consumer, a lane is a strict FIFO queue. */
     public static class InOrder extends ScriptedCheck {
         public InOrder() {
@@ -64,6 +70,11 @@ class SalsaInterleavingsTest {
     void anItemGoesToTheOwnerOrToOneThief() {
         explore(Fenced.class, 50, TAKE_AGAINST_STEAL);
         explore(FenceFree.class, 50, TAKE_AGAINST_STEAL);
+    }
+
+    @Test
+    void anItemThatIsTakenForItsAgeGoesToOneThread() {
+        explore(SlowItems.class, 50, "a1235pp: pp | ap", "a1235pp: pp | R");
     }
 
     @Test
@@ -118,7 +129,11 @@ class SalsaInterleavingsTest {
         private final SalsaStore<Integer> store;
 
         LaneByItem(int chunkSize, int lanes, ProcessBarrier barrier) {
-            store = Salsas.of(chunkSize, lanes, barrier);
+            this(Salsas.of(chunkSize, lanes, barrier));
+        }
+
+        LaneByItem(SalsaStore<Integer> store) {
+            this.store = store;
         }
 
         @Override

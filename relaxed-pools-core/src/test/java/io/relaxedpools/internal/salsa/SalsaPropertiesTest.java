@@ -19,8 +19,10 @@ class SalsaPropertiesTest {
     void oneConsumerGetsEachProducersItemsInOrder(
             @ForAll @IntRange(min = 1, max = 5) int chunkSize,
             @ForAll @IntRange(max = 2) int idleConsumers,
+            @ForAll boolean slowItems,
             @ForAll @Size(max = 300) List<@IntRange(max = 99) Integer> script) {
-        SalsaStore<Item> store = Salsas.of(chunkSize, 2, ProcessBarrier.NONE);
+        SalsaStore<Item> store =
+                slowItems ? Salsas.withSlowItems(chunkSize, 2) : Salsas.of(chunkSize, 2, ProcessBarrier.NONE);
         for (int i = 0; i < idleConsumers; i++) {
             store.attach(0);
         }

@@ -13,6 +13,14 @@ final class Salsas {
         return of(chunkSize, new SalsaTuning(lanes, barrier, true, 0), 1, (from, to) -> 10);
     }
 
+    /** A store whose clock gains a millisecond at each read, so that consumers soon go by the age of the items. */
+    static <E> SalsaStore<E> withSlowItems(int chunkSize, int lanes) {
+        long[] now = {0};
+        SalsaTuning tuning =
+                new SalsaTuning(lanes, ProcessBarrier.NONE, true, 0, () -> now[0] += ArrivalOrder.MIN_INTERVAL_NANOS);
+        return of(chunkSize, tuning, 1, (from, to) -> 10);
+    }
+
     static <E> SalsaStore<E> of(int chunkSize, SalsaTuning tuning, Placement placement) {
         return of(chunkSize, tuning, placement.nodes(), placement::distance);
     }
