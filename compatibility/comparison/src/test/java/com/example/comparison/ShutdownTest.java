@@ -1,0 +1,60 @@
+package com.example.comparison;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.example.comparison.support.App;
+import com.example.comparison.support.Await;
+import com.example.comparison.support.Gate;
+import com.example.comparison.support.Jobs;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeoutException;
+import org.junit.jupiter.api.Test;
+
+/** What happens to a task that is running when the application closes. */
+class ShutdownTest {
+    @Test
+    void closingWaitsForARunningTask() {
+        var app = App.of()
+                .properties("spring.lifecycle.timeout-per-shutdown-phase=5m")
+                .start();
+        Future<Boolean> finished;
+        Future<Void> closed;
+        try (var gate = new Gate()) {
+            finished = app.getBean(Jobs.class).call(() -> {
+                gate.enter();
+                return true;
+            });
+            gate.awaitInside(1);
+            closed = CompletableFuture.runAsync(app::close);
+            assertThatThrownBy(() -> closed.get(500, MILLISECONDS)).isInstanceOf(TimeoutException.class);
+        }
+        assertThat(Await.result(finished)).isTrue();
+        Await.result(closed);
+    }
+
+    @Test
+    void aTaskThatOutlastsTheShutdownPhaseIsInterrupted() throws Exception {
+        var app = App.of()
+                .properties("spring.lifecycle.timeout-per-shutdown-phase=100ms")
+                .start();
+        var interrupted = new CompletableFuture<Boolean>();
+        try (var gate = new Gate()) {
+            app.getBean(Jobs.class).run(() -> {
+                try {
+                    gate.enter();
+                } finally {
+                    interrupted.complete(Thread.currentThread().isInterrupted());
+                }
+            });
+            gate.awaitInside(1);
+            Future<Void> closed = CompletableFuture.runAsync(app::close);
+            // Less than any default, so only the key above can end the task.
+            assertThat(interrupted.get(15, SECONDS)).isTrue();
+            Await.result(closed);
+        }
+    }
+}
