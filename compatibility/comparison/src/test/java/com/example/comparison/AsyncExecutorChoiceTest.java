@@ -107,16 +107,6 @@ class AsyncExecutorChoiceTest {
                         "taskExecutor, and force",
                         App.of(Named.class).properties("spring.task.execution.mode=force"),
                         DEFAULT_EXECUTOR),
-                arguments("two executors", App.of().with(OwnExecutors.TWO), Mode.asyncFallback(NEW_THREAD)),
-                arguments("an ExecutorService", App.of(Service.class), Mode.asyncFallback(NEW_THREAD)),
-                arguments(
-                        "an ExecutorService and scheduling",
-                        App.of(Service.class, Scheduling.class),
-                        Mode.asyncFallback("scheduling-")),
-                arguments(
-                        "one executor and scheduling",
-                        App.of(Scheduling.class).with(OwnExecutors.ONE),
-                        Mode.asyncFallback(NEW_THREAD)),
                 arguments(
                         "a handler and scheduling",
                         App.of(HandlerOnly.class, Scheduling.class),
@@ -129,6 +119,32 @@ class AsyncExecutorChoiceTest {
         try (var app = application.start()) {
             assertThat(Place.ofAsync(app).thread()).as(has).startsWith(threads);
             Warnings.assertNone(output);
+        }
+    }
+
+    static Stream<Arguments> applicationsWhoseExecutorsSpringPassesOver() {
+        return Stream.of(
+                arguments("two executors", App.of().with(OwnExecutors.TWO), NEW_THREAD, "otherExecutor"),
+                arguments("an ExecutorService", App.of(Service.class), NEW_THREAD, "service"),
+                arguments(
+                        "an ExecutorService and scheduling",
+                        App.of(Service.class, Scheduling.class),
+                        "scheduling-",
+                        "service"),
+                arguments(
+                        "one executor and scheduling",
+                        App.of(Scheduling.class).with(OwnExecutors.ONE),
+                        NEW_THREAD,
+                        "ownExecutor"));
+    }
+
+    /** The warning is due here too, since those beans keep the starter from serving anything but {@code @Async}. */
+    @ParameterizedTest(name = "{0}")
+    @MethodSource("applicationsWhoseExecutorsSpringPassesOver")
+    void runsOnTheFallback(String has, App application, String onPlainBoot, String name, CapturedOutput output) {
+        try (var app = application.start()) {
+            assertThat(Place.ofAsync(app).thread()).as(has).startsWith(Mode.asyncFallback(onPlainBoot));
+            Warnings.assertOwnExecutorIsNamed(output, name);
         }
     }
 

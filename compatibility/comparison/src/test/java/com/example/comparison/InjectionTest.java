@@ -8,6 +8,7 @@ import com.example.comparison.support.App;
 import com.example.comparison.support.OwnExecutors;
 import com.example.comparison.support.Place;
 import com.example.comparison.support.Tags;
+import jakarta.annotation.Resource;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Executor;
@@ -15,6 +16,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.springframework.beans.factory.NoUniqueBeanDefinitionException;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.annotation.Qualifier;
 import org.springframework.core.task.AsyncTaskExecutor;
@@ -64,7 +66,7 @@ class InjectionTest {
     @EnumSource(names = {"TWO", "ONE_AND_FORCE"})
     void twoExecutorsAreAmbiguous(OwnExecutors executors) {
         assertThatThrownBy(() -> App.of(ByType.class).with(executors).start().close())
-                .hasMessageContaining("expected single matching bean but found 2");
+                .hasRootCauseInstanceOf(NoUniqueBeanDefinitionException.class);
     }
 
     @Test
@@ -73,6 +75,15 @@ class InjectionTest {
             ByParameterName injected = app.getBean(ByParameterName.class);
             assertThat(Place.on(injected.taskExecutor()).thread()).startsWith("own-");
             assertThat(Place.on(injected.applicationTaskExecutor()).thread()).startsWith("own-");
+        }
+    }
+
+    /** {@code @Resource} looks for a bean of the field's name first, and for one of its type if there is none. */
+    @Test
+    void aResourceFieldNamedTaskExecutorGetsTheApplicationsOnlyExecutor() {
+        try (var app = App.of(ByFieldName.class).with(OwnExecutors.ONE).start()) {
+            assertThat(Place.on(app.getBean(ByFieldName.class).taskExecutor).thread())
+                    .startsWith("own-");
         }
     }
 
@@ -101,6 +112,11 @@ class InjectionTest {
     record ByType(Executor first, TaskExecutor second, AsyncTaskExecutor third) {}
 
     record ByParameterName(Executor taskExecutor, Executor applicationTaskExecutor) {}
+
+    static class ByFieldName {
+        @Resource
+        Executor taskExecutor;
+    }
 
     static class ByQualifier {
         final Executor executor;

@@ -4,6 +4,8 @@ import static com.example.comparison.support.Mode.DEFAULT_EXECUTOR;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.example.comparison.support.App;
+import com.example.comparison.support.Http;
+import com.example.comparison.support.Library;
 import com.example.comparison.support.OwnExecutors;
 import com.example.comparison.support.Place;
 import java.util.concurrent.Executor;
@@ -15,17 +17,34 @@ class ParentContextTest {
     @Test
     void aChildUsesTheExecutorOfAParentThatIsNoBootApplication() {
         try (var parent = new AnnotationConfigApplicationContext(OwnExecutors.Own.class);
-                var child = App.of().parent(parent).start()) {
+                var child = App.of(Client.class).parent(parent).start()) {
             assertThat(Place.ofAsync(child).thread()).startsWith("own-");
+            assertThat(Place.on(child.getBean(Client.class).executor()).thread())
+                    .startsWith("own-");
+        }
+    }
+
+    @Test
+    void aLookUpByTypeInAChildFindsThatParentsExecutor() {
+        try (var parent = new AnnotationConfigApplicationContext(OwnExecutors.Own.class);
+                var child = App.of().parent(parent).start()) {
             assertThat(Place.on(child.getBean(Executor.class)).thread()).startsWith("own-");
         }
     }
 
     @Test
-    void aChildUsesItsParentsOwnExecutor() {
+    void aChildUsesItsParentsOwnExecutorWhereTheParentWould() {
         try (var parent = App.of().with(OwnExecutors.ONE).start();
-                var child = App.of().parent(parent).start()) {
+                var child = App.of(Client.class, MvcAsyncTest.Threads.class, BackgroundBeanTest.Background.class)
+                        .with(Library.MVC)
+                        .parent(parent)
+                        .start()) {
             assertThat(Place.ofAsync(child).thread()).startsWith("own-");
+            assertThat(Place.on(child.getBean(Client.class).executor()).thread())
+                    .startsWith("own-");
+            assertThat(Http.get(child, "/callable")).startsWith("MvcAsync");
+            assertThat(child.getBean(Place.class).thread())
+                    .isEqualTo(Thread.currentThread().getName());
         }
     }
 
@@ -49,4 +68,6 @@ class ParentContextTest {
             assertThat(Place.on(child.getBean(Executor.class)).thread()).startsWith("own-");
         }
     }
+
+    record Client(Executor executor) {}
 }

@@ -59,6 +59,16 @@ class StompTest {
     }
 
     @Test
+    void aNamedExecutorOfTheStartersGetsNoChannel() {
+        try (var app = App.of(Broker.class, Echo.class)
+                .with(Library.MVC)
+                .properties("relaxed.executors.mail.workers=2")
+                .start()) {
+            assertThat(echo(app)).startsWith("clientInboundChannel-");
+        }
+    }
+
+    @Test
     void anEchoArrivesWhileEightAsyncCallsAreHeld() {
         App application =
                 App.of(Broker.class, Echo.class).with(Library.MVC).properties("spring.task.execution.pool.core-size=8");

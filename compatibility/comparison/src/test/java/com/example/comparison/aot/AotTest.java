@@ -16,6 +16,7 @@ class AotTest {
                 .contains(
                         "generated code: true",
                         "@Async: alice on " + DEFAULT_EXECUTOR,
+                        "request: " + DEFAULT_EXECUTOR,
                         "injected: " + DEFAULT_EXECUTOR,
                         "background bean: " + DEFAULT_EXECUTOR);
     }
@@ -23,6 +24,11 @@ class AotTest {
     @Test
     void anOwnExecutorKeepsItsWork(@TempDir Path directory) throws Exception {
         assertThat(new AotBuild(directory, "--own-executor=true").run(Map.of("POOL_SIZE", "2")))
-                .contains("generated code: true", "@Async: alice on own-", "injected: own-", "background bean: main");
+                .contains(
+                        "generated code: true",
+                        "@Async: alice on own-",
+                        "request: MvcAsync",
+                        "injected: own-",
+                        "background bean: main");
     }
 }

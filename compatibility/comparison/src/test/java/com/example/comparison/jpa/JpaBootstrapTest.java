@@ -41,6 +41,12 @@ class JpaBootstrapTest {
     }
 
     @Test
+    void aNamedExecutorOfTheStartersDoesNotCount() {
+        assertStartsOn(
+                Database.app().with(OwnExecutors.ONE).properties(DEFERRED, "relaxed.executors.mail.workers=2"), "own-");
+    }
+
+    @Test
     void byDefaultItStartsInTheForeground() {
         assertStartsOn(Database.app(), Thread.currentThread().getName());
     }

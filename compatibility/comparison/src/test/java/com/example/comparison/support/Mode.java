@@ -21,7 +21,7 @@ public enum Mode {
         return CURRENT == STARTER ? DEFAULT_EXECUTOR : onPlainBoot;
     }
 
-    /** The number of warnings that {@code @Async} runs on an executor of the application's or a library's. */
+    /** The number of warnings that work stays on an executor of the application's or a library's. */
     public static int warningsOfOwnExecutor() {
         return CURRENT == STARTER ? 1 : 0;
     }

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import org.springframework.boot.test.system.CapturedOutput;
 
-/** The starter's warning that {@code @Async} runs on another executor. */
+/** The starter's warning that work stays on another executor. */
 public final class Warnings {
     private Warnings() {}
 
