@@ -174,9 +174,8 @@ class StorePool<E> extends AbstractQueue<E> implements RelaxedPool<E> {
         long count = 0;
         if (bounded) {
             count = capacity.used();
-        } else if (max == Integer.MAX_VALUE) {
-            count = store.size();
         } else {
+            // Not the size, which is an estimate and may be too low.
             Cursor<E> cursor = store.cursor();
             while (count < max && cursor.next() != null) {
                 count++;
@@ -202,17 +201,13 @@ class StorePool<E> extends AbstractQueue<E> implements RelaxedPool<E> {
     }
 
     /**
-     * Polls as many items as there are, and then walks over the rest, since a poll may have taken a newer item and left
-     * an older one. No place is freed meanwhile, so producers cannot keep a bounded pool's caller here.
+     * Walks and does not poll, since a poll could take a newer item and leave an older one, and would make the caller a
+     * second consumer. No place is freed meanwhile, so producers cannot keep a bounded pool's caller here.
      */
     @Override
     public void clear() {
-        int most = countUpTo(Integer.MAX_VALUE);
         long removed = 0;
         try {
-            while (removed < most && store.poll() != null) {
-                removed++;
-            }
             Cursor<E> cursor = store.cursor();
             while (cursor.next() != null) {
                 removed += cursor.remove() ? 1 : 0;

@@ -114,7 +114,7 @@ class OwnExecutorTest {
                 assertThat(injected.byName()).containsOnlyKeys("own");
                 assertThat(injected.provider().stream()).singleElement().isSameAs(own);
                 assertThat(context.getBean(TaskExecutor.class)).isSameAs(own);
-                assertThat(context.containsBean("bootstrapExecutor")).isFalse();
+                assertThat(List.of("bootstrapExecutor", "taskExecutor")).noneMatch(context::containsBean);
             });
         }
     }
@@ -137,9 +137,11 @@ class OwnExecutorTest {
                 .run(context -> {
                     Asks asks = context.getBean(Asks.class);
                     assertThat(List.of(
-                                    asks.byName(), asks.byClass(), asks.later().getObject()))
+                                    asks.byName(),
+                                    asks.byAlias(),
+                                    asks.byClass(),
+                                    asks.later().getObject()))
                             .containsOnly(executor(context));
-                    assertThat(context.getBean("taskExecutor")).isSameAs(executor(context));
                 });
         assertThat(log).contains("It serves the beans [asker]");
     }
@@ -175,6 +177,7 @@ class OwnExecutorTest {
 
     record Asks(
             @Qualifier("applicationTaskExecutor") Executor byName,
+            @Qualifier("taskExecutor") Executor byAlias,
             RelaxedTaskExecutor byClass,
             ObjectProvider<RelaxedTaskExecutor> later) {}
 

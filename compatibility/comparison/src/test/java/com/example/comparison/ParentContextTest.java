@@ -25,14 +25,6 @@ class ParentContextTest {
     }
 
     @Test
-    void aLookUpByTypeInAChildFindsThatParentsExecutor() {
-        try (var parent = new AnnotationConfigApplicationContext(OwnExecutors.Own.class);
-                var child = App.of().parent(parent).start()) {
-            assertThat(Place.on(child.getBean(Executor.class)).thread()).startsWith("own-");
-        }
-    }
-
-    @Test
     void aChildUsesItsParentsOwnExecutorWhereTheParentWould() {
         try (var parent = App.of().with(OwnExecutors.ONE).start();
                 var child = App.of(Client.class, MvcAsyncTest.Threads.class, BackgroundBeanTest.Background.class)

@@ -44,7 +44,10 @@ final class Names {
             fields(app).forEach(field -> found.add("field " + field));
         }
         try (Application app = Application.start(List.of(), OwnExecutor.class)) {
-            beans(app.context()).forEach(bean -> found.add("bean " + bean + ", beside an executor of the application"));
+            // Here the alias took over work that was meant for the application's executor, which was a fault.
+            beans(app.context()).stream()
+                    .filter(bean -> !bean.startsWith("taskExecutor"))
+                    .forEach(bean -> found.add("bean " + bean + ", beside an executor of the application"));
         }
         return found;
     }

@@ -46,7 +46,7 @@ public final class Admission {
         Runnable entry;
         if (!backlog.isBounded()) {
             entry = backlog.addBare(task);
-        } else if (backlog.tryReserve(pool.available()) || makeRoom()) {
+        } else if (reserve()) {
             entry = backlog.addReserved(task);
         } else {
             return false;
@@ -56,6 +56,15 @@ public final class Admission {
             confirm(entry);
         }
         return true;
+    }
+
+    private boolean reserve() {
+        int available = pool.available();
+        if (backlog.tryReserve(available)) {
+            return true;
+        }
+        boolean plainlyFull = available >= pool.size().maxWorkers() && !backlog.hasCancelled();
+        return !plainlyFull && makeRoom();
     }
 
     /** Reserves the place of a cancelled task, or that of a new worker. */

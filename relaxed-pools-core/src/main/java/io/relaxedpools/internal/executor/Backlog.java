@@ -251,6 +251,10 @@ public final class Backlog {
         signalSubmitters();
     }
 
+    boolean hasCancelled() {
+        return cancellations.get() != purged.get();
+    }
+
     /** Removes the cancelled tasks, and returns whether there may have been any. */
     boolean purge() {
         long noted = cancellations.get();
@@ -292,10 +296,7 @@ public final class Backlog {
     }
 
     private boolean submitterMayProceed() {
-        return placesInUse() - workers.attainable() < limit()
-                || !isBounded()
-                || cancellations.get() != purged.get()
-                || workers.isShutdown();
+        return placesInUse() - workers.attainable() < limit() || !isBounded() || hasCancelled() || workers.isShutdown();
     }
 
     void signalSubmitters() {

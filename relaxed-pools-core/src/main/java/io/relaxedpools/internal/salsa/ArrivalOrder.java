@@ -24,7 +24,8 @@ final class ArrivalOrder {
     /** Lanes whose items are equally old are served round robin, from the one after this. */
     private int lastLane;
 
-    ArrivalOrder(Lanes lanes) {
+    ArrivalOrder(Lanes lanes, long now) {
+        this.lastSnapshot = now;
         this.lanes = lanes;
     }
 

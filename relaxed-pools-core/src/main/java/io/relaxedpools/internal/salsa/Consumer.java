@@ -51,7 +51,7 @@ final class Consumer<E> implements Taker<E> {
         this.held = new Claim[lanes.count()];
         this.seen = new long[lanes.count()];
         this.quantum = Quantum.of(tuning);
-        this.arrivals = new ArrivalOrder(lanes);
+        this.arrivals = new ArrivalOrder(lanes, tuning.clock().getAsLong());
         Arrays.fill(seen, NEVER_SEEN);
     }
 

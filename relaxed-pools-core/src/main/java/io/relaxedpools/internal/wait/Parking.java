@@ -22,17 +22,32 @@ public final class Parking {
     /**
      * Parks until {@code done} holds, the time is out or the thread is interrupted, and keeps the interrupt status.
      * Whoever makes {@code done} true unparks the thread afterwards. A {@link ForkJoinPool} may add a thread meanwhile.
+     * It needs no memory.
      */
     public static void park(Object blocker, long nanos, BooleanSupplier done) {
-        Sleep sleep = new Sleep(blocker, nanos, System.nanoTime(), done);
+        long start = System.nanoTime();
         if (Thread.currentThread() instanceof ForkJoinWorkerThread) {
             try {
-                ForkJoinPool.managedBlock(sleep);
+                ForkJoinPool.managedBlock(new Sleep(blocker, nanos, start, done));
             } catch (InterruptedException | RejectedExecutionException | OutOfMemoryError e) {
                 // The pool is stopping, or has no thread to add. Either way the wait goes on without it.
             }
         }
-        sleep.block();
+        sleep(blocker, nanos, start, done);
+    }
+
+    private static void sleep(Object blocker, long nanos, long start, BooleanSupplier done) {
+        while (!isOver(nanos, start, done)) {
+            if (nanos == FOREVER) {
+                LockSupport.park(blocker);
+            } else {
+                LockSupport.parkNanos(blocker, remaining(nanos, start));
+            }
+        }
+    }
+
+    private static boolean isOver(long nanos, long start, BooleanSupplier done) {
+        return done.getAsBoolean() || Thread.currentThread().isInterrupted() || remaining(nanos, start) <= 0;
     }
 
     /** Unparks a thread. This allocates nothing. */
@@ -58,18 +73,12 @@ public final class Parking {
 
         @Override
         public boolean isReleasable() {
-            return done.getAsBoolean() || Thread.currentThread().isInterrupted() || remaining(nanos, start) <= 0;
+            return isOver(nanos, start, done);
         }
 
         @Override
         public boolean block() {
-            while (!isReleasable()) {
-                if (nanos == FOREVER) {
-                    LockSupport.park(blocker);
-                } else {
-                    LockSupport.parkNanos(blocker, remaining(nanos, start));
-                }
-            }
+            sleep(blocker, nanos, start, done);
             return true;
         }
     }

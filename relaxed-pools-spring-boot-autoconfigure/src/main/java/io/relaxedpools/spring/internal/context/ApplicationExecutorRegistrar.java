@@ -61,7 +61,8 @@ public final class ApplicationExecutorRegistrar implements BeanDefinitionRegistr
             beans.removeBeanDefinition(APPLICATION_EXECUTOR);
             beans.registerBeanDefinition(APPLICATION_EXECUTOR, executor);
         }
-        if (!beans.containsBean(ALIAS)) {
+        // Beside an executor of the application's, the alias would draw a @Resource field of that name away from it.
+        if (!beans.containsBean(ALIAS) && PoolRole.of(beans) != PoolRole.OPT_IN) {
             beans.registerAlias(APPLICATION_EXECUTOR, ALIAS);
         }
         if (BeanFactoryUtils.beanNamesForTypeIncludingAncestors(beans, AsyncConfigurer.class, true, false).length

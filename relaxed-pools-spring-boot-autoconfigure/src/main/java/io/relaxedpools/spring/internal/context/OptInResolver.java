@@ -55,8 +55,7 @@ final class OptInResolver implements AutowireCandidateResolver, BeanFactoryAware
         RootBeanDefinition visible = definition.cloneBeanDefinition();
         visible.setDefaultCandidate(true);
         String[] aliases = {APPLICATION_EXECUTOR, ApplicationExecutorRegistrar.ALIAS};
-        return delegate.isAutowireCandidate(
-                new BeanDefinitionHolder(visible, name, ownsName ? bean.getAliases() : aliases), point);
+        return delegate.isAutowireCandidate(new BeanDefinitionHolder(visible, name, aliases), point);
     }
 
     /** False for a collection, an {@code Optional} or a provider, which can do without. */

@@ -122,9 +122,10 @@ public final class StartupReport implements SmartInitializingSingleton, AopInfra
                 .filter(this::turnsBootsDefaultOff)
                 .toList();
         if (!own.isEmpty()) {
-            LOG.warn("Boot has no default executor beside the beans " + abbreviated(own)
-                    + ". What runs on them stays there, and Boot gives the relaxed pool no work. " + force
-                    + " makes it the default, also for Spring MVC, WebSocket channels and JPA's bootstrap");
+            LOG.warn(
+                    "Boot has no default executor beside the beans " + abbreviated(own)
+                            + ". What runs on them stays there. " + force
+                            + " makes the relaxed pool the default, also for Spring MVC, WebSocket channels and JPA's bootstrap");
         }
     }
 

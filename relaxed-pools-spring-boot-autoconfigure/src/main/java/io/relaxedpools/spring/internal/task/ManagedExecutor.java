@@ -136,10 +136,10 @@ public final class ManagedExecutor implements TaskFuture.Owner {
 
     @Override
     public void taskCancelled() {
-// A decorated task stays: see DecoratedTask.
-if (decorator == null) {
-ExecutorAccess.backlogOf(core).taskCancelled();
-}
+        // A decorated task stays: see DecoratedTask.
+        if (decorator == null) {
+            ExecutorAccess.backlogOf(core).taskCancelled();
+        }
     }
 
     @Override
