@@ -1,5 +1,6 @@
 package io.relaxedpools.internal.executor;
 
+import io.relaxedpools.executor.Overload;
 import io.relaxedpools.internal.wait.StackGuard;
 import java.time.Duration;
 import java.util.concurrent.RejectedExecutionException;
@@ -19,6 +20,7 @@ public final class Admission {
     private final WorkerStates states;
     private final Backlog backlog;
     private final ExecutorSettings settings;
+    private final Overload overload;
     private final LongAdder rejected = new LongAdder();
 
     Admission(WorkerPool pool, WorkerStates states, Backlog backlog, ExecutorSettings settings) {
@@ -26,6 +28,7 @@ public final class Admission {
         this.states = states;
         this.backlog = backlog;
         this.settings = settings;
+        this.overload = settings.overload();
     }
 
     long rejected() {
@@ -33,8 +36,15 @@ public final class Admission {
     }
 
     public void submit(Runnable task) {
-        if (!enqueue(task)) {
-            overload(task);
+        if ((!backlog.isKnownFull() || !pool.isRoutine()) && enqueue(task)) {
+            return;
+        }
+        if (overload == Overload.CALLER_RUNS) {
+            task.run();
+        } else if (overload == Overload.BLOCK) {
+            block(task);
+        } else {
+            throw rejectAtCapacity("");
         }
     }
 
@@ -63,8 +73,11 @@ public final class Admission {
         if (backlog.tryReserve(available)) {
             return true;
         }
-        boolean plainlyFull = available >= pool.size().maxWorkers() && !backlog.hasCancelled();
-        return !plainlyFull && makeRoom();
+        if (available < pool.size().maxWorkers() || backlog.hasCancelled()) {
+            return makeRoom();
+        }
+        backlog.noteFull();
+        return false;
     }
 
     /** Reserves the place of a cancelled task, or that of a new worker. */
@@ -102,14 +115,6 @@ public final class Admission {
         pool.applyChange();
         if (withdrawn) {
             throw noWorker != null ? rejectForLackOfWorker(noWorker) : rejectAsShutDown();
-        }
-    }
-
-    private void overload(Runnable task) {
-        switch (settings.overload()) {
-            case REJECT -> throw rejectAtCapacity("");
-            case CALLER_RUNS -> task.run();
-            case BLOCK -> block(task);
         }
     }
 

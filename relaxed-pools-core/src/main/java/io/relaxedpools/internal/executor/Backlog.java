@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -28,8 +29,10 @@ public final class Backlog {
     private final Store<Runnable> store;
     private final Capacity capacity;
     private final Workers workers;
+    private final FullFlag full = new FullFlag();
+    private final BooleanSupplier mayProceed = this::submitterMayProceed;
     /** Submitters waiting under {@code BLOCK}. */
-    private final WaitQueue submitters = new WaitQueue(this::submitterMayProceed);
+    private final WaitQueue submitters = new WaitQueue(mayProceed);
     /** Entries that workers took just as the executor paused. They run first when it resumes. */
     private final Queue<Runnable> putBack = new ConcurrentLinkedQueue<>();
     /** Bare tasks that are left under a limit. It falls below zero if some were missed in the count. */
@@ -150,9 +153,17 @@ public final class Backlog {
         return capacity.tryReserve(workerCount - bareTasks());
     }
 
+    boolean isKnownFull() {
+        return full.isSet();
+    }
+
+    void noteFull() {
+        full.setUnless(mayProceed);
+    }
+
     void cancelReservation() {
         capacity.free();
-        submitters.signal();
+        signalSubmitters();
     }
 
     // Entries
@@ -188,7 +199,7 @@ public final class Backlog {
             cancelReservation();
         } else if (isBounded()) {
             bare.decrementAndGet();
-            submitters.signal();
+            signalSubmitters();
         }
     }
 
@@ -299,7 +310,9 @@ public final class Backlog {
         return placesInUse() - workers.attainable() < limit() || !isBounded() || hasCancelled() || workers.isShutdown();
     }
 
+    /** Call after any volatile write that may have made room. */
     void signalSubmitters() {
+        full.clear();
         submitters.signal();
     }
 
