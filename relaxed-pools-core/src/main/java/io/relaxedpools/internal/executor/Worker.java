@@ -7,14 +7,14 @@ import io.relaxedpools.internal.store.PaddedLong;
 import io.relaxedpools.internal.store.SlowPath;
 import io.relaxedpools.internal.store.Taker;
 import io.relaxedpools.internal.wait.Parking;
-import java.util.function.Consumer;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** One thread's loop: take a task, run it, and wait when there is none. {@link WorkerStates} has the protocol. */
 final class Worker implements ExecutorStats.WorkerStats {
     private static final Function<Worker, Boolean> AWAIT_WORK = Worker::awaitWork;
-    private static final Consumer<Worker> FOUND_TASK = Worker::foundTask;
+    private static final BiFunction<Worker, Taker<Runnable>, Boolean> RUN_FIRST = Worker::runFirst;
 
     private final int number;
     private final WorkerPool pool;
@@ -64,10 +64,25 @@ final class Worker implements ExecutorStats.WorkerStats {
 
     private void work(Taker<Runnable> taker) {
         do {
-            while (runNext(taker)) {
-                // One task a call, so that no frame of a waiting worker refers to its last task.
+            if (Boolean.TRUE.equals(SlowPath.call(RUN_FIRST, this, taker))) {
+                while (runNext(taker)) {
+                    // One task a call, so that no frame of a waiting worker refers to its last task.
+                }
             }
         } while (Boolean.TRUE.equals(SlowPath.call(AWAIT_WORK, this)));
+    }
+
+    private boolean runFirst(Taker<Runnable> taker) {
+        Runnable entry = pool.takeIfAllowed(taker);
+        if (entry == null) {
+            return false;
+        }
+        try {
+            states.foundTask(status);
+        } finally {
+            runIfAllowed(entry);
+        }
+        return true;
     }
 
     private boolean runNext(Taker<Runnable> taker) {
@@ -75,23 +90,17 @@ final class Worker implements ExecutorStats.WorkerStats {
         if (entry == null) {
             return false;
         }
-        try {
-            if (status.get() == State.SEARCHING) {
-                SlowPath.run(FOUND_TASK, this);
-            }
-        } finally {
-            // The phase is read after the take, so that a task submitted after a pause is never run. It is read after
-            // the flag is cleared, so that a stop's interrupt is never lost.
-            Thread.interrupted();
-            if (pool.isRoutine() || mayRun(entry)) {
-                runTask(entry);
-            }
-        }
+        runIfAllowed(entry);
         return true;
     }
 
-    private void foundTask() {
-        states.foundTask(status);
+    private void runIfAllowed(Runnable entry) {
+        // The phase is read after the take, so that a task submitted after a pause is never run. It is read after the
+        // flag is cleared, so that a stop's interrupt is never lost.
+        Thread.interrupted();
+        if (pool.isRoutine() || mayRun(entry)) {
+            runTask(entry);
+        }
     }
 
     private boolean mayRun(Runnable entry) {

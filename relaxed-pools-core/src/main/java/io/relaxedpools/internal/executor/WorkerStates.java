@@ -155,9 +155,11 @@ final class WorkerStates {
     }
 
     void foundTask(Status worker) {
-        worker.state.set(State.RUNNING);
-        searchers.addAndGet(-1);
-        signal();
+        if (worker.get() == State.SEARCHING) {
+            worker.state.set(State.RUNNING);
+            searchers.addAndGet(-1);
+            signal();
+        }
     }
 
     /**
