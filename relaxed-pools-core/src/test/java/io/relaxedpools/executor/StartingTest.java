@@ -6,9 +6,11 @@ import static io.relaxedpools.Concurrently.until;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -52,6 +54,16 @@ class StartingTest extends ExecutorFixture {
         Future<String> task = executor.submit(() -> "ran");
         finish(executor);
         assertThat(get(task)).isEqualTo("ran");
+    }
+
+    @Test
+    void aWorkerThatWasGivenUpDoesNothingIfItsBodyRunsAfterAll() throws Exception {
+        AtomicReference<Runnable> kept = new AtomicReference<>();
+        RelaxedExecutor executor = build(builder(SALSA).workers(1).threadFactory(firstThread(kept::set)));
+        occupy(executor, 1);
+        Future<?> waiting = executor.submit(() -> {});
+        start(Executors.callable(kept.get())).result();
+        assertThat(waiting).isNotDone();
     }
 
     @Test

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The submitter's side: a task is accepted, run by its caller, or rejected, and never dropped. It waits for
- * nothing unless the policy is {@code BLOCK}.
+ * no worker and no room unless the policy is {@code BLOCK}, though it may have to start a thread.
  *
  * <p>A submitter adds its task and then reads the phase; shutdown writes the phase and then looks at the store. So
  * either shutdown finds the task, or the submitter finds the shutdown and withdraws it. If it cannot, somebody else has
@@ -36,6 +36,7 @@ public final class Admission {
     }
 
     public void submit(Runnable task) {
+        // The flag is no use outside the routine: a shutdown must reject, and a failed start may be due for a retry.
         if ((!backlog.isKnownFull() || !pool.isRoutine()) && enqueue(task)) {
             return;
         }
@@ -99,7 +100,7 @@ public final class Admission {
         if (pool.grow() || pool.available() >= attainable) {
             return true;
         }
-        backlog.cancelReservation();
+        backlog.freePlace();
         return backlog.tryReserve(pool.available());
     }
 

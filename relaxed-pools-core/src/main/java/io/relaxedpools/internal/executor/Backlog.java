@@ -48,7 +48,7 @@ public final class Backlog {
     interface Workers {
         int active();
 
-        /** Returns how many have a task or could take one. */
+        /** Returns how many exist, starting ones included. In a pause no idle one will take a task, so only active ones. */
         int available();
 
         /** Returns how many would be available if the executor grew as far as it can now. */
@@ -114,7 +114,7 @@ public final class Backlog {
             // From here on bare tasks are counted down as they end, so one that ends during the walk is not left over.
             bare.addAndGet(countBare());
         }
-        signalSubmitters();
+        announceRoom();
     }
 
     private long countBare() {
@@ -158,12 +158,15 @@ public final class Backlog {
     }
 
     void noteFull() {
-        full.setUnless(mayProceed);
+        // Room can come from mending the count of bare tasks, which nobody announces.
+        if (bare.get() <= 0) {
+            full.setUnless(mayProceed);
+        }
     }
 
-    void cancelReservation() {
+    void freePlace() {
         capacity.free();
-        signalSubmitters();
+        announceRoom();
     }
 
     // Entries
@@ -180,7 +183,7 @@ public final class Backlog {
             store.add(entry);
             return entry;
         } catch (RuntimeException | Error e) {
-            cancelReservation();
+            freePlace();
             throw e;
         }
     }
@@ -196,10 +199,10 @@ public final class Backlog {
     /** Frees the place of an entry that has run or has been removed. */
     void release(Runnable entry) {
         if (!isBare(entry)) {
-            cancelReservation();
+            freePlace();
         } else if (isBounded()) {
             bare.decrementAndGet();
-            signalSubmitters();
+            announceRoom();
         }
     }
 
@@ -259,7 +262,7 @@ public final class Backlog {
         if (2 * (cancellations.incrementAndGet() - purged.get()) >= passedByLastPurge) {
             purge();
         }
-        signalSubmitters();
+        announceRoom();
     }
 
     boolean hasCancelled() {
@@ -310,8 +313,8 @@ public final class Backlog {
         return placesInUse() - workers.attainable() < limit() || !isBounded() || hasCancelled() || workers.isShutdown();
     }
 
-    /** Call after any volatile write that may have made room. */
-    void signalSubmitters() {
+    /** Clears the full flag and wakes a blocked submitter. Call after any volatile write that may have made room. */
+    void announceRoom() {
         full.clear();
         submitters.signal();
     }
@@ -319,7 +322,7 @@ public final class Backlog {
     /** One active worker fewer may show that the count of bare tasks was too high. */
     void workerParked() {
         if (bare.get() > 0) {
-            signalSubmitters();
+            announceRoom();
         }
     }
 

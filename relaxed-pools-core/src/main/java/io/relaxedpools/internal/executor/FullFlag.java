@@ -2,13 +2,14 @@ package io.relaxedpools.internal.executor;
 
 import io.relaxedpools.internal.store.Handles;
 import io.relaxedpools.internal.store.Padded;
+import io.relaxedpools.internal.wait.ParkedThreads;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Remembers that the executor is full, so that under overload a refusal costs one read.
+ * Remembers that the executor is full, so that under overload a refusal need not read the counters.
  *
  * <p>A submitter writes its thread here, checks that there is no room, and only then turns that into {@code FULL}.
  * Whoever makes room clears the field afterwards. So room that the check missed either fails the last CAS or clears its
@@ -27,7 +28,7 @@ final class FullFlag extends Padded {
     void setUnless(BooleanSupplier hasRoom) {
         Object checking = Thread.currentThread();
         if (state == null && STATE.compareAndSet(this, null, checking)) {
-            STATE.compareAndSet(this, checking, hasRoom.getAsBoolean() ? null : FULL);
+            STATE.compareAndSet(this, checking, ParkedThreads.mayHold(hasRoom) ? null : FULL);
         }
     }
 

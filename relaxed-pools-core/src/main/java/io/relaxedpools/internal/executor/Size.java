@@ -2,7 +2,7 @@ package io.relaxedpools.internal.executor;
 
 import io.relaxedpools.internal.Ranges;
 
-/** How many workers start on demand, and how many there may be when tasks keep waiting. */
+/** How many workers start on demand, and how many there may be when tasks keep waiting or the backlog is full. */
 public record Size(int workers, int maxWorkers) {
     private static final int LIMIT = 32_767;
 

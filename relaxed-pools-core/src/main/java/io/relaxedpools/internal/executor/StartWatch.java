@@ -52,6 +52,7 @@ final class StartWatch extends Watch {
         logged.set(false);
     }
 
+    /** Stands in for the timer, on the caller's thread. */
     void inspectUnlessArmed() {
         if (!isArmed() && isNeeded()) {
             inspect();

@@ -18,7 +18,7 @@ abstract class Watch {
     /** Whoever makes this true calls {@link #arm()} afterwards. */
     abstract boolean isNeeded();
 
-    /** Runs on the timer's thread, once a period. */
+    /** Runs once a period, on the timer's thread unless a subclass says otherwise. */
     abstract void inspect();
 
     final boolean isArmed() {

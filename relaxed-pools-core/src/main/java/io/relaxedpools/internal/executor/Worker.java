@@ -95,7 +95,7 @@ final class Worker implements ExecutorStats.WorkerStats {
     }
 
     private void runIfAllowed(Runnable entry) {
-        // The phase is read after the take, so that a task submitted after a pause is never run. It is read after the
+        // The phase is read after the take, so that no worker runs a task submitted after a pause. It is read after the
         // flag is cleared, so that a stop's interrupt is never lost.
         Thread.interrupted();
         if (pool.isRoutine() || mayRun(entry)) {

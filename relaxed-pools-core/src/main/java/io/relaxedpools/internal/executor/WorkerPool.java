@@ -188,6 +188,7 @@ public final class WorkerPool implements WorkerStates.Starter, Backlog.Workers {
         startWatch.report(cause);
     }
 
+    /** Forgets a failed start, if there is one, and then does what any change does. */
     void retryStart() {
         startWatch.setFailure(null);
         applyChange();
@@ -261,7 +262,7 @@ public final class WorkerPool implements WorkerStates.Starter, Backlog.Workers {
         }
     }
 
-    /** The last look of a worker that is about to park, and last saw the given size. */
+    /** The last look of a worker that is about to park, and last saw the given size. It may wake a submitter. */
     @SuppressWarnings("ReferenceEquality")
     boolean hasReasonToWake(Size seen) {
         backlog.workerParked();
@@ -322,8 +323,8 @@ public final class WorkerPool implements WorkerStates.Starter, Backlog.Workers {
             timer.close();
             terminated.countDown();
         }
+        backlog.announceRoom();
         states.signal();
-        backlog.signalSubmitters();
     }
 
     /** Returns whether the executor has terminated. */

@@ -27,7 +27,7 @@ import java.util.function.Consumer;
  * RUNNING    --park--------> PARKED       it found no task and may not spin; the park ends in SEARCHING
  * SEARCHING  --foundTask---> RUNNING
  * SEARCHING  --park--------> PARKED
- * either     --retire------> RETIRING
+ * any begun  --retire------> RETIRING     it is idle or surplus, the executor stops, or an error ends its loop
  * </pre>
  *
  * <h2>The rule</h2>
@@ -36,8 +36,8 @@ import java.util.function.Consumer;
  * worker only if there is no searcher, and whoever stops being a searcher looks for work afterwards.</b> A burst fans
  * out one worker at a time, each waking the next before it runs a task that may block for ever.
  *
- * <p>If no worker is parked, a signal starts some. A starting worker is not a searcher, as it runs the user's thread
- * factory and may be slow or never arrive. Waking a worker for every task was rejected for its system call, and handing
+ * <p>If no worker is parked, a signal starts some. A starting worker is not a searcher, as its thread comes from the
+ * user's factory and may be slow or never arrive. Waking a worker for every task was rejected for its system call, and handing
  * tasks to workers directly because it ties a task to a thread that may not get a CPU.
  *
  * <h2>The races</h2>
@@ -53,8 +53,8 @@ import java.util.function.Consumer;
  * </ol>
  *
  * <p>A signal counts the worker that it is about to choose as a searcher, and so is one itself until it has found that
- * worker. The number cannot leak: nothing between the count and the unpark can fail, a worker's state says whether it
- * is counted, and every way out of a worker's loop goes through {@link #retire}. A searcher that loses its CPU does
+ * worker. The number cannot leak: nothing between the count and the unpark can fail, a worker that is awake can tell
+ * from its state whether it is counted, and every way out of a worker's loop goes through {@link #retire}. A searcher that loses its CPU does
  * delay the waking of others until it runs again.
  */
 final class WorkerStates {
@@ -69,6 +69,7 @@ final class WorkerStates {
         SEARCHING,
         SPINNING,
         PARKED,
+        /** The last state, also of a worker that never began. */
         RETIRING;
 
         boolean isActive() {
@@ -92,7 +93,7 @@ final class WorkerStates {
 
     /** Where workers come from. */
     interface Starter {
-        /** Whoever makes this true signals afterwards. */
+        /** Whoever makes this true signals afterwards; the growth watch looks for work itself instead. */
         boolean canStart();
 
         /** Sees to it that the waiting tasks get new workers, as far as the size allows. Throws nothing. */
@@ -163,7 +164,7 @@ final class WorkerStates {
     }
 
     /**
-     * Waits awake, if the worker has just run a task, nobody else searches and spinning pays. Returns whether it saw
+     * Waits awake, if the worker is not just back from a wait, nobody else searches and spinning pays. Returns whether it saw
      * work.
      */
     boolean spin(Status worker) {

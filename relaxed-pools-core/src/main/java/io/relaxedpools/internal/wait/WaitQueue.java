@@ -54,7 +54,7 @@ public final class WaitQueue {
         return parked.isAnyWaiting() && ParkedThreads.mayHold(condition);
     }
 
-    /** Repeats an attempt that has just failed, and waits in between, until it gives a result. Null is a timeout. */
+    /** For a caller that found the condition false: waits and attempts in turn, until a result. Null is a timeout. */
     public <T> @Nullable T retry(Supplier<@Nullable T> attempt, long nanos) throws InterruptedException {
         long start = nanos == Parking.FOREVER ? 0 : System.nanoTime();
         T result = nanos > 0 && spinning.shouldSpin() && spinning.spinUntil(condition, nanos) ? attempt.get() : null;
