@@ -125,11 +125,11 @@ class RefillingTest {
     }
 
     @Test
-    void clearRemovesWhatItsCountMissed() {
+    void clearRemovesWhatCameUntilItsWalkBegan() {
         Tap tap = new Tap();
         RelaxedPool<String> pool = RelaxedPool.create(tap.spec());
-        pool.add("counted");
-        tap.once(Point.AFTER_SIZE, () -> pool.add("missed"));
+        pool.add("early");
+        tap.once(Point.BEFORE_WALK, () -> pool.add("late"));
         pool.clear();
         assertThat(tap.isSpent()).isTrue();
         assertThat(pool).isEmpty();
