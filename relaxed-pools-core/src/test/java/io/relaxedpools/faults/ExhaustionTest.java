@@ -10,18 +10,23 @@ import io.relaxedpools.Concurrently.Call;
 import io.relaxedpools.PoolSpec;
 import io.relaxedpools.RelaxedPool;
 import io.relaxedpools.executor.ExecutorFixture;
+import io.relaxedpools.executor.Overload;
 import io.relaxedpools.executor.RelaxedExecutor;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The heap or a caller's stack really runs out, and afterwards the pool works. */
 class ExhaustionTest extends ExecutorFixture {
 
-    @Test
-    void workersThatRunOutOfMemoryAreReplaced() throws Exception {
-        ChildJvm.Outcome outcome = ChildJvm.start(List.of(), List.of("-Xmx16m", "-XX:+UseSerialGC"), FullHeap.class)
+    @ParameterizedTest
+    @ValueSource(ints = {Integer.MAX_VALUE, 0})
+    void workersThatRunOutOfMemoryAreReplacedAndKeepNoPlace(int capacity) throws Exception {
+        ChildJvm.Outcome outcome = ChildJvm.start(
+                        List.of(), List.of("-Xmx16m", "-XX:+UseSerialGC"), FullHeap.class, Integer.toString(capacity))
                 .await(PATIENCE.multipliedBy(3));
         assertThat(outcome.status()).as(outcome.output()).isZero();
     }
@@ -34,7 +39,9 @@ class ExhaustionTest extends ExecutorFixture {
         private FullHeap() {}
 
         public static void main(String[] args) throws Exception {
-            RelaxedExecutor executor = RelaxedExecutor.builder(PoolSpec.of(Algorithm.SALSA))
+            RelaxedExecutor executor = RelaxedExecutor.builder(
+                            PoolSpec.of(Algorithm.SALSA).withCapacity(Integer.parseInt(args[0])))
+                    .overload(Overload.BLOCK)
                     .workers(1)
                     .threadFactory(Ledger.Consumer::new)
                     .build();

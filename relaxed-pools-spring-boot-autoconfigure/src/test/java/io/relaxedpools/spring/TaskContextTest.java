@@ -127,18 +127,19 @@ class TaskContextTest {
 
     @Test
     @EnabledForJreRange(min = JRE.JAVA_21)
-    void virtualThreadsCanSubmitAndTheLogSaysThatThePoolStillRuns(CapturedOutput log) {
-        APP.withPropertyValues("spring.threads.virtual.enabled=true").run(context -> {
-            SimpleAsyncTaskExecutor virtual = new SimpleAsyncTaskExecutor();
-            virtual.setVirtualThreads(true);
-            List<Future<String>> threads = IntStream.range(0, 2000)
-                    .mapToObj(i -> virtual.submit(() -> Apps.asyncThread(context)))
-                    .toList();
-            for (Future<String> thread : threads) {
-                assertThat(get(thread)).startsWith("relaxed-");
-            }
-            assertThat(log).contains("the relaxed pool still runs @Async work");
-        });
+    void virtualThreadsCanSubmitToASizedPoolAndTheLogSaysThatItServesThem(CapturedOutput log) {
+        APP.withPropertyValues("spring.threads.virtual.enabled=true", "relaxed.pool.workers=8")
+                .run(context -> {
+                    SimpleAsyncTaskExecutor virtual = new SimpleAsyncTaskExecutor();
+                    virtual.setVirtualThreads(true);
+                    List<Future<String>> threads = IntStream.range(0, 2000)
+                            .mapToObj(i -> virtual.submit(() -> Apps.asyncThread(context)))
+                            .toList();
+                    for (Future<String> thread : threads) {
+                        assertThat(get(thread)).startsWith("relaxed-");
+                    }
+                    assertThat(log).contains("It serves @Async methods");
+                });
     }
 
     @Test

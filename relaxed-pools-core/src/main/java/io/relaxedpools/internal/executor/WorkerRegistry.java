@@ -47,10 +47,10 @@ final class WorkerRegistry {
     /** Does nothing if the worker has gone already. Allocates nothing. */
     synchronized void remove(Worker worker) {
         if (workers.remove(worker)) {
+            count = workers.size();
             numbers.clear(worker.number());
             recent.remove(worker);
             completedByFormer += worker.completed();
-            count = workers.size();
         }
     }
 

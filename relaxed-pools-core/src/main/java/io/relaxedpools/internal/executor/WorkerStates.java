@@ -53,7 +53,7 @@ import java.util.function.Consumer;
  * </ol>
  *
  * <p>A signal counts the worker that it is about to choose as a searcher, and so is one itself until it has found that
- * worker. The number cannot leak: nothing between the count and the unpark can fail, a worker that is awake can tell
+ * worker. The number cannot leak: a signal that wakes nobody takes its count back, a worker that is awake can tell
  * from its state whether it is counted, and every way out of a worker's loop goes through {@link #retire}. A searcher that loses its CPU does
  * delay the waking of others until it runs again.
  */
@@ -128,11 +128,22 @@ final class WorkerStates {
                 starter.startForBacklog();
                 return;
             }
-            if (!searchers.compareAndSet(0, 1) || parked.wakeOne()) {
+            if (!searchers.compareAndSet(0, 1) || passCountToParkedWorker()) {
                 return;
             }
             // The worker woke by itself. Signals were ignored meanwhile, so this goes round again (race 1).
-            searchers.addAndGet(-1);
+        }
+    }
+
+    private boolean passCountToParkedWorker() {
+        boolean passed = false;
+        try {
+            passed = parked.wakeOne();
+            return passed;
+        } finally {
+            if (!passed) {
+                searchers.addAndGet(-1);
+            }
         }
     }
 

@@ -7,6 +7,14 @@ import java.lang.invoke.VarHandle;
 public abstract class PaddedLong extends Padded {
     private static final VarHandle VALUE = Handles.field(MethodHandles.lookup(), "value", long.class);
 
+    static {
+        // Linking a use of a VarHandle takes memory. Done now, it cannot fail a step of a thread whose heap is full.
+        PaddedLong rehearsal = of(0);
+        rehearsal.setOpaque(rehearsal.getOpaque());
+        rehearsal.setRelease(rehearsal.getAcquire());
+        rehearsal.compareAndSet(rehearsal.addAndGet(1), 0);
+    }
+
     private volatile long value;
 
     private PaddedLong() {}

@@ -1,6 +1,7 @@
 package io.relaxedpools.internal.wait;
 
 import java.util.Deque;
+import java.util.List;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
@@ -20,6 +21,16 @@ public final class ParkedThreads {
 
     @SuppressWarnings("UnnecessaryLambda") // linked in advance, so that a sweep needs no memory
     private static final Predicate<Entry> ENDED = Entry::getAsBoolean;
+
+    static {
+        // The JDK links each use of a VarHandle when it is first reached, which takes memory. So they are reached now.
+        Deque<Integer> rehearsal = new ConcurrentLinkedDeque<>(List.of(0, 1, 2, 3, 4, 5, 6, 7));
+        rehearsal.addLast(8);
+        rehearsal.remove(4);
+        while (rehearsal.pollFirst() != null) {
+            rehearsal.pollLast();
+        }
+    }
 
     private final Deque<Entry> entries = new ConcurrentLinkedDeque<>();
     private final boolean newestFirst;

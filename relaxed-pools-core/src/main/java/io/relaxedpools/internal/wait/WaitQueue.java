@@ -43,9 +43,20 @@ public final class WaitQueue {
 
     private void wakeOne() {
         StackGuard.ensure();
-        while (waking.compareAndSet(false, true) && !parked.wakeOne() && stopWaking()) {
-            // A thread was listed and signalled while this one had the flag and nobody to give it to.
-        }
+        do {
+            if (!waking.compareAndSet(false, true)) {
+                return;
+            }
+            try {
+                if (parked.wakeOne()) {
+                    return;
+                }
+            } catch (VirtualMachineError e) {
+                waking.set(false);
+                throw e;
+            }
+            // A thread may have been listed and signalled while this one had the flag and nobody to give it to.
+        } while (stopWaking());
     }
 
     /** Returns whether another thread has to be woken. */
