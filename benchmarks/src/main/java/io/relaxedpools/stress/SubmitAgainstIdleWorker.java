@@ -7,15 +7,23 @@ import io.relaxedpools.PoolSpec;
 import io.relaxedpools.executor.RelaxedExecutor;
 import java.time.Duration;
 import org.openjdk.jcstress.annotations.Actor;
+import org.openjdk.jcstress.annotations.Arbiter;
 import org.openjdk.jcstress.annotations.JCStressTest;
 import org.openjdk.jcstress.annotations.Outcome;
 import org.openjdk.jcstress.annotations.State;
-import org.openjdk.jcstress.infra.results.LL_Result;
+import org.openjdk.jcstress.infra.results.LLL_Result;
 
 /** A task comes just as the only worker, which has run another, spins or parks. The task ends the executor. */
 @JCStressTest
-@Outcome(id = ".*, woken", expect = ACCEPTABLE, desc = "The worker saw the task, or the submitter saw the worker.")
-@Outcome(expect = FORBIDDEN, desc = "The wake-up was lost.")
+@Outcome(
+        id = ".*, woken, terminated",
+        expect = ACCEPTABLE,
+        desc = "The worker saw the task, or the submitter saw the worker.")
+@Outcome(
+        id = ".*, woken, terminated by a spare",
+        expect = ACCEPTABLE,
+        desc = "A slow signal started a needless worker.")
+@Outcome(expect = FORBIDDEN, desc = "The wake-up was lost, or the executor did not terminate.")
 @State
 public class SubmitAgainstIdleWorker {
     private static final Duration KEEP_ALIVE = Duration.ofSeconds(5);
@@ -41,11 +49,19 @@ public class SubmitAgainstIdleWorker {
     }
 
     @Actor
-    public void worker(LL_Result result) {
+    public void worker(LLL_Result result) {
         result.r1 = spec.algorithm();
         long start = System.nanoTime();
         threads.runStarted();
         // A worker whose keep-alive ends has a last look, so only the clock shows that nobody woke it.
-        result.r2 = executor.isTerminated() && System.nanoTime() - start < KEEP_ALIVE.toNanos() ? "woken" : "slept on";
+        result.r2 = System.nanoTime() - start < KEEP_ALIVE.toNanos() ? "woken" : "slept on";
+    }
+
+    /** Only now, since a submitter that is still in the store when the worker leaves completes the termination. */
+    @Arbiter
+    public void end(LLL_Result result) {
+        boolean spare = executor.stats().liveWorkers() > 0;
+        threads.runStarted();
+        result.r3 = !executor.isTerminated() ? "still going" : spare ? "terminated by a spare" : "terminated";
     }
 }
