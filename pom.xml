@@ -34,8 +34,8 @@
     <nullaway.version>0.14.4</nullaway.version>
 
     <error-prone.options>-XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/generated-.*</error-prone.options>
-    <!-- Tests tagged "thorough" run only in the profile of that name. -->
-    <excludedGroups>thorough</excludedGroups>
+    <!-- Tests tagged "thorough" run only in the profile of that name, and those tagged "slow" also in .ci/run. -->
+    <excludedGroups>thorough,slow</excludedGroups>
   </properties>
 
   <dependencies>

@@ -13,6 +13,7 @@ import java.util.function.Function;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
+@Tag("slow")
 class CafeInterleavingsTest {
     private static final String LETTERS = "1122pppperRw";
 

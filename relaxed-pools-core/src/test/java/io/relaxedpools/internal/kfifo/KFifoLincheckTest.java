@@ -24,6 +24,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * Model checking against {@link Model}, with the obstruction-freedom check. A scenario reads "before; thread | thread;
  * after". Equal numbers are the same object.
  */
+@Tag("slow")
 public class KFifoLincheckTest {
     private static final int QUICK_INTERLEAVINGS = 300;
 

@@ -14,6 +14,7 @@ import java.util.function.Function;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
+@Tag("slow")
 class PartitionedInterleavingsTest {
 
     /** The letters {@code <} and {@code >} make the first or the second partition every unattached thread's own. */

@@ -8,6 +8,7 @@ import io.relaxedpools.internal.script.ScriptedCheck;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
+@Tag("slow")
 class WorkStealingInterleavingsTest {
 
     /** Rings start with one slot, and their indices pass 2^31 at the second item. */
