@@ -91,6 +91,8 @@ public final class Contenders {
         return switch (name) {
             case LINKED_BLOCKING -> new LinkedBlockingQueue<>(capacity);
             case ARRAY_BLOCKING -> new ArrayBlockingQueue<>(capacity);
+            case CONVERSANT_DISRUPTOR -> new DisruptorBlockingQueue<>(capacity);
+            case CONVERSANT_MPMC -> new MPMCBlockingQueue<>(capacity);
             default -> RelaxedPool.create(Specs.parse(name).withCapacity(capacity));
         };
     }

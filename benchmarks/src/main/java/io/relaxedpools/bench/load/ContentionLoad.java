@@ -1,5 +1,6 @@
 package io.relaxedpools.bench.load;
 
+import org.openjdk.jmh.util.SampleBuffer;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
@@ -50,10 +51,12 @@ final class ContentionLoad implements Load {
         readings.put(Metric.FAIRNESS, Statistics.jainIndex(successes));
 
         AtomicLong longestWait = new AtomicLong();
-        AtomicLong longestSpin = new AtomicLong();
-        team.run(nanos / 4, member -> time(actors[member], longestWait, longestSpin));
+        SampleBuffer[] spins = new SampleBuffer[actors.length];
+        team.run(nanos / 4, member -> spins[member] = time(actors[member], longestWait));
+        SampleBuffer allSpins = new SampleBuffer();
+        Arrays.stream(spins).forEach(allSpins::addAll);
         readings.put(Metric.LONGEST_WAIT, longestWait.get() / 1e3);
-        readings.put(Metric.LONGEST_SPIN, longestSpin.get() / 1e3);
+        readings.put(Metric.TAIL_SPIN, allSpins.getStatistics(1e-3).getPercentile(99.99));
         return readings;
     }
 
@@ -80,12 +83,12 @@ final class ContentionLoad implements Load {
     }
 
     /**
-     * The thread's CPU clock is too dear to read at every step, so it is read after the slow ones. The steps between
+     * Returns the CPU time of each step. The thread's CPU clock is too dear to read at every step, so it is read after the slow ones. The steps between
      * were all fast, hence on a CPU throughout, and the rest of the CPU time belongs to the slow step.
      */
-    private void time(Actor actor, AtomicLong longestWait, AtomicLong longestSpin) {
+    private SampleBuffer time(Actor actor, AtomicLong longestWait) {
         long wait = 0;
-        long spin = 0;
+        SampleBuffer spins = new SampleBuffer();
         long cpuMark = Usage.ownCpuNanos();
         long mark = System.nanoTime();
         long began = mark;
@@ -101,11 +104,11 @@ final class ContentionLoad implements Load {
                 mark = System.nanoTime();
                 ended = mark;
             }
-            spin = Math.max(spin, took);
+            spins.add(Math.max(0, took));
             began = ended;
         }
         longestWait.accumulateAndGet(wait, Math::max);
-        longestSpin.accumulateAndGet(spin, Math::max);
+        return spins;
     }
 
     @Override

@@ -9,20 +9,30 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.openjdk.jmh.infra.Blackhole;
 
-/** An executor's throughput. The same task objects are submitted again and again, so the harness allocates nothing. */
-final class ExecutorLoad implements Load {
+/** An executor's throughput. */
+final class ExecutorLoad implements Load.Continuous {
     private final ExecutorService executor;
     private final Submitters submitters;
+    private final Completions completions;
     private final Counters counters;
 
     private ExecutorLoad(String name, Shape shape, int batch, BiFunction<Executor, Completions, Runnable> submitBatch) {
         executor = Contenders.executor(name, shape.takers());
-        Completions completions = new Completions(batch, shape.takers(), name.equals(Contenders.VIRTUAL));
+        completions = new Completions(batch, shape.takers(), name.equals(Contenders.VIRTUAL));
         submitters = new Submitters(shape.givers(), completions, submitBatch.apply(executor, completions));
         counters = Counters.of(executor);
     }
 
     static ExecutorLoad tiny(String name, Shape shape) {
+        return new ExecutorLoad(
+                name,
+                shape,
+                Credits.TINY_BATCH,
+                (executor, completions) -> () -> submitTiny(executor, completions, Credits.TINY_BATCH));
+    }
+
+    /** Submits one task object again and again, so that the harness allocates nothing. */
+    static ExecutorLoad reusingTask(String name, Shape shape) {
         return repeating(name, shape, Credits.TINY_BATCH, completions -> completions::count);
     }
 
@@ -78,6 +88,12 @@ final class ExecutorLoad implements Load {
         }
     }
 
+    static void submitTiny(Executor executor, Completions completions, int times) {
+        for (int i = 0; i < times; i++) {
+            executor.execute(completions.newTask());
+        }
+    }
+
     ExecutorLoad countingAllocation() {
         counters.with(Metric.ALLOCATED, Usage::allocatedBytes);
         return this;
@@ -91,6 +107,11 @@ final class ExecutorLoad implements Load {
     @Override
     public Map<Metric, Double> round(long nanos) throws InterruptedException {
         return submitters.round(nanos, counters);
+    }
+
+    @Override
+    public long progress() {
+        return completions.total();
     }
 
     @Override

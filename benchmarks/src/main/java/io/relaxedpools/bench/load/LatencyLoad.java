@@ -1,20 +1,21 @@
 package io.relaxedpools.bench.load;
 
+import java.util.concurrent.locks.LockSupport;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ExecutorService;
 
 /**
- * Submit-to-start latency at a steady rate. Each task is timed from when it was due, not from when it was submitted,
- * so a submitter that is held up omits nothing.
+ * Submit-to-start latency at a steady rate. The pacer sleeps until a task is due, which leaves the CPUs free, and then
+ * submits all that are. A task is timed from when it was due, or from the end of the pacer's last sleep if that is later.
+ * So oversleeping is not charged to the executor, whereas an {@code execute} that holds the pacer up omits nothing.
  *
- * <p>The submitter spins between tasks, since no sleep is exact enough. That would swamp a comparison of process CPU,
- * so the executor's CPU is that of all other Java threads plus the time that the submitter spends in {@code execute}.
+ * <p>The executor's CPU is that of all other Java threads plus the time that the pacer spends in {@code execute}.
  */
 final class LatencyLoad implements Load {
     private static final int WARM_UP_TASKS = 25_000;
-    private static final int WARM_UP_PASSES = 8;
+    private static final int WARM_UP_PASSES = 4;
     private static final long WARM_UP_INTERVAL_NANOS = 20_000;
 
     private final ExecutorService executor;
@@ -57,8 +58,18 @@ final class LatencyLoad implements Load {
         long othersBefore = Usage.otherThreadsCpuNanos();
         long start = System.nanoTime();
         long submitting = 0;
+        long woke = start;
         for (int i = 0; i < tasks; i++) {
-            submitting += submitAt(start + (i + 1) * interval, probes[i]);
+            long due = start + (i + 1) * interval;
+            long now = System.nanoTime();
+            while (now - due < 0) {
+                LockSupport.parkNanos(due - now);
+                now = System.nanoTime();
+                woke = now;
+            }
+            probes[i].due = woke - due > 0 ? woke : due;
+            executor.execute(probes[i]);
+            submitting += System.nanoTime() - now;
         }
         completions.await(tasks, Team.PATIENCE_NANOS);
         double percent = 100.0 / (System.nanoTime() - start);
@@ -66,7 +77,7 @@ final class LatencyLoad implements Load {
         long processCpu = Usage.processCpu().minus(processBefore).toNanos();
 
         long[] latencies = new long[tasks];
-        Arrays.setAll(latencies, i -> probes[i].started - (start + (i + 1) * interval));
+        Arrays.setAll(latencies, i -> probes[i].started - probes[i].due);
         Arrays.sort(latencies);
         return Map.of(
                 Metric.P50,
@@ -79,16 +90,6 @@ final class LatencyLoad implements Load {
                 processCpu * percent);
     }
 
-    /** Returns the time spent in {@code execute}. */
-    private long submitAt(long due, Probe probe) {
-        long now = System.nanoTime();
-        while (now - due < 0) {
-            now = System.nanoTime();
-        }
-        executor.execute(probe);
-        return System.nanoTime() - now;
-    }
-
     @Override
     public void close() throws InterruptedException {
         Contenders.close(executor);
@@ -96,6 +97,7 @@ final class LatencyLoad implements Load {
 
     private static final class Probe implements Runnable {
         private final Completions completions;
+        long due;
         volatile long started;
 
         Probe(Completions completions) {

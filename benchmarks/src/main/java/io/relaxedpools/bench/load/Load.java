@@ -9,4 +9,10 @@ interface Load {
     Map<Metric, Double> round(long nanos) throws InterruptedException;
 
     void close() throws InterruptedException;
+
+    /** A load whose work can be counted while a round is under way. */
+    interface Continuous extends Load {
+        /** Returns how many tasks or items have been completed. */
+        long progress();
+    }
 }

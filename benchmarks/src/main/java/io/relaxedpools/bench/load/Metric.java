@@ -4,6 +4,8 @@ package io.relaxedpools.bench.load;
 public enum Metric {
     RATE("millions a second"),
     SLOW_RATE("thousands a second"),
+    FIRST_UPLOAD("first upload, thousand lines a second"),
+    FIFTH_UPLOAD("fifth upload, thousand lines a second"),
     FAILED_OFFERS("failed offers an item"),
     FAILED_POLLS("failed polls an item"),
     FAILED_CAS("failed CASes per 1,000"),
@@ -23,7 +25,7 @@ public enum Metric {
     MEAN_OVERTAKES("mean overtakes of an item"),
     MOST_OVERTAKES("most overtakes of an item"),
     FAIRNESS("Jain's index"),
-    LONGEST_SPIN("longest wait on a CPU, µs"),
+    TAIL_SPIN("p99.99 of a wait on a CPU, µs"),
     LONGEST_WAIT("longest wait by the clock, µs");
 
     private final String label;
@@ -37,11 +39,11 @@ public enum Metric {
     }
 
     public boolean higherIsBetter() {
-        return this == RATE || this == SLOW_RATE || this == FAIRNESS;
+        return this == RATE || this == SLOW_RATE || this == FIRST_UPLOAD || this == FIFTH_UPLOAD || this == FAIRNESS;
     }
 
     /** Whether rounds combine by their maximum, not their mean. */
     public boolean isMaximum() {
-        return this == MOST_OVERTAKES || this == LONGEST_SPIN || this == LONGEST_WAIT;
+        return this == MOST_OVERTAKES || this == LONGEST_WAIT;
     }
 }

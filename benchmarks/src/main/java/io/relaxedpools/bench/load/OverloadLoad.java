@@ -15,19 +15,16 @@ import org.openjdk.jmh.infra.Blackhole;
  * Submitters that offer a bounded executor more than it can take. The rate is that of completed tasks, whoever ran
  * them. The time inside {@code execute} is sampled over all calls, the rejected ones included.
  */
-final class OverloadLoad implements Load {
+final class OverloadLoad implements Load.Continuous {
     /** About so many calls of a round are timed: enough for a p99, and too few for the clock to affect the rate. */
     private static final int SAMPLES = 20_000;
-    /** So large that no credit comes back: here the executor bounds the backlog. */
-    private static final int BATCH = 1 << 30;
-
     private static final long PAUSE_NANOS = 500_000;
 
     private final ExecutorService executor;
     private final Team team;
     private final int submitters;
-    private final Completions completions;
-    private final Runnable task;
+    private final Completions completions = Completions.withoutCredits();
+    private final long tokens;
     private final boolean paced;
     private final AtomicLong accepted = new AtomicLong();
     /** In the last round; at first, a guess on the high side. */
@@ -38,16 +35,15 @@ final class OverloadLoad implements Load {
         this.executor = executor;
         submitters = shape.givers();
         team = new Team(submitters);
-        completions = new Completions(BATCH, shape.takers(), false);
         paced = tokens > 0;
-        task = paced ? () -> compute(tokens) : completions::count;
+        this.tokens = tokens;
     }
 
-    static Load of(String name, Shape shape, int capacity, Overload overload, long tokens) {
+    static OverloadLoad of(String name, Shape shape, int capacity, Overload overload, long tokens) {
         return new OverloadLoad(BoundedExecutors.open(name, shape.takers(), capacity, overload), shape, tokens);
     }
 
-    private void compute(long tokens) {
+    private void compute() {
         Blackhole.consumeCPU(tokens);
         completions.count();
     }
@@ -103,11 +99,16 @@ final class OverloadLoad implements Load {
     /** Returns how many tasks were accepted. */
     private int execute() {
         try {
-            executor.execute(task);
+            executor.execute(paced ? this::compute : completions.newTask());
             return 1;
         } catch (RejectedExecutionException e) {
             return 0;
         }
+    }
+
+    @Override
+    public long progress() {
+        return completions.total();
     }
 
     @Override

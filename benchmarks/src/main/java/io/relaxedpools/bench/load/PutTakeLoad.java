@@ -6,9 +6,8 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 
-/** Producers that put and consumers that take, through a queue so small that both often wait. */
+/** Producers that put and consumers that take, through a bounded queue. */
 final class PutTakeLoad implements Load {
-    private static final Object ITEM = new Object();
     private static final Object STOP = new Object();
 
     private final BlockingQueue<Object> queue;
@@ -48,7 +47,7 @@ final class PutTakeLoad implements Load {
     private long produce() throws InterruptedException {
         long items = 0;
         do {
-            queue.put(ITEM);
+            queue.put(new Object());
             items++;
         } while (team.running());
         return items;

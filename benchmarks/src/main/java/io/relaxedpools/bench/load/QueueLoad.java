@@ -12,8 +12,7 @@ import org.openjdk.jmh.infra.Blackhole;
  * yields. A round ends when the queue has drained.
  */
 @SuppressWarnings("ThreadPriorityCheck") // with more threads than CPUs, a thread that cannot proceed must give way
-final class QueueLoad implements Load {
-    private static final Object ITEM = new Object();
+final class QueueLoad implements Load.Continuous {
     private static final int SPSC_CAPACITY = 1 << 16;
     private static final int WORKING_BATCH = 256;
     /** The k-FIFO paper's c = 1000, 500, 2000 and 1500, at its 2.3 µs per 1000. */
@@ -30,6 +29,9 @@ final class QueueLoad implements Load {
     private final Counters counters;
     private final AtomicLong failedOffers = new AtomicLong();
     private final AtomicLong failedPolls = new AtomicLong();
+    /** In this round. */
+    private final AtomicLong polled = new AtomicLong();
+
     private @Nullable Reordering reordering;
 
     QueueLoad(Queue<Object> queue, Shape shape, int batch, boolean credited, long... phaseTokens) {
@@ -73,6 +75,7 @@ final class QueueLoad implements Load {
 
     @Override
     public Map<Metric, Double> round(long nanos) throws InterruptedException {
+        polled.set(0);
         counters.start();
         Round round = new Round(nanos);
         team.run(nanos, member -> {
@@ -83,14 +86,19 @@ final class QueueLoad implements Load {
             }
         });
         long elapsed = System.nanoTime() - round.start;
-        if (round.offered.get() != round.polled.get()) {
-            throw new IllegalStateException(round.offered + " items went in but " + round.polled + " came out");
+        if (round.offered.get() != polled.get()) {
+            throw new IllegalStateException(round.offered + " items went in but " + polled + " came out");
         }
-        Map<Metric, Double> readings = counters.finish(round.polled.get(), elapsed);
+        Map<Metric, Double> readings = counters.finish(polled.get(), elapsed);
         if (reordering != null) {
             readings.putAll(reordering.observe(team));
         }
         return readings;
+    }
+
+    @Override
+    public long progress() {
+        return polled.get();
     }
 
     @Override
@@ -102,7 +110,6 @@ final class QueueLoad implements Load {
         final Credits credits = new Credits(shape.takers());
         final AtomicInteger producing = new AtomicInteger(shape.givers());
         final AtomicLong offered = new AtomicLong();
-        final AtomicLong polled = new AtomicLong();
         final long start = System.nanoTime();
         final long nanos;
 
@@ -141,7 +148,8 @@ final class QueueLoad implements Load {
         private void offerBatch(Queue<Object> target, int items, long tokens) {
             long failures = 0;
             for (int i = 0; i < items; i++) {
-                while (!target.offer(ITEM)) {
+                Object item = new Object();
+                while (!target.offer(item)) {
                     failures++;
                     Thread.yield();
                 }

@@ -1,5 +1,6 @@
 package io.relaxedpools.bench.load;
 
+import io.relaxedpools.executor.Overload;
 import static io.relaxedpools.bench.load.Metric.ALLOCATED;
 import static io.relaxedpools.bench.load.Metric.ATOMICS;
 import static io.relaxedpools.bench.load.Metric.EXECUTE_P99;
@@ -12,7 +13,7 @@ import static io.relaxedpools.bench.load.Metric.FENCES;
 import static io.relaxedpools.bench.load.Metric.FENCE_FREE;
 import static io.relaxedpools.bench.load.Metric.IDLE_HEAP;
 import static io.relaxedpools.bench.load.Metric.K;
-import static io.relaxedpools.bench.load.Metric.LONGEST_SPIN;
+import static io.relaxedpools.bench.load.Metric.TAIL_SPIN;
 import static io.relaxedpools.bench.load.Metric.LONGEST_WAIT;
 import static io.relaxedpools.bench.load.Metric.MEAN_OVERTAKES;
 import static io.relaxedpools.bench.load.Metric.MOST_OVERTAKES;
@@ -23,9 +24,6 @@ import static io.relaxedpools.bench.load.Metric.RATE;
 import static io.relaxedpools.bench.load.Metric.REJECTED;
 import static io.relaxedpools.bench.load.Metric.SLOW_RATE;
 import static io.relaxedpools.bench.load.Metric.STEALS;
-import static io.relaxedpools.executor.Overload.BLOCK;
-import static io.relaxedpools.executor.Overload.CALLER_RUNS;
-import static io.relaxedpools.executor.Overload.REJECT;
 
 import java.util.List;
 import java.util.Locale;
@@ -33,6 +31,19 @@ import java.util.Locale;
 /** What a contender is put through. Each workload has one table and one chart in the report. */
 public enum Workload {
     TINY_TASKS("Tiny tasks", Axis.EXECUTOR),
+    FIRST_MILLION("The first million tiny tasks of a JVM, building the executor included", Axis.EXECUTOR),
+    EARLY_TINY_TASKS("Tiny tasks from 0.8 s to 1.8 s", Axis.EXECUTOR),
+    EARLY_QUEUE("Items through a queue from 0.8 s to 1.8 s", Axis.QUEUE),
+    EARLY_CALLER_RUNS("Tiny tasks at capacity 4,096, caller-runs, from 0.8 s to 1.8 s", Axis.EXECUTOR),
+    BLOCK("Tiny tasks at capacity 4,096, block", Axis.EXECUTOR),
+    CALLER_RUNS("Tiny tasks at capacity 4,096, caller-runs", Axis.EXECUTOR),
+    PUT_TAKE("put and take at capacity 1,024", Axis.QUEUE),
+    FORK_JOIN("Each caller forks 32 tasks of 200 ns and joins them", Axis.EXECUTOR),
+    CHAIN("Each caller joins a chain of three stages of 200 ns", Axis.EXECUTOR),
+    ASYNC_JOIN("Decorated @Async calls, each joined at once, meters on", Axis.EXECUTOR),
+    ASYNC_FORK_JOIN("Decorated @Async calls, joined 32 at a time, meters on", Axis.EXECUTOR),
+    ASYNC_VIRTUAL_JOIN("Decorated @Async calls from virtual threads, each joined at once, meters on", Axis.EXECUTOR),
+    UPLOAD("The sample app on a log of a million lines", Axis.THREADS),
     ASYNC("Void @Async calls through the proxy, meters on", Axis.EXECUTOR),
     CPU_10_US("Tasks of 10 µs of CPU", Axis.EXECUTOR),
     CPU_1_MS("Tasks of 1 ms of CPU", Axis.EXECUTOR),
@@ -88,11 +99,27 @@ public enum Workload {
         return axis;
     }
 
+    /** Returns whether it is measured in a JVM that has done nothing else, by {@link Cold}. */
+    public boolean isCold() {
+        return switch (this) {
+            case FIRST_MILLION, EARLY_TINY_TASKS, EARLY_QUEUE, EARLY_CALLER_RUNS, UPLOAD -> true;
+            default -> false;
+        };
+    }
+
+    /** Returns whether forks differ so much that three cannot tell the contenders apart. */
+    public boolean variesByFork() {
+        return isCold() || this == LATENCY_1K || this == LATENCY_50K;
+    }
+
     /** Returns the columns of the table. The chart shows the first. */
     public List<Metric> metrics() {
         return switch (this) {
             case TINY_TASKS, SPAWNING -> List.of(RATE, FAILED_CAS, STEALS);
-            case ASYNC -> List.of(RATE);
+            case ASYNC, FIRST_MILLION, EARLY_TINY_TASKS, EARLY_QUEUE, EARLY_CALLER_RUNS, PUT_TAKE -> List.of(RATE);
+            case BLOCK, CALLER_RUNS -> List.of(RATE, EXECUTE_P99);
+            case FORK_JOIN, CHAIN, ASYNC_JOIN, ASYNC_FORK_JOIN, ASYNC_VIRTUAL_JOIN -> List.of(SLOW_RATE);
+            case UPLOAD -> List.of(Metric.FIRST_UPLOAD, Metric.FIFTH_UPLOAD);
             case CPU_10_US, CPU_1_MS, SLEEP_1_MS -> List.of(SLOW_RATE);
             case LATENCY_1K, LATENCY_50K -> List.of(P50, P99, EXECUTOR_CPU, PROCESS_CPU);
             case ALLOCATION -> List.of(ALLOCATED);
@@ -102,7 +129,7 @@ public enum Workload {
             case QUEUE, RING -> List.of(RATE, FAILED_OFFERS, FAILED_POLLS);
             case CHANGING_LOAD -> List.of(SLOW_RATE, FAILED_CAS, K);
             case SWEEP_K, SWEEP_HEIGHT, SWEEP_CHUNK -> List.of(RATE, MEAN_OVERTAKES, MOST_OVERTAKES, FAILED_CAS);
-            case UPDATE, CAS, CAS_QUEUE, CAS_STACK -> List.of(RATE, FAILED_CAS, FAIRNESS, LONGEST_SPIN, LONGEST_WAIT);
+            case UPDATE, CAS, CAS_QUEUE, CAS_STACK -> List.of(RATE, FAILED_CAS, FAIRNESS, TAIL_SPIN, LONGEST_WAIT);
             case LOCK -> List.of(RATE, FAIRNESS, LONGEST_WAIT);
             case VIRTUAL_LOCK -> List.of(SLOW_RATE, FAIRNESS);
             case BUSY_ROUND_TRIP, BUSY_PUT_TAKE -> List.of(SLOW_RATE);
@@ -116,6 +143,19 @@ public enum Workload {
     Load open(String contender, Shape shape, Work work) {
         return switch (this) {
             case TINY_TASKS, MECHANISMS -> ExecutorLoad.tiny(contender, shape);
+            case FIRST_MILLION -> new FirstTasksLoad(contender, shape);
+            case EARLY_TINY_TASKS -> Cold.secondSecond(ExecutorLoad.tiny(contender, shape));
+            case EARLY_QUEUE -> Cold.secondSecond(QueueLoad.flatOut(contender, shape));
+            case EARLY_CALLER_RUNS -> Cold.secondSecond(OverloadLoad.of(contender, shape, 4096, Overload.CALLER_RUNS, 0));
+            case BLOCK -> OverloadLoad.of(contender, shape, 4096, Overload.BLOCK, 0);
+            case CALLER_RUNS -> OverloadLoad.of(contender, shape, 4096, Overload.CALLER_RUNS, 0);
+            case PUT_TAKE -> new PutTakeLoad(Contenders.blockingQueue(contender, 1024), shape);
+            case FORK_JOIN -> JoinLoad.forking(contender, shape, work.tokens(0.2));
+            case CHAIN -> JoinLoad.chaining(contender, shape, work.tokens(0.2));
+            case ASYNC_JOIN -> AsyncLoad.joining(contender, shape, 1, false);
+            case ASYNC_FORK_JOIN -> AsyncLoad.joining(contender, shape, JoinLoad.FORKS, false);
+            case ASYNC_VIRTUAL_JOIN -> AsyncLoad.joining(contender, shape, 1, true);
+            case UPLOAD -> new UploadLoad(contender);
             case ASYNC -> new AsyncLoad(contender, shape);
             case CPU_10_US -> ExecutorLoad.computing(contender, shape, work.tokens(10), 64);
             case CPU_1_MS -> ExecutorLoad.computing(contender, shape, work.tokens(1000), 1);
@@ -123,7 +163,7 @@ public enum Workload {
             case SPAWNING -> ExecutorLoad.spawning(contender, shape);
             case LATENCY_1K -> LatencyLoad.warmedUp(contender, shape, 1_000);
             case LATENCY_50K -> LatencyLoad.warmedUp(contender, shape, 50_000);
-            case ALLOCATION -> ExecutorLoad.tiny(contender, shape).countingAllocation();
+            case ALLOCATION -> ExecutorLoad.reusingTask(contender, shape).countingAllocation();
             case IDLE -> new IdleHeapLoad(contender, shape);
             case COSTS -> ExecutorLoad.tiny(contender, shape).countingAtomics();
             case QUEUE -> QueueLoad.flatOut(contender, shape);
@@ -139,13 +179,13 @@ public enum Workload {
             case VIRTUAL_LOCK -> new VirtualLockLoad(contender, shape.givers());
             case BUSY_ROUND_TRIP -> new BusyCpus(new RoundTripLoad(contender));
             case BUSY_PUT_TAKE -> new BusyCpus(new PutTakeLoad(Contenders.blockingQueue(contender, 16), shape));
-            case BUSY_REJECT_0 -> new BusyCpus(OverloadLoad.of(contender, shape, 0, REJECT, 0));
-            case BUSY_CALLER_RUNS_0 -> new BusyCpus(OverloadLoad.of(contender, shape, 0, CALLER_RUNS, 0));
-            case BUSY_BLOCK_0 -> new BusyCpus(OverloadLoad.of(contender, shape, 0, BLOCK, 0));
-            case BUSY_REJECT_100 -> new BusyCpus(OverloadLoad.of(contender, shape, 100, REJECT, 0));
-            case BUSY_CALLER_RUNS_100 -> new BusyCpus(OverloadLoad.of(contender, shape, 100, CALLER_RUNS, 0));
-            case BUSY_BLOCK_100 -> new BusyCpus(OverloadLoad.of(contender, shape, 100, BLOCK, 0));
-            case BUSY_2_MS -> new BusyCpus(OverloadLoad.of(contender, shape, 0, REJECT, work.tokens(2000)));
+            case BUSY_REJECT_0 -> new BusyCpus(OverloadLoad.of(contender, shape, 0, Overload.REJECT, 0));
+            case BUSY_CALLER_RUNS_0 -> new BusyCpus(OverloadLoad.of(contender, shape, 0, Overload.CALLER_RUNS, 0));
+            case BUSY_BLOCK_0 -> new BusyCpus(OverloadLoad.of(contender, shape, 0, Overload.BLOCK, 0));
+            case BUSY_REJECT_100 -> new BusyCpus(OverloadLoad.of(contender, shape, 100, Overload.REJECT, 0));
+            case BUSY_CALLER_RUNS_100 -> new BusyCpus(OverloadLoad.of(contender, shape, 100, Overload.CALLER_RUNS, 0));
+            case BUSY_BLOCK_100 -> new BusyCpus(OverloadLoad.of(contender, shape, 100, Overload.BLOCK, 0));
+            case BUSY_2_MS -> new BusyCpus(OverloadLoad.of(contender, shape, 0, Overload.REJECT, work.tokens(2000)));
         };
     }
 

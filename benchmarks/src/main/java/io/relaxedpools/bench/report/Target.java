@@ -1,5 +1,6 @@
 package io.relaxedpools.bench.report;
 
+import org.jspecify.annotations.Nullable;
 import io.relaxedpools.bench.load.Metric;
 import io.relaxedpools.bench.load.Workload;
 import java.util.ArrayList;
@@ -15,6 +16,7 @@ import java.util.Optional;
  *
  * @param peers the bound is on the ratio to the best of these in each shape; on the value itself if there are none
  * @param everyShape whether the worst shape is judged, not the geometric mean of the shapes
+ * @param peerShape the one shape in which the peers are taken; null for the same as the subject
  */
 public record Target(
         Workload workload,
@@ -23,7 +25,13 @@ public record Target(
         List<String> peers,
         List<String> shapes,
         boolean everyShape,
-        double bound) {
+        double bound,
+        @Nullable String peerShape) {
+
+    /** Compares within each shape. */
+    public Target(Workload workload, Metric metric, String subject, List<String> peers, List<String> shapes, boolean everyShape, double bound) {
+        this(workload, metric, subject, peers, shapes, everyShape, bound, null);
+    }
 
     Verdict judge(GroupResult result) {
         Map<String, Estimate> byShape = new LinkedHashMap<>();
@@ -44,7 +52,7 @@ public record Target(
     private Optional<Estimate> inShape(GroupResult result, String shape) {
         List<Estimate> rivals = new ArrayList<>();
         for (String peer : peers) {
-            result.estimate(workload, shape, peer, metric).ifPresent(rivals::add);
+            result.estimate(workload, peerShape == null ? shape : peerShape, peer, metric).ifPresent(rivals::add);
         }
         return result.estimate(workload, shape, subject, metric)
                 .filter(own -> rivals.size() == peers.size())
@@ -60,7 +68,7 @@ public record Target(
         String against =
                 peers.isEmpty() ? "" : (peers.size() == 1 ? "× " : "× the best of ") + String.join(", ", peers);
         return workload.title() + " (" + metric.label() + "): " + subject
-                + (metric.higherIsBetter() ? " ≥ " : " ≤ ") + Numbers.format(bound, 3) + against
+                + (metric.higherIsBetter() ? " ≥ " : " ≤ ") + Numbers.format(bound, 3) + against + (peerShape == null ? "" : " at " + peerShape)
                 + (everyShape && shapes.size() > 1 ? ", in every shape" : "");
     }
 }

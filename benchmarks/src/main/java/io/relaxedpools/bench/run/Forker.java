@@ -1,5 +1,6 @@
 package io.relaxedpools.bench.run;
 
+import java.util.stream.Stream;
 import io.relaxedpools.bench.agent.CountingAgent;
 import io.relaxedpools.bench.load.Contenders;
 import io.relaxedpools.bench.load.Metric;
@@ -26,7 +27,7 @@ import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
-/** Has JMH run one case in one new JVM. */
+/** Runs one case in one new JVM, under JMH unless the case is cold. */
 final class Forker {
     /** Small, since pre-touching is most of a fork's start-up, yet some twenty times the largest backlog. */
     private static final int HEAP_MIB = 64 * Math.max(2, Runtime.getRuntime().availableProcessors());
@@ -57,6 +58,9 @@ final class Forker {
 
     /** Returns each metric's value in each measured round. */
     Map<Metric, List<Double>> run(Case each) throws RunnerException {
+        if (each.workload().isCold()) {
+            return ColdFork.run(each, Stream.concat(jvmArgs().stream(), argsFor(each).stream()).toList(), ownJar(), log);
+        }
         Timing timing = Timing.of(each.workload(), options.millis());
         ChainedOptionsBuilder jmh = new OptionsBuilder()
                 .include(Pattern.quote(Rounds.class.getName()))

@@ -30,6 +30,12 @@ final class Group {
         return add(new Target(workload, metric, subject, peers, shapes, true, bound));
     }
 
+    /** Bounds the worst of the shapes against the subject's own figure in another shape. */
+    Group keeps(Workload workload, Metric metric, List<String> shapes, String subject, double bound, String base) {
+        return add(new Target(workload, metric, subject, List.of(subject), shapes, true, bound, base))
+                .repeat(workload, List.of(base), List.of(subject));
+    }
+
     private Group add(Target target) {
         targets.add(target);
         List<String> contenders = Stream.concat(Stream.of(target.subject()), target.peers().stream())

@@ -39,7 +39,7 @@ final class Options {
     @Option(names = "--shapes", split = ",", paramLabel = "SHAPE", description = "Run only these, such as 4x8.")
     List<String> shapes = new ArrayList<>();
 
-    @Option(names = "--forks", paramLabel = "N", description = "Forks of a case with a target (3; quick 1).")
+    @Option(names = "--forks", paramLabel = "N", description = "Forks of a case with a target (3; cold and latency 9; quick 1).")
     @Nullable
     Integer forks;
 
@@ -79,7 +79,10 @@ final class Options {
     }
 
     int forksOf(Case each) {
-        return each.repeated() ? targetForks() : surveyForks;
+        if (!each.repeated()) {
+            return surveyForks;
+        }
+        return forks == null && !quick && each.workload().variesByFork() ? 9 : targetForks();
     }
 
     private int targetForks() {

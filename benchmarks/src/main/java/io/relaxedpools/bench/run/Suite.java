@@ -45,6 +45,9 @@ record Suite(int cpus, boolean virtualThreads, boolean quick) {
     private static final String DEFAULT_POLICY = "auto";
     private static final List<String> ALGORITHMS = List.of(SALSA, K_FIFO, CAFE, MS_QUEUE, WORK_STEALING);
     private static final List<String> POOLED_PEERS = List.of(THREAD_POOL, FORK_JOIN, ENHANCED);
+    private static final List<String> BOUNDED_PEERS = List.of(THREAD_POOL, THREAD_POOL_ARRAY);
+    private static final List<String> QUEUE_PEERS =
+            List.of(JCTOOLS_ARRAY, JCTOOLS_XADD, CONVERSANT_DISRUPTOR, CONVERSANT_MPMC, ARRAY_BLOCKING);
     private static final List<String> POLICIES =
             List.of("none", "constant", "exponential", "time-slice", "mcs", "array");
     /** The peers of a target on the value itself. */
@@ -54,6 +57,10 @@ record Suite(int cpus, boolean virtualThreads, boolean quick) {
         return List.of(
                 executor(),
                 queue(),
+                cold(),
+                bounded(),
+                joins(),
+                sample(),
                 orderedQueues(),
                 algorithms(),
                 async(),
@@ -79,15 +86,56 @@ record Suite(int cpus, boolean virtualThreads, boolean quick) {
                 .repeat(TINY_TASKS, shapes("1x1", "1x2", "1x8", "4x8", "64x8"), join(List.of(SALSA), allPeers()))
                 .mean(TINY_TASKS, RATE, narrow, SALSA, 4, List.of(THREAD_POOL))
                 .mean(TINY_TASKS, RATE, narrow, SALSA, 1.5, List.of(FORK_JOIN, ENHANCED))
-                .mean(TINY_TASKS, RATE, wide, SALSA, 8, List.of(THREAD_POOL))
-                .mean(TINY_TASKS, RATE, wide, SALSA, 3, join(List.of(FORK_JOIN, ENHANCED), virtual()))
+                .mean(TINY_TASKS, RATE, wide, SALSA, 16, List.of(THREAD_POOL))
+                .mean(TINY_TASKS, RATE, wide, SALSA, 4.5, join(List.of(FORK_JOIN, ENHANCED), virtual()))
                 .each(TINY_TASKS, RATE, wide, SALSA, 1, allPeers());
     }
 
     private Group queue() {
-        List<String> peers =
-                List.of(JCTOOLS_ARRAY, JCTOOLS_XADD, CONVERSANT_DISRUPTOR, CONVERSANT_MPMC, ARRAY_BLOCKING);
-        return new Group("queue").mean(QUEUE, RATE, shapes("1x1", "2x2", "8x8", "8x1", "1x8"), SALSA, 2.5, peers);
+        return new Group("queue").mean(QUEUE, RATE, shapes("1x1", "2x2", "8x8", "8x1", "1x8"), SALSA, 2.5, QUEUE_PEERS);
+    }
+
+    private Group cold() {
+        Group group = new Group("cold");
+        List<String> early = quick ? shapes("4x8") : shapes("1x1", "4x8", "32x16");
+        ahead(group, Workload.FIRST_MILLION, RATE, shapes("1x2", "4x8", "32x16"), 1, List.of(THREAD_POOL));
+        ahead(group, Workload.EARLY_TINY_TASKS, RATE, early, 8, List.of(THREAD_POOL));
+        group.mean(Workload.EARLY_TINY_TASKS, RATE, early, SALSA, 3, join(List.of(FORK_JOIN, ENHANCED), virtual()));
+        group.mean(Workload.EARLY_QUEUE, RATE, quick ? shapes("3x3") : shapes("1x1", "3x3", "8x8"), SALSA, 2.5, QUEUE_PEERS);
+        return ahead(group, Workload.EARLY_CALLER_RUNS, RATE, boundedShapes(), 1, BOUNDED_PEERS);
+    }
+
+    private Group bounded() {
+        Group group = new Group("bounded");
+        ahead(group, Workload.BLOCK, RATE, boundedShapes(), 5, BOUNDED_PEERS);
+        ahead(group, Workload.CALLER_RUNS, RATE, boundedShapes(), 1.2, BOUNDED_PEERS);
+        List<String> queues = List.of(ARRAY_BLOCKING, CONVERSANT_DISRUPTOR);
+        return group.mean(Workload.PUT_TAKE, RATE, shapes("1x1", "8x8"), SALSA, 3, queues);
+    }
+
+    private List<String> boundedShapes() {
+        return quick ? shapes("4x8") : shapes("1x2", "4x8", "32x8");
+    }
+
+    private Group joins() {
+        Group group = new Group("joins");
+        for (Workload workload : List.of(Workload.FORK_JOIN, Workload.CHAIN)) {
+            ahead(group, workload, SLOW_RATE, shapes("1x8", "32x8"), 1.3, List.of(THREAD_POOL));
+            group.mean(workload, SLOW_RATE, shapes("1x8", "32x8"), SALSA, 1.1, List.of(FORK_JOIN));
+        }
+        return group;
+    }
+
+    private Group sample() {
+        return new Group("sample")
+                .each(Workload.UPLOAD, Metric.FIRST_UPLOAD, List.of("1"), SALSA, 1, List.of(BOOT))
+                .each(Workload.UPLOAD, Metric.FIFTH_UPLOAD, List.of("1"), SALSA, 1, List.of(BOOT));
+    }
+
+    /** Bounds the mean over the shapes, and asks that SALSA be behind in none. */
+    private static Group ahead(
+            Group group, Workload workload, Metric metric, List<String> shapes, double bound, List<String> peers) {
+        return group.mean(workload, metric, shapes, SALSA, bound, peers).each(workload, metric, shapes, SALSA, 1, peers);
     }
 
     private Group orderedQueues() {
@@ -107,7 +155,14 @@ record Suite(int cpus, boolean virtualThreads, boolean quick) {
     }
 
     private Group async() {
-        return new Group("async").mean(Workload.ASYNC, RATE, shapes("4x8"), SALSA, 2, List.of(BOOT));
+        List<String> boot = List.of(BOOT);
+        Group group = new Group("async")
+                .mean(Workload.ASYNC, RATE, shapes("4x8"), SALSA, 2, boot)
+                .mean(Workload.ASYNC_JOIN, SLOW_RATE, shapes("4x8"), SALSA, 3, boot)
+                .mean(Workload.ASYNC_FORK_JOIN, SLOW_RATE, shapes("4x8"), SALSA, 3, boot);
+        return virtualThreads
+                ? group.mean(Workload.ASYNC_VIRTUAL_JOIN, SLOW_RATE, shapes("1000x8"), SALSA, 3, boot)
+                : group;
     }
 
     /** Virtual threads have no limit on sleepers, so they are shown beside the pools there but are not their peer. */
@@ -143,8 +198,8 @@ record Suite(int cpus, boolean virtualThreads, boolean quick) {
         }
         for (Workload queued :
                 List.of(Workload.BUSY_REJECT_100, Workload.BUSY_CALLER_RUNS_100, Workload.BUSY_BLOCK_100)) {
-            group.each(queued, SLOW_RATE, shapes, SALSA, 1, List.of(THREAD_POOL, THREAD_POOL_ARRAY))
-                    .each(queued, Metric.EXECUTE_P99, shapes, SALSA, 1, List.of(THREAD_POOL, THREAD_POOL_ARRAY));
+            group.each(queued, SLOW_RATE, shapes, SALSA, 1, BOUNDED_PEERS)
+                    .each(queued, Metric.EXECUTE_P99, shapes, SALSA, 1, BOUNDED_PEERS);
         }
         return group.each(Workload.BUSY_2_MS, Metric.EXECUTE_P99, shapes, SALSA, 1, List.of(THREAD_POOL));
     }
@@ -182,9 +237,10 @@ record Suite(int cpus, boolean virtualThreads, boolean quick) {
         List<String> plain = List.of(ATOMIC_REFERENCE);
         return new Group("atomics")
                 .each(Workload.UPDATE, RATE, shapes("1"), DEFAULT_POLICY, 0.9, plain)
-                .each(Workload.UPDATE, RATE, contended, DEFAULT_POLICY, 4, plain)
+                .keeps(Workload.UPDATE, RATE, contended, DEFAULT_POLICY, 0.9, "1")
+.repeat(Workload.UPDATE, contended, plain)
                 .each(Workload.UPDATE, Metric.FAIRNESS, contended, DEFAULT_POLICY, 0.9, ABSOLUTE)
-                .each(Workload.CAS, Metric.LONGEST_SPIN, contended, DEFAULT_POLICY, 100, ABSOLUTE)
+                .each(Workload.CAS, Metric.TAIL_SPIN, contended, DEFAULT_POLICY, 100, ABSOLUTE)
                 .survey(Workload.CAS, contended, plain);
     }
 

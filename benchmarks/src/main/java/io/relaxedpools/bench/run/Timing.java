@@ -12,7 +12,7 @@ record Timing(int warmUps, int warmUpMillis, int rounds, int roundMillis) {
         int half = Math.max(1, millis / 2);
         return switch (workload) {
             // Spring's proxy is much more code to compile.
-            case ASYNC -> new Timing(8, millis, 3, 2 * millis);
+            case ASYNC, ASYNC_JOIN, ASYNC_FORK_JOIN, ASYNC_VIRTUAL_JOIN -> new Timing(8, millis, 3, 2 * millis);
             // One long round, so that a percentile rests on all of the fork's tasks.
             case LATENCY_1K -> new Timing(2, half, 1, 10 * millis);
             case LATENCY_50K -> new Timing(2, half, 1, 5 * millis);
@@ -22,7 +22,7 @@ record Timing(int warmUps, int warmUpMillis, int rounds, int roundMillis) {
             case CPU_10_US, CPU_1_MS -> new Timing(10, millis, 2, 3 * millis);
             case SLEEP_1_MS -> new Timing(3, millis, 2, 2 * millis);
             // The compiler needs longer when the load leaves it little CPU.
-            case TINY_TASKS, SPAWNING, MECHANISMS, QUEUE -> new Timing(6, millis, 3, millis);
+            case TINY_TASKS, SPAWNING, MECHANISMS, QUEUE, BLOCK, CALLER_RUNS, PUT_TAKE, FORK_JOIN, CHAIN -> new Timing(6, millis, 3, millis);
             // Long rounds, since a thread that loses its CPU is away for milliseconds.
             case BUSY_ROUND_TRIP,
                     BUSY_PUT_TAKE,
@@ -42,10 +42,14 @@ record Timing(int warmUps, int warmUpMillis, int rounds, int roundMillis) {
     }
 
     static double estimatedSeconds(Workload workload, int millis) {
+        if (workload.isCold()) {
+            return workload == Workload.UPLOAD ? 10 : workload == Workload.FIRST_MILLION ? 0.7 : 2.3;
+        }
         Timing timing = of(workload, millis);
         double extra = switch (workload) {
             case COSTS, CAS_STACK, IDLE, SWEEP_K, SWEEP_HEIGHT, SWEEP_CHUNK -> 0.6;
-            case ASYNC, LATENCY_1K, LATENCY_50K -> 4;
+            case ASYNC, ASYNC_JOIN, ASYNC_FORK_JOIN, ASYNC_VIRTUAL_JOIN -> 4;
+            case LATENCY_1K, LATENCY_50K -> 2;
             default -> 0;
         };
         return FORK_SECONDS + extra + (timing.warmUps * timing.warmUpMillis + timing.rounds * timing.roundMillis) / 1e3;

@@ -70,8 +70,8 @@ class ReportTest {
 
     @Test
     void longestWaitIsJudgedByItsWorstFork() {
-        List<Row> rows = List.of(row("1x1", "ours", Metric.LONGEST_SPIN, 20, 101, 20));
-        Target target = new Target(TINY_TASKS, Metric.LONGEST_SPIN, "ours", List.of(), List.of("1x1"), true, 100);
+        List<Row> rows = List.of(row("1x1", "ours", Metric.LONGEST_WAIT, 20, 101, 20));
+        Target target = new Target(TINY_TASKS, Metric.LONGEST_WAIT, "ours", List.of(), List.of("1x1"), true, 100);
         assertThat(judge(target, rows).outcome()).isEqualTo(Outcome.MISSED);
     }
 
