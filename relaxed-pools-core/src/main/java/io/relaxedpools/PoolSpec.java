@@ -147,7 +147,7 @@ public final class PoolSpec {
 
     /** Returns what a thread does about losing a CAS race. */
     public ContentionPolicy contentionPolicy() {
-        return values.policy;
+        return values.policy != null ? values.policy : ContentionPolicy.auto();
     }
 
     @SuppressWarnings("unchecked") // a new store is empty, so it suits any item type
@@ -208,7 +208,9 @@ public final class PoolSpec {
         boolean adaptiveK;
         int treeHeight = 6;
         int partitions = 1;
-        ContentionPolicy policy = ContentionPolicy.auto();
+        /** Null for the default, which takes a look at the CPU that SALSA does not need. */
+        @Nullable
+        ContentionPolicy policy;
 
         @Nullable
         Function<StoreSettings, Store<?>> store;

@@ -59,24 +59,15 @@ class StorePool<E> extends AbstractQueue<E> implements RelaxedPool<E> {
         try {
             store.add(item);
         } catch (RuntimeException | Error e) {
-            freePlace();
+            freePlaces(1);
             throw e;
-        }
-    }
-
-    private void freePlace() {
-        if (bounded) {
-            capacity.free();
-            producers.signal();
         }
     }
 
     /** One signal is enough: each woken producer wakes the next while there is room. */
     private void freePlaces(long count) {
         if (bounded && count > 0) {
-            for (long i = 0; i < count; i++) {
-                capacity.free();
-            }
+            capacity.free(count);
             producers.signal();
         }
     }
@@ -104,7 +95,7 @@ class StorePool<E> extends AbstractQueue<E> implements RelaxedPool<E> {
         }
         E item = store.poll();
         if (item != null) {
-            freePlace();
+            freePlaces(1);
         }
         return item;
     }
@@ -171,16 +162,7 @@ class StorePool<E> extends AbstractQueue<E> implements RelaxedPool<E> {
      * at least 1, since a count can miss items that come and go, and only a poll proves emptiness.
      */
     private int countUpTo(int max) {
-        long count = 0;
-        if (bounded) {
-            count = capacity.used();
-        } else {
-            // Not the size, which is an estimate and may be too low.
-            Cursor<E> cursor = store.cursor();
-            while (count < max && cursor.next() != null) {
-                count++;
-            }
-        }
+        long count = bounded ? capacity.used() : store.countUpTo(max);
         return (int) Math.max(1, Math.min(count, max));
     }
 
@@ -221,7 +203,7 @@ class StorePool<E> extends AbstractQueue<E> implements RelaxedPool<E> {
     public boolean remove(@Nullable Object item) {
         boolean removed = item != null && store.removeFirst(item::equals);
         if (removed) {
-            freePlace();
+            freePlaces(1);
         }
         return removed;
     }
@@ -240,7 +222,7 @@ class StorePool<E> extends AbstractQueue<E> implements RelaxedPool<E> {
     private boolean removeAt(Cursor<E> cursor) {
         boolean removed = cursor.remove();
         if (removed) {
-            freePlace();
+            freePlaces(1);
         }
         return removed;
     }
@@ -340,7 +322,7 @@ class StorePool<E> extends AbstractQueue<E> implements RelaxedPool<E> {
                 removeAt(cursor);
             } else if (!removeAtIndex(passed, item) && store.removeFirst(other -> other == item)) {
                 // The items have shifted, so this took the oldest addition of the same object.
-                freePlace();
+                freePlaces(1);
             }
         }
 

@@ -27,12 +27,12 @@ class LayersTest {
     void aLayerKnowsOnlyThoseBelowIt() {
         var algorithms = JavaClass.Predicates.resideInAPackage("io.relaxedpools.internal.*")
                 .and(JavaClass.Predicates.resideOutsideOfPackage("io.relaxedpools.internal.store"))
-                .and(JavaClass.Predicates.resideOutsideOfPackages("..wait", "..executor"));
+                .and(JavaClass.Predicates.resideOutsideOfPackages("..jit", "..wait", "..executor"));
         layeredArchitecture()
                 .consideringOnlyDependenciesInLayers()
                 .ensureAllClassesAreContainedInArchitecture()
                 .layer("cpu")
-                .definedBy("io.relaxedpools.cpu..")
+                .definedBy("io.relaxedpools.cpu..", "io.relaxedpools.internal.jit")
                 .layer("wait")
                 .definedBy("io.relaxedpools.internal.wait")
                 .layer("atomic")

@@ -47,7 +47,7 @@ import java.util.concurrent.TimeoutException;
  */
 public final class RelaxedExecutor extends AbstractExecutorService implements AutoCloseable {
     static {
-        ExecutorAccess.install(executor -> executor.backlog);
+        ExecutorAccess.install(executor -> executor.pool);
     }
 
     private final Store<Runnable> store;
@@ -140,7 +140,8 @@ public final class RelaxedExecutor extends AbstractExecutorService implements Au
 
     /**
      * Changes how many tasks may wait, as in {@link PoolSpec#withCapacity}. Tasks already accepted stay. Imposing a
-     * limit where there was none counts the backlog once, and misses the tasks that come or go at that moment.
+     * limit on an executor that was built without one counts the backlog once, and misses the tasks that come or go at
+     * that moment.
      */
     public void setCapacity(int capacity) {
         synchronized (specLock) {

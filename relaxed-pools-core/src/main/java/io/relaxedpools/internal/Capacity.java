@@ -11,7 +11,7 @@ import io.relaxedpools.internal.store.StoreSettings;
 public final class Capacity {
     private final PaddedLong reserved = PaddedLong.of(0);
     private final PaddedLong freed = PaddedLong.of(0);
-    /** Some earlier value of {@link #freed}. Opaque: any such value errs towards "full", which is then checked. */
+    /** Some earlier value of {@link #freed}. Written with release: any such value errs towards "full", which is then checked. */
     private final PaddedLong freedAsLastSeen = PaddedLong.of(0);
 
     private volatile int limit;
@@ -41,12 +41,12 @@ public final class Capacity {
         long places = limit + extra;
         while (true) {
             long count = reserved.get();
-            if (count - freedAsLastSeen.getOpaque() >= places) {
+            if (count - freedAsLastSeen.get() >= places) {
                 long now = freed.get();
                 if (count - now >= places) {
                     return false;
                 }
-                freedAsLastSeen.setOpaque(now);
+                freedAsLastSeen.setRelease(now);
             }
             if (reserved.compareAndSet(count, count + 1)) {
                 return true;
@@ -54,9 +54,9 @@ public final class Capacity {
         }
     }
 
-    /** Frees a place, with a volatile write. */
-    public void free() {
-        freed.addAndGet(1);
+    /** Frees places, with a volatile write. */
+    public void free(long places) {
+        freed.addAndGet(places);
     }
 
     /** Returns how many places are in use, or fewer if some are freed during the call. */

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.relaxedpools.Concurrently;
+import io.relaxedpools.internal.store.PaddedCount;
 import io.relaxedpools.internal.store.PaddedLong;
 import java.lang.reflect.Field;
 import java.util.concurrent.CountDownLatch;
@@ -23,7 +24,9 @@ class LongLifeTest extends ExecutorFixture {
         counter(executor, "backlog", "capacity", "reserved").addAndGet(age);
         counter(executor, "backlog", "capacity", "freed").addAndGet(age);
         counter(executor, "pool", "states", "activity").addAndGet(age << Integer.SIZE);
-        counter(executor.stats().workers().get(0), "completed").addAndGet(age);
+        Field count = PaddedCount.class.getDeclaredField("count");
+        count.setAccessible(true);
+        count.set(follow(executor.stats().workers().get(0), "completed"), age + 1);
         for (int round = 1; round <= 10; round++) {
             CountDownLatch release = occupy(executor, 1);
             for (int i = 0; i < 3; i++) {
@@ -38,12 +41,16 @@ class LongLifeTest extends ExecutorFixture {
     }
 
     private static PaddedLong counter(Object root, String... path) throws ReflectiveOperationException {
+        return (PaddedLong) follow(root, path);
+    }
+
+    private static Object follow(Object root, String... path) throws ReflectiveOperationException {
         Object current = root;
         for (String name : path) {
             Field field = current.getClass().getDeclaredField(name);
             field.setAccessible(true);
             current = field.get(current);
         }
-        return (PaddedLong) current;
+        return current;
     }
 }

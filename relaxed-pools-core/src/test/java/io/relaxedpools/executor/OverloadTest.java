@@ -119,9 +119,26 @@ class OverloadTest extends ExecutorFixture {
         assertThat(executor.spec().capacity()).isEqualTo(13);
     }
 
-    @Test
-    void aLimitThatIsLiftedAndImposedAgainCountsNoTaskTwice() {
-        RelaxedExecutor executor = build(builder(SALSA.withCapacity(0)).workers(2));
+    @ParameterizedTest
+    @ValueSource(ints = {1, Integer.MAX_VALUE})
+    void tasksThatCameWhileALimitWasLiftedCountWhenItReturns(int builtWith) {
+        RelaxedExecutor executor = build(builder(SALSA.withCapacity(builtWith)).workers(1));
+        executor.pause();
+        executor.setCapacity(Integer.MAX_VALUE);
+        assertThat(executor.stats().remainingCapacity()).isEqualTo(Integer.MAX_VALUE);
+        Runnable task = () -> {};
+        for (int i = 0; i < 8; i++) {
+            executor.execute(task);
+        }
+        executor.setCapacity(10);
+        assertThat(fill(executor)).isEqualTo(2);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, Integer.MAX_VALUE})
+    void aLimitThatIsLiftedAndImposedAgainCountsNoTaskTwice(int builtWith) {
+        RelaxedExecutor executor = build(builder(SALSA.withCapacity(builtWith)).workers(2));
+        executor.setCapacity(0);
         occupy(executor, 1);
         executor.setCapacity(Integer.MAX_VALUE);
         executor.setCapacity(0);

@@ -59,7 +59,8 @@ final class Rig {
     }
 
     private RelaxedExecutor executor(Overload overload, Duration keepAlive) {
-        return RelaxedExecutor.builder(spec)
+        // An executor that is built with a capacity keeps count in another way.
+        return RelaxedExecutor.builder(overload == Overload.BLOCK ? spec.withCapacity(1) : spec)
                 .overload(overload)
                 .blockTimeout(Duration.ofDays(1))
                 .keepAlive(keepAlive)

@@ -1,7 +1,7 @@
 package io.relaxedpools.bench.load;
 
-import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicLong;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.util.concurrent.locks.LockSupport;
 
 /** Counts finished tasks, each worker on a cache line of its own, and returns their {@link Credits}. */
@@ -12,16 +12,17 @@ final class Completions {
     /** A virtual thread runs one task, so these threads share a few slots and count atomically. */
     private static final int VIRTUAL_SLOTS = 8;
 
+    private static final int STRIDE = 16;
+    private static final VarHandle COUNT = MethodHandles.arrayElementVarHandle(long[].class);
     private static final long LOOK_NANOS = 50_000;
 
-    private final Count[] counts = new Count[PLATFORM_SLOTS];
+    private final long[] counts = new long[(PLATFORM_SLOTS + 1) * STRIDE];
     private final boolean virtual;
     private final int batch;
     private final Credits credits;
 
     /** @param batch a power of two */
     Completions(int batch, int workers, boolean virtual) {
-        Arrays.setAll(counts, slot -> new Count());
         this.batch = batch;
         this.virtual = virtual;
         credits = new Credits(virtual ? Math.max(workers, VIRTUAL_SLOTS) : workers);
@@ -50,12 +51,12 @@ final class Completions {
         int id = (int) Thread.currentThread().getId();
         long count;
         if (virtual) {
-            count = counts[id & (VIRTUAL_SLOTS - 1)].incrementAndGet();
+            count = (long) COUNT.getAndAdd(counts, ((id & (VIRTUAL_SLOTS - 1)) + 1) * STRIDE, 1L) + 1;
         } else {
             // Only this thread writes the slot, and its reader needs only to see the last value eventually.
-            Count own = counts[id & (PLATFORM_SLOTS - 1)];
-            count = own.get() + 1;
-            own.lazySet(count);
+            // A fence, since an opaque store is slow until it is fully compiled.
+            count = ++counts[((id & (PLATFORM_SLOTS - 1)) + 1) * STRIDE];
+            VarHandle.releaseFence();
         }
         if ((count & (batch - 1)) == 0) {
             credits.refund();
@@ -77,8 +78,9 @@ final class Completions {
 
     long total() {
         long total = 0;
-        for (Count count : counts) {
-            total += count.get();
+        VarHandle.acquireFence();
+        for (int slot = STRIDE; slot < counts.length; slot += STRIDE) {
+            total += counts[slot];
         }
         return total;
     }
@@ -88,11 +90,5 @@ final class Completions {
         public void run() {
             completions.count();
         }
-    }
-
-    /** Not an element of an atomic array, whose {@code VarHandle} is slow until it is compiled. */
-    @SuppressWarnings({"serial", "unused"})
-    private static final class Count extends AtomicLong {
-        private long p00, p01, p02, p03, p04, p05, p06, p07, p08, p09, p10, p11, p12, p13, p14;
     }
 }

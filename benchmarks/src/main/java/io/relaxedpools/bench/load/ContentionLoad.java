@@ -1,10 +1,10 @@
 package io.relaxedpools.bench.load;
 
-import org.openjdk.jmh.util.SampleBuffer;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntFunction;
+import org.openjdk.jmh.util.SampleBuffer;
 
 /**
  * Threads that all hammer one object, as in the contention-management paper. The first pass of a round counts each

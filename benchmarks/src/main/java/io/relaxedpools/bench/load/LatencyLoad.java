@@ -1,10 +1,10 @@
 package io.relaxedpools.bench.load;
 
-import java.util.concurrent.locks.LockSupport;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ExecutorService;
+import java.util.concurrent.locks.LockSupport;
 
 /**
  * Submit-to-start latency at a steady rate. The pacer sleeps until a task is due, which leaves the CPUs free, and then
@@ -15,7 +15,7 @@ import java.util.concurrent.ExecutorService;
  */
 final class LatencyLoad implements Load {
     private static final int WARM_UP_TASKS = 25_000;
-    private static final int WARM_UP_PASSES = 4;
+    private static final int WARM_UP_PASSES = 8;
     private static final long WARM_UP_INTERVAL_NANOS = 20_000;
 
     private final ExecutorService executor;

@@ -18,6 +18,7 @@ import org.openjdk.jmh.infra.Blackhole;
 final class OverloadLoad implements Load.Continuous {
     /** About so many calls of a round are timed: enough for a p99, and too few for the clock to affect the rate. */
     private static final int SAMPLES = 20_000;
+
     private static final long PAUSE_NANOS = 500_000;
 
     private final ExecutorService executor;

@@ -38,7 +38,8 @@ public final class UploadLoad implements Load {
         }
         try {
             app = new ProcessBuilder(
-                            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                            Path.of(System.getProperty("java.home"), "bin", "java")
+                                    .toString(),
                             "-jar",
                             jar.toString(),
                             "--server.port=0",

@@ -1,6 +1,5 @@
 package io.relaxedpools.bench.load;
 
-import io.relaxedpools.executor.Overload;
 import static io.relaxedpools.bench.load.Metric.ALLOCATED;
 import static io.relaxedpools.bench.load.Metric.ATOMICS;
 import static io.relaxedpools.bench.load.Metric.EXECUTE_P99;
@@ -13,7 +12,6 @@ import static io.relaxedpools.bench.load.Metric.FENCES;
 import static io.relaxedpools.bench.load.Metric.FENCE_FREE;
 import static io.relaxedpools.bench.load.Metric.IDLE_HEAP;
 import static io.relaxedpools.bench.load.Metric.K;
-import static io.relaxedpools.bench.load.Metric.TAIL_SPIN;
 import static io.relaxedpools.bench.load.Metric.LONGEST_WAIT;
 import static io.relaxedpools.bench.load.Metric.MEAN_OVERTAKES;
 import static io.relaxedpools.bench.load.Metric.MOST_OVERTAKES;
@@ -24,7 +22,9 @@ import static io.relaxedpools.bench.load.Metric.RATE;
 import static io.relaxedpools.bench.load.Metric.REJECTED;
 import static io.relaxedpools.bench.load.Metric.SLOW_RATE;
 import static io.relaxedpools.bench.load.Metric.STEALS;
+import static io.relaxedpools.bench.load.Metric.TAIL_SPIN;
 
+import io.relaxedpools.executor.Overload;
 import java.util.List;
 import java.util.Locale;
 
@@ -146,7 +146,8 @@ public enum Workload {
             case FIRST_MILLION -> new FirstTasksLoad(contender, shape);
             case EARLY_TINY_TASKS -> Cold.secondSecond(ExecutorLoad.tiny(contender, shape));
             case EARLY_QUEUE -> Cold.secondSecond(QueueLoad.flatOut(contender, shape));
-            case EARLY_CALLER_RUNS -> Cold.secondSecond(OverloadLoad.of(contender, shape, 4096, Overload.CALLER_RUNS, 0));
+            case EARLY_CALLER_RUNS ->
+                Cold.secondSecond(OverloadLoad.of(contender, shape, 4096, Overload.CALLER_RUNS, 0));
             case BLOCK -> OverloadLoad.of(contender, shape, 4096, Overload.BLOCK, 0);
             case CALLER_RUNS -> OverloadLoad.of(contender, shape, 4096, Overload.CALLER_RUNS, 0);
             case PUT_TAKE -> new PutTakeLoad(Contenders.blockingQueue(contender, 1024), shape);

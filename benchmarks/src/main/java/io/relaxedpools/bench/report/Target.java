@@ -1,6 +1,5 @@
 package io.relaxedpools.bench.report;
 
-import org.jspecify.annotations.Nullable;
 import io.relaxedpools.bench.load.Metric;
 import io.relaxedpools.bench.load.Workload;
 import java.util.ArrayList;
@@ -10,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A bound on one contender's metric: a lower bound where more is better, otherwise an upper one.
@@ -29,7 +29,14 @@ public record Target(
         @Nullable String peerShape) {
 
     /** Compares within each shape. */
-    public Target(Workload workload, Metric metric, String subject, List<String> peers, List<String> shapes, boolean everyShape, double bound) {
+    public Target(
+            Workload workload,
+            Metric metric,
+            String subject,
+            List<String> peers,
+            List<String> shapes,
+            boolean everyShape,
+            double bound) {
         this(workload, metric, subject, peers, shapes, everyShape, bound, null);
     }
 
@@ -52,7 +59,8 @@ public record Target(
     private Optional<Estimate> inShape(GroupResult result, String shape) {
         List<Estimate> rivals = new ArrayList<>();
         for (String peer : peers) {
-            result.estimate(workload, peerShape == null ? shape : peerShape, peer, metric).ifPresent(rivals::add);
+            result.estimate(workload, peerShape == null ? shape : peerShape, peer, metric)
+                    .ifPresent(rivals::add);
         }
         return result.estimate(workload, shape, subject, metric)
                 .filter(own -> rivals.size() == peers.size())
@@ -68,7 +76,8 @@ public record Target(
         String against =
                 peers.isEmpty() ? "" : (peers.size() == 1 ? "× " : "× the best of ") + String.join(", ", peers);
         return workload.title() + " (" + metric.label() + "): " + subject
-                + (metric.higherIsBetter() ? " ≥ " : " ≤ ") + Numbers.format(bound, 3) + against + (peerShape == null ? "" : " at " + peerShape)
+                + (metric.higherIsBetter() ? " ≥ " : " ≤ ") + Numbers.format(bound, 3) + against
+                + (peerShape == null ? "" : " at " + peerShape)
                 + (everyShape && shapes.size() > 1 ? ", in every shape" : "");
     }
 }

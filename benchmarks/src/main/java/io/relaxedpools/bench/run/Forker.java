@@ -1,6 +1,5 @@
 package io.relaxedpools.bench.run;
 
-import java.util.stream.Stream;
 import io.relaxedpools.bench.agent.CountingAgent;
 import io.relaxedpools.bench.load.Contenders;
 import io.relaxedpools.bench.load.Metric;
@@ -16,6 +15,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.openjdk.jmh.results.IterationResult;
 import org.openjdk.jmh.results.Result;
 import org.openjdk.jmh.results.RunResult;
@@ -59,7 +59,11 @@ final class Forker {
     /** Returns each metric's value in each measured round. */
     Map<Metric, List<Double>> run(Case each) throws RunnerException {
         if (each.workload().isCold()) {
-            return ColdFork.run(each, Stream.concat(jvmArgs().stream(), argsFor(each).stream()).toList(), ownJar(), log);
+            return ColdFork.run(
+                    each,
+                    Stream.concat(jvmArgs().stream(), argsFor(each).stream()).toList(),
+                    ownJar(),
+                    log);
         }
         Timing timing = Timing.of(each.workload(), options.millis());
         ChainedOptionsBuilder jmh = new OptionsBuilder()

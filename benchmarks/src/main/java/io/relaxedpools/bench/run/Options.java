@@ -39,7 +39,10 @@ final class Options {
     @Option(names = "--shapes", split = ",", paramLabel = "SHAPE", description = "Run only these, such as 4x8.")
     List<String> shapes = new ArrayList<>();
 
-    @Option(names = "--forks", paramLabel = "N", description = "Forks of a case with a target (3; cold and latency 9; quick 1).")
+    @Option(
+            names = "--forks",
+            paramLabel = "N",
+            description = "Forks of a case with a target (3; cold and latency 9; quick 1).")
     @Nullable
     Integer forks;
 

@@ -101,7 +101,13 @@ record Suite(int cpus, boolean virtualThreads, boolean quick) {
         ahead(group, Workload.FIRST_MILLION, RATE, shapes("1x2", "4x8", "32x16"), 1, List.of(THREAD_POOL));
         ahead(group, Workload.EARLY_TINY_TASKS, RATE, early, 8, List.of(THREAD_POOL));
         group.mean(Workload.EARLY_TINY_TASKS, RATE, early, SALSA, 3, join(List.of(FORK_JOIN, ENHANCED), virtual()));
-        group.mean(Workload.EARLY_QUEUE, RATE, quick ? shapes("3x3") : shapes("1x1", "3x3", "8x8"), SALSA, 2.5, QUEUE_PEERS);
+        group.mean(
+                Workload.EARLY_QUEUE,
+                RATE,
+                quick ? shapes("3x3") : shapes("1x1", "3x3", "8x8"),
+                SALSA,
+                2.5,
+                QUEUE_PEERS);
         return ahead(group, Workload.EARLY_CALLER_RUNS, RATE, boundedShapes(), 1, BOUNDED_PEERS);
     }
 
@@ -135,7 +141,8 @@ record Suite(int cpus, boolean virtualThreads, boolean quick) {
     /** Bounds the mean over the shapes, and asks that SALSA be behind in none. */
     private static Group ahead(
             Group group, Workload workload, Metric metric, List<String> shapes, double bound, List<String> peers) {
-        return group.mean(workload, metric, shapes, SALSA, bound, peers).each(workload, metric, shapes, SALSA, 1, peers);
+        return group.mean(workload, metric, shapes, SALSA, bound, peers)
+                .each(workload, metric, shapes, SALSA, 1, peers);
     }
 
     private Group orderedQueues() {
@@ -238,7 +245,7 @@ record Suite(int cpus, boolean virtualThreads, boolean quick) {
         return new Group("atomics")
                 .each(Workload.UPDATE, RATE, shapes("1"), DEFAULT_POLICY, 0.9, plain)
                 .keeps(Workload.UPDATE, RATE, contended, DEFAULT_POLICY, 0.9, "1")
-.repeat(Workload.UPDATE, contended, plain)
+                .repeat(Workload.UPDATE, contended, plain)
                 .each(Workload.UPDATE, Metric.FAIRNESS, contended, DEFAULT_POLICY, 0.9, ABSOLUTE)
                 .each(Workload.CAS, Metric.TAIL_SPIN, contended, DEFAULT_POLICY, 100, ABSOLUTE)
                 .survey(Workload.CAS, contended, plain);

@@ -46,7 +46,8 @@ public final class TakeAgainstSteal {
     private void steal() {
         race.start(40);
         Claim mine = Objects.requireNonNull(Claim.acquire(chunk, claim, null));
-        boolean more = stolen.add(mine.takeFirst(chunk));
+        Object first = mine.takeFirst(chunk);
+        boolean more = stolen.add(first != null ? first : mine.take());
         while (more) {
             more = stolen.add(mine.take());
         }

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -61,6 +62,32 @@ class HarnessTest {
         PutTakeLoad load = new PutTakeLoad(leaky, new Shape(2, 2));
         assertThatThrownBy(() -> load.round(ROUND_NANOS)).hasMessageContaining("items went in but");
         load.close();
+    }
+
+    @Test
+    void wrongResultFailsTheRound() throws InterruptedException {
+        Load load = new JoinLoad(new Team(1), 2, 1, CompletableFuture::completedFuture, () -> {});
+        assertThatThrownBy(() -> load.round(ROUND_NANOS)).hasRootCauseMessage("expected 1 but got 0");
+        load.close();
+    }
+
+    @Test
+    void windowLeavesOutWhatWasDoneBeforeIt() throws InterruptedException {
+        Load.Continuous stalled = new Load.Continuous() {
+            @Override
+            public long progress() {
+                return 1_000_000;
+            }
+
+            @Override
+            public Map<Metric, Double> round(long nanos) {
+                return Map.of(Metric.RATE, 1.0);
+            }
+
+            @Override
+            public void close() {}
+        };
+        assertThat(Cold.window(stalled, ROUND_NANOS, 2 * ROUND_NANOS)).containsEntry(Metric.RATE, 0.0);
     }
 
     @Test

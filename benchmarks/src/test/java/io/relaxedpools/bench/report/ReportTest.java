@@ -60,6 +60,12 @@ class ReportTest {
     }
 
     @Test
+    void peersCanBeTakenInAnotherShape() {
+        Target target = new Target(TINY_TASKS, RATE, "ours", List.of("b"), List.of("4x8"), true, 1, "1x1");
+        assertThat(judge(target, ROWS).reached().value()).isEqualTo(4);
+    }
+
+    @Test
     void whereLessIsBetterTheBestPeerIsTheLowestAndTheBoundIsAnUpperOne() {
         List<Row> rows = List.of(
                 row("1x1", "ours", Metric.P99, 12), row("1x1", "a", Metric.P99, 10), row("1x1", "b", Metric.P99, 99));

@@ -118,7 +118,7 @@ public final class Placement {
         if (affinity == Affinity.NONE) {
             return;
         }
-        if (onVirtualThread()) {
+        if (VirtualThreads.isCurrent()) {
             warnOnce("a virtual thread cannot be pinned");
             return;
         }
@@ -127,11 +127,6 @@ public final class Placement {
         if (trySetMask(mask)) {
             PIN.set(new Pin(this, mask));
         }
-    }
-
-    /** By the class's name, since this is compiled for Java 17. */
-    private static boolean onVirtualThread() {
-        return Thread.currentThread().getClass().getName().equals("java.lang.VirtualThread");
     }
 
     private BitSet allCpus() {

@@ -1,9 +1,9 @@
 package io.relaxedpools.cpu.internal;
 
 import java.io.BufferedReader;
+import java.io.FileReader;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -22,7 +22,8 @@ final class SystemFiles {
 
     static List<String> lines(Path file) {
         List<String> lines = new ArrayList<>();
-        try (BufferedReader reader = Files.newBufferedReader(file, StandardCharsets.ISO_8859_1)) {
+        // Not through a channel, which is slower to load and fails on an interrupted thread.
+        try (BufferedReader reader = new BufferedReader(new FileReader(file.toFile(), StandardCharsets.ISO_8859_1))) {
             for (String line = reader.readLine(); line != null && lines.size() < MAX_LINES; line = reader.readLine()) {
                 lines.add(line);
             }

@@ -4,7 +4,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Comparator;
+import java.util.Collections;
 import java.util.List;
 
 /** The NUMA nodes that hold usable CPUs, numbered from 0 without gaps, and the order in which workers fill them. */
@@ -14,7 +14,18 @@ final class Topology {
     private static final int REMOTE = 20;
 
     /** One usable CPU; {@code sibling} is 0 for the first usable hyper-thread of a core. */
-    record Seat(int cpu, int node, int sibling, int rankInNode) {}
+    record Seat(int cpu, int node, int sibling, int rankInNode) implements Comparable<Seat> {
+        /** In the order in which workers take them. */
+        @Override
+        public int compareTo(Seat other) {
+            if (sibling != other.sibling) {
+                return Integer.compare(sibling, other.sibling);
+            }
+            return rankInNode != other.rankInNode
+                    ? Integer.compare(rankInNode, other.rankInNode)
+                    : Integer.compare(node, other.node);
+        }
+    }
 
     private final List<BitSet> nodes;
     private final int[][] distances;
@@ -26,14 +37,13 @@ final class Topology {
         this.distances = distances;
         for (int node = 0; node < nodes.size(); node++) {
             int[] ranks = new int[2];
-            for (int cpu : nodes.get(node).stream().toArray()) {
+            BitSet cpus = nodes.get(node);
+            for (int cpu = cpus.nextSetBit(0); cpu >= 0; cpu = cpus.nextSetBit(cpu + 1)) {
                 int sibling = laterSiblings.get(cpu) ? 1 : 0;
                 seats.add(new Seat(cpu, node, sibling, ranks[sibling]++));
             }
         }
-        seats.sort(Comparator.comparingInt(Seat::sibling)
-                .thenComparingInt(Seat::rankInNode)
-                .thenComparingInt(Seat::node));
+        Collections.sort(seats);
     }
 
     static Topology singleNode(BitSet cpus, BitSet laterSiblings) {

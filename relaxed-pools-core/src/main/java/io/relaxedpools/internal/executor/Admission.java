@@ -1,10 +1,12 @@
 package io.relaxedpools.internal.executor;
 
 import io.relaxedpools.executor.Overload;
+import io.relaxedpools.internal.jit.SlowPath;
 import io.relaxedpools.internal.wait.StackGuard;
 import java.time.Duration;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +24,7 @@ public final class Admission {
     private final ExecutorSettings settings;
     private final Overload overload;
     private final LongAdder rejected = new LongAdder();
+    private final Consumer<Runnable> submitWithChecks = this::submitWithChecks;
 
     Admission(WorkerPool pool, WorkerStates states, Backlog backlog, ExecutorSettings settings) {
         this.pool = pool;
@@ -36,8 +39,23 @@ public final class Admission {
     }
 
     public void submit(Runnable task) {
-        // The flag is no use outside the routine: a shutdown must reject, and a failed start may be due for a retry.
-        if ((!backlog.isKnownFull() || !pool.isRoutine()) && enqueue(task)) {
+        if (overload == Overload.CALLER_RUNS && isKnownFull()) {
+            task.run();
+        } else if (!backlog.needsPlace() && pool.isRoutine()) {
+            backlog.addBare(task);
+            announce(task);
+        } else {
+            SlowPath.run(submitWithChecks, task);
+        }
+    }
+
+    /** The flag is no use outside the routine: a shutdown must reject, and a failed start may be due for a retry. */
+    private boolean isKnownFull() {
+        return backlog.isKnownFull() && pool.isRoutine();
+    }
+
+    private void submitWithChecks(Runnable task) {
+        if (!isKnownFull() && enqueue(task)) {
             return;
         }
         if (overload == Overload.CALLER_RUNS) {
@@ -54,19 +72,22 @@ public final class Admission {
         if (!pool.isRoutine() && pool.isShutdown()) {
             throw rejectAsShutDown();
         }
-        Runnable entry;
-        if (!backlog.isBounded()) {
-            entry = backlog.addBare(task);
+        if (!backlog.needsPlace()) {
+            backlog.addBare(task);
+            announce(task);
         } else if (reserve()) {
-            entry = backlog.addReserved(task);
+            announce(backlog.addReserved(task));
         } else {
             return false;
         }
+        return true;
+    }
+
+    private void announce(Runnable entry) {
         states.signal();
         if (!pool.isRoutine()) {
             confirm(entry);
         }
-        return true;
     }
 
     private boolean reserve() {

@@ -21,14 +21,18 @@ import org.jspecify.annotations.Nullable;
  * as the capacity plus the workers. So a task is refused only if every worker has one and {@code capacity} more wait. A
  * submitter need not wait to see an idle worker arrive, and capacity 0 is no special case.
  *
- * <p>The store holds <em>entries</em>: a wrapper for a task that holds a place, or the bare task if there was no limit
- * when it came, which costs nothing. Bare tasks are counted once, when a limit is imposed, and take up places until
- * they have run.
+ * <p>The store holds <em>entries</em>. In an executor that was built with a limit they are the tasks, and each holds a
+ * place even if the limit is lifted. In any other, a task that came while there was no limit is <em>bare</em>, which
+ * costs nothing, and one that holds a place has a wrapper. Bare tasks are counted once, when a limit is imposed, and
+ * take up places until they have run.
  */
 public final class Backlog {
     private final Store<Runnable> store;
     private final Capacity capacity;
     private final Workers workers;
+    /** Whether every task holds a place, as the executor has had a limit from the start. */
+    private final boolean allPlaced;
+
     private final FullFlag full = new FullFlag();
     private final BooleanSupplier mayProceed = this::submitterMayProceed;
     /** Submitters waiting under {@code BLOCK}. */
@@ -64,6 +68,7 @@ public final class Backlog {
         this.store = store;
         this.capacity = new Capacity(limit);
         this.workers = workers;
+        this.allPlaced = capacity.isBounded();
     }
 
     Taker<Runnable> attach(int node) {
@@ -77,10 +82,7 @@ public final class Backlog {
     /** Counts the waiting tasks, but stops at the given number. */
     int countUpTo(int most) {
         int count = putBack.size();
-        for (Cursor<Runnable> cursor = store.cursor(); count < most && cursor.next() != null; ) {
-            count++;
-        }
-        return count;
+        return count + store.countUpTo(most - count);
     }
 
     /** Under a limit, leaves out the tasks beyond it that an idle worker is about to take. */
@@ -95,7 +97,12 @@ public final class Backlog {
 
     // The limit
 
-    boolean isBounded() {
+    /** Returns whether a new task needs a place. */
+    boolean needsPlace() {
+        return allPlaced || isBounded();
+    }
+
+    private boolean isBounded() {
         return capacity.isBounded();
     }
 
@@ -105,12 +112,12 @@ public final class Backlog {
 
     /** One caller at a time. */
     public void setLimit(int limit) {
-        boolean wasBounded = isBounded();
-        if (!wasBounded) {
+        boolean neededPlace = needsPlace();
+        if (!neededPlace) {
             bare.set(0);
         }
         capacity.setLimit(limit);
-        if (!wasBounded && isBounded()) {
+        if (!neededPlace && isBounded()) {
             // From here on bare tasks are counted down as they end, so one that ends during the walk is not left over.
             bare.addAndGet(countBare());
         }
@@ -150,7 +157,7 @@ public final class Backlog {
 
     /** Takes a place, if one is free given that many workers. This is the linearization point of the limit. */
     boolean tryReserve(int workerCount) {
-        return capacity.tryReserve(workerCount - bareTasks());
+        return capacity.tryReserve(allPlaced ? workerCount : workerCount - bareTasks());
     }
 
     boolean isKnownFull() {
@@ -165,21 +172,21 @@ public final class Backlog {
     }
 
     void freePlace() {
-        capacity.free();
+        capacity.free(1);
         announceRoom();
     }
 
     // Entries
 
-    Runnable addBare(Runnable task) {
+    /** Adds a task that needs no place. */
+    void addBare(Runnable task) {
         store.add(task);
-        return task;
     }
 
     /** Adds a task whose place is reserved, and returns its entry. */
     Runnable addReserved(Runnable task) {
         try {
-            Runnable entry = new Placed(task);
+            Runnable entry = allPlaced ? task : new Placed(task);
             store.add(entry);
             return entry;
         } catch (RuntimeException | Error e) {
@@ -188,11 +195,11 @@ public final class Backlog {
         }
     }
 
-    private static boolean isBare(Runnable entry) {
-        return !(entry instanceof Placed);
+    private boolean isBare(Runnable entry) {
+        return !allPlaced && !(entry instanceof Placed);
     }
 
-    static Runnable taskOf(Runnable entry) {
+    private static Runnable taskOf(Runnable entry) {
         return entry instanceof Placed placed ? placed.task : entry;
     }
 

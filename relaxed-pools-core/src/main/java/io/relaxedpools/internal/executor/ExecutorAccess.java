@@ -5,18 +5,18 @@ import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Lets the Spring module, which has futures of its own, report their cancellation without a public method. */
+/** Lets the Spring module, which has futures of its own, cancel and await them as the core does, without a public method. */
 public final class ExecutorAccess {
-    private static volatile @Nullable Function<RelaxedExecutor, Backlog> backlogs;
+    private static volatile @Nullable Function<RelaxedExecutor, WorkerPool> pools;
 
     private ExecutorAccess() {}
 
     /** Called once, as {@link RelaxedExecutor} initializes. */
-    public static void install(Function<RelaxedExecutor, Backlog> access) {
-        backlogs = access;
+    public static void install(Function<RelaxedExecutor, WorkerPool> access) {
+        pools = access;
     }
 
-    public static Backlog backlogOf(RelaxedExecutor executor) {
-        return Objects.requireNonNull(backlogs).apply(executor);
+    public static WorkerPool poolOf(RelaxedExecutor executor) {
+        return Objects.requireNonNull(pools).apply(executor);
     }
 }

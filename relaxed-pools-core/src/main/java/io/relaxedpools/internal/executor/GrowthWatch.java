@@ -38,6 +38,11 @@ final class GrowthWatch extends Watch {
     }
 
     @Override
+    void armedChanged() {
+        pool.updateCanStart();
+    }
+
+    @Override
     void inspect() {
         List<Worker> workers = registry.workers();
         long before = completed;

@@ -3,7 +3,7 @@ package io.relaxedpools.internal.executor;
 import io.relaxedpools.executor.ExecutorStats;
 import io.relaxedpools.internal.store.Store;
 import java.util.List;
-import java.util.function.LongSupplier;
+import java.util.concurrent.atomic.LongAdder;
 
 /** Gathers an executor's counters from the parts that keep them. */
 public final class LiveStats implements ExecutorStats {
@@ -12,8 +12,8 @@ public final class LiveStats implements ExecutorStats {
     private final WorkerStates states;
     private final WorkerRegistry registry;
     private final StuckWatch stuckWatch;
-    private final LongSupplier failed;
-    private final LongSupplier rejected;
+    private final LongAdder failed;
+    private final Admission admission;
 
     LiveStats(
             Store<Runnable> store,
@@ -21,15 +21,15 @@ public final class LiveStats implements ExecutorStats {
             WorkerStates states,
             WorkerRegistry registry,
             StuckWatch stuckWatch,
-            LongSupplier failed,
-            LongSupplier rejected) {
+            LongAdder failed,
+            Admission admission) {
         this.store = store;
         this.backlog = backlog;
         this.states = states;
         this.registry = registry;
         this.stuckWatch = stuckWatch;
         this.failed = failed;
-        this.rejected = rejected;
+        this.admission = admission;
     }
 
     @Override
@@ -65,12 +65,12 @@ public final class LiveStats implements ExecutorStats {
 
     @Override
     public long failed() {
-        return failed.getAsLong();
+        return failed.sum();
     }
 
     @Override
     public long rejected() {
-        return rejected.getAsLong();
+        return admission.rejected();
     }
 
     @Override

@@ -16,7 +16,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 
 /**
- * The future of a submitted task. It counts a failure, and gives up its place when it is cancelled.
+ * The future of a submitted task. It counts a failure, gives up its place when it is cancelled, and lets a caller spin for it.
  *
  * @param <T> the type of the result
  */
@@ -34,6 +34,18 @@ public class TaskFuture<T> extends FutureTask<T> implements CancellableTask {
     public void run() {
         started = true;
         super.run();
+    }
+
+    @Override
+    public T get() throws InterruptedException, ExecutionException {
+        pool.spinUntilDone(this, Parking.FOREVER);
+        return super.get();
+    }
+
+    @Override
+    public T get(long timeout, TimeUnit unit) throws InterruptedException, ExecutionException, TimeoutException {
+        pool.spinUntilDone(this, unit.toNanos(timeout));
+        return super.get(timeout, unit);
     }
 
     @Override

@@ -21,6 +21,9 @@ abstract class Watch {
     /** Runs once a period, on the timer's thread unless a subclass says otherwise. */
     abstract void inspect();
 
+    /** Lets a subclass pass {@link #isArmed()} on. It runs before the last look of a watch that stays disarmed. */
+    void armedChanged() {}
+
     final boolean isArmed() {
         return armed.get();
     }
@@ -51,8 +54,14 @@ abstract class Watch {
         } finally {
             // Disarmed before the check, as those who found it armed made it needed before they looked.
             armed.set(false);
-            if (isNeeded()) {
+            boolean needed = isNeeded();
+            if (!needed) {
+                armedChanged();
+                needed = isNeeded();
+            }
+            if (needed) {
                 tryArm();
+                armedChanged();
             }
         }
     }

@@ -1,32 +1,51 @@
 package io.relaxedpools.internal.executor;
 
-import java.util.concurrent.RejectedExecutionException;
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /** The one daemon thread behind an executor's {@link Watch}es. It exists only while one is armed, and a second more. */
 final class WatchTimer {
-    private final ScheduledThreadPoolExecutor scheduler;
+    private final ThreadFactory threads;
+    private final StartedThreads started;
+    /** Made on demand, which most executors never have. */
+    @GuardedBy("this")
+    private @Nullable ScheduledThreadPoolExecutor scheduler;
+
+    @GuardedBy("this")
+    private boolean closed;
 
     WatchTimer(ThreadFactory threads, StartedThreads started) {
-        scheduler = new ScheduledThreadPoolExecutor(1, body -> started.track(threads.newThread(body)));
-        scheduler.setKeepAliveTime(1, TimeUnit.SECONDS);
-        scheduler.allowCoreThreadTimeOut(true);
+        this.threads = threads;
+        this.started = started;
     }
 
-    /** Throws if there is no thread for the tick, or no memory. */
-    void schedule(Runnable tick, long nanos) {
+    /** Does nothing once closed. Throws if there is no thread for the tick, or no memory. */
+    synchronized void schedule(Runnable tick, long nanos) {
+        if (closed) {
+            return;
+        }
+        if (scheduler == null) {
+            scheduler = newScheduler();
+        }
         // First, so that attempts during an outage leave nothing in the queue.
         scheduler.prestartCoreThread();
-        try {
-            var unused = scheduler.schedule(tick, nanos, TimeUnit.NANOSECONDS);
-        } catch (RejectedExecutionException e) {
-            // The executor has terminated.
-        }
+        var unused = scheduler.schedule(tick, nanos, TimeUnit.NANOSECONDS);
     }
 
-    void close() {
-        scheduler.shutdownNow();
+    private ScheduledThreadPoolExecutor newScheduler() {
+        var made = new ScheduledThreadPoolExecutor(1, body -> started.track(threads.newThread(body)));
+        made.setKeepAliveTime(1, TimeUnit.SECONDS);
+        made.allowCoreThreadTimeOut(true);
+        return made;
+    }
+
+    synchronized void close() {
+        closed = true;
+        if (scheduler != null) {
+            scheduler.shutdownNow();
+        }
     }
 }

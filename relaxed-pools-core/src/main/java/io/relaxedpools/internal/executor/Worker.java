@@ -3,8 +3,8 @@ package io.relaxedpools.internal.executor;
 import io.relaxedpools.cpu.internal.Placement;
 import io.relaxedpools.executor.ExecutorStats;
 import io.relaxedpools.internal.executor.WorkerStates.State;
-import io.relaxedpools.internal.store.PaddedLong;
-import io.relaxedpools.internal.store.SlowPath;
+import io.relaxedpools.internal.jit.SlowPath;
+import io.relaxedpools.internal.store.PaddedCount;
 import io.relaxedpools.internal.store.Taker;
 import io.relaxedpools.internal.wait.Parking;
 import java.util.function.BiFunction;
@@ -14,15 +14,15 @@ import org.jspecify.annotations.Nullable;
 /** One thread's loop: take a task, run it, and wait when there is none. {@link WorkerStates} has the protocol. */
 final class Worker implements ExecutorStats.WorkerStats {
     private static final Function<Worker, Boolean> AWAIT_WORK = Worker::awaitWork;
-    private static final BiFunction<Worker, Taker<Runnable>, Boolean> RUN_FIRST = Worker::runFirst;
+    private static final BiFunction<Worker, Taker<Runnable>, Boolean> RUN_TASKS = Worker::runTasks;
+    private static final BiFunction<Worker, Taker<Runnable>, @Nullable Runnable> TAKE = Worker::take;
 
     private final int number;
     private final WorkerPool pool;
     private final WorkerStates states;
     private final Backlog backlog;
     private final WorkerStates.Status status = new WorkerStates.Status();
-    /** Opaque: one writer, and readers draw no conclusion about other memory from it. */
-    private final PaddedLong completed = PaddedLong.of(0);
+    private final PaddedCount completed = PaddedCount.zero();
     /** Null until the factory has made it. */
     private volatile @Nullable Thread thread;
 
@@ -63,35 +63,39 @@ final class Worker implements ExecutorStats.WorkerStats {
     }
 
     private void work(Taker<Runnable> taker) {
+        while (Boolean.TRUE.equals(SlowPath.call(RUN_TASKS, this, taker))
+                || Boolean.TRUE.equals(SlowPath.call(AWAIT_WORK, this))) {
+            // In separate calls, so that no frame of a waiting worker refers to its last task.
+        }
+    }
+
+    /**
+     * Runs the tasks that are at hand, and returns whether there was one. The JIT compiles the tasks' code into every
+     * method from here down to {@code run()}, so there are few of those.
+     */
+    private boolean runTasks(Taker<Runnable> taker) {
+        Runnable entry = SlowPath.call(TAKE, this, taker);
+        if (entry == null) {
+            return false;
+        }
         do {
-            if (Boolean.TRUE.equals(SlowPath.call(RUN_FIRST, this, taker))) {
-                while (runNext(taker)) {
-                    // One task a call, so that no frame of a waiting worker refers to its last task.
-                }
-            }
-        } while (Boolean.TRUE.equals(SlowPath.call(AWAIT_WORK, this)));
-    }
-
-    private boolean runFirst(Taker<Runnable> taker) {
-        Runnable entry = pool.takeIfAllowed(taker);
-        if (entry == null) {
-            return false;
-        }
-        try {
-            states.foundTask(status);
-        } finally {
             runIfAllowed(entry);
-        }
+            entry = pool.isRoutine() ? taker.pollQuickly() : null;
+        } while (entry != null);
         return true;
     }
 
-    private boolean runNext(Taker<Runnable> taker) {
-        Runnable entry = pool.isRoutine() ? taker.poll() : pool.takeIfAllowed(taker);
-        if (entry == null) {
-            return false;
+    private @Nullable Runnable take(Taker<Runnable> taker) {
+        Runnable entry = pool.takeIfAllowed(taker);
+        if (entry != null) {
+            try {
+                states.foundTask(status);
+            } catch (RuntimeException | Error e) {
+                runIfAllowed(entry);
+                throw e;
+            }
         }
-        runIfAllowed(entry);
-        return true;
+        return entry;
     }
 
     private void runIfAllowed(Runnable entry) {
@@ -99,7 +103,13 @@ final class Worker implements ExecutorStats.WorkerStats {
         // flag is cleared, so that a stop's interrupt is never lost.
         Thread.interrupted();
         if (pool.isRoutine() || mayRun(entry)) {
-            runTask(entry);
+            try {
+                entry.run();
+            } catch (Throwable failure) {
+                report(failure);
+            }
+            completed.increment();
+            backlog.release(entry);
         }
     }
 
@@ -111,16 +121,6 @@ final class Worker implements ExecutorStats.WorkerStats {
             Thread.currentThread().interrupt();
         }
         return true;
-    }
-
-    private void runTask(Runnable entry) {
-        try {
-            Backlog.taskOf(entry).run();
-        } catch (Throwable failure) {
-            report(failure);
-        }
-        completed.setOpaque(completed.getOpaque() + 1);
-        backlog.release(entry);
     }
 
     private void report(Throwable failure) {
@@ -192,7 +192,7 @@ final class Worker implements ExecutorStats.WorkerStats {
 
     @Override
     public long completed() {
-        return completed.getOpaque();
+        return completed.get();
     }
 
     @Override

@@ -3,8 +3,10 @@ package io.relaxedpools.internal.executor;
 import io.relaxedpools.internal.store.Store;
 import io.relaxedpools.internal.store.Taker;
 import io.relaxedpools.internal.wait.Parking;
+import io.relaxedpools.internal.wait.SpinPolicy;
 import java.util.Objects;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
@@ -15,14 +17,15 @@ import org.jspecify.annotations.Nullable;
  * <p>Decisions are made under this object's monitor and published through volatile fields, so the path of a task only
  * reads. No code of the user's runs under the monitor. Every change ends in {@link #applyChange()}.
  */
-public final class WorkerPool implements WorkerStates.Starter, Backlog.Workers {
+public final class WorkerPool implements Backlog.Workers {
     private final ExecutorSettings settings;
     private final Backlog backlog;
-    private final WorkerStates states = new WorkerStates(this::hasWork, this);
+    private final WorkerStates states = new WorkerStates(this::hasWork, this::startForBacklog);
     private final WorkerRegistry registry = new WorkerRegistry();
     private final StartedThreads threads = new StartedThreads();
     private final LongAdder failed = new LongAdder();
     private final CountDownLatch terminated = new CountDownLatch(1);
+    private final SpinPolicy resultSpin = new SpinPolicy();
     private final WatchTimer timer;
     private final GrowthWatch growthWatch;
     private final StartWatch startWatch;
@@ -52,7 +55,7 @@ public final class WorkerPool implements WorkerStates.Starter, Backlog.Workers {
     }
 
     public LiveStats newStats(Store<Runnable> store, Admission admission) {
-        return new LiveStats(store, backlog, states, registry, stuckWatch, failed::sum, admission::rejected);
+        return new LiveStats(store, backlog, states, registry, stuckWatch, failed, admission);
     }
 
     public Phase phase() {
@@ -112,14 +115,13 @@ public final class WorkerPool implements WorkerStates.Starter, Backlog.Workers {
 
     // Starting workers
 
-    @Override
-    public boolean canStart() {
-        return mayGrow() && (registry.count() < size.workers() || !growthWatch.isArmed());
+    /** Call after any change that may let a worker start. After the opposite, a stale yes only costs a slow path. */
+    synchronized void updateCanStart() {
+        states.setCanStart(mayGrow() && (registry.count() < size.workers() || !growthWatch.isArmed()));
     }
 
     /** Starts all that are needed at once, so that threads which are slow to set themselves up do so side by side. */
-    @Override
-    public void startForBacklog() {
+    private void startForBacklog() {
         try {
             int limit = size.workers();
             // Counted first: a worker that is still expected after that has taken none of these tasks.
@@ -131,6 +133,7 @@ public final class WorkerPool implements WorkerStates.Starter, Backlog.Workers {
             if (needed > 0 && mayGrow()) {
                 growthWatch.arm();
             }
+            updateCanStart();
         } catch (RuntimeException | Error e) {
             failStart(null, e);
         }
@@ -157,7 +160,7 @@ public final class WorkerPool implements WorkerStates.Starter, Backlog.Workers {
 
     private synchronized @Nullable Worker register(int limit) {
         return mayGrow() && registry.count() < limit
-                ? registry.add(number -> new Worker(number, this, states, backlog))
+                ? registry.add(new Worker(registry.freeNumber(), this, states, backlog))
                 : null;
     }
 
@@ -221,6 +224,9 @@ public final class WorkerPool implements WorkerStates.Starter, Backlog.Workers {
     /** Takes an entry, unless the worker has to park or retire instead. */
     @Nullable
     Runnable takeIfAllowed(Taker<Runnable> taker) {
+        if (routine) {
+            return taker.poll();
+        }
         if (!phase.startsTasks() || hasSurplus()) {
             return null;
         }
@@ -333,6 +339,7 @@ public final class WorkerPool implements WorkerStates.Starter, Backlog.Workers {
             phase = Phase.TERMINATED;
         }
         routine = phase == Phase.RUNNING && !hasSurplus() && startWatch.failure() == null && !backlog.hasPutBack();
+        updateCanStart();
         return phase == Phase.TERMINATED;
     }
 
@@ -341,6 +348,14 @@ public final class WorkerPool implements WorkerStates.Starter, Backlog.Workers {
     }
 
     // Waiting from outside
+
+    /** For a caller that is about to park until a task is done: spins first, for as long as that has been paying. */
+    public void spinUntilDone(Future<?> future, long nanos) {
+        // At capacity 0 the caller's next task would often find this one still in its place.
+        if (nanos > 0 && !future.isDone() && backlog.limit() > 0 && resultSpin.shouldSpin()) {
+            resultSpin.spinUntil(future::isDone, nanos);
+        }
+    }
 
     public boolean isWorkerThread(Thread thread) {
         return registry.workers().stream().anyMatch(worker -> thread.equals(worker.thread()));

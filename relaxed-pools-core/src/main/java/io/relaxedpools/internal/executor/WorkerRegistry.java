@@ -6,7 +6,6 @@ import java.util.BitSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.function.IntFunction;
 
 /** The workers that exist, their numbers, and the work done by those that have gone. */
 final class WorkerRegistry {
@@ -28,13 +27,16 @@ final class WorkerRegistry {
         return count;
     }
 
-    /** Adds a worker under the lowest free number, which decides where it is pinned. */
-    synchronized Worker add(IntFunction<Worker> factory) {
-        Worker worker = factory.apply(numbers.nextClearBit(0));
+    /** Returns the lowest number that is free, which decides where a worker is pinned. */
+    synchronized int freeNumber() {
+        return numbers.nextClearBit(0);
+    }
+
+    synchronized Worker add(Worker worker) {
         try {
             workers.add(worker);
             numbers.set(worker.number());
-            recent.removeIf(earlier -> !earlier.isStarting());
+            expected(); // keeps the list short
             recent.add(worker);
         } catch (RuntimeException | Error e) {
             remove(worker);

@@ -1,7 +1,7 @@
 package io.relaxedpools.internal.executor;
 
+import io.relaxedpools.internal.jit.SlowPath;
 import io.relaxedpools.internal.store.PaddedLong;
-import io.relaxedpools.internal.store.SlowPath;
 import io.relaxedpools.internal.wait.ParkedThreads;
 import io.relaxedpools.internal.wait.Parking;
 import io.relaxedpools.internal.wait.SpinPolicy;
@@ -42,7 +42,7 @@ import java.util.function.Consumer;
  *
  * <h2>The races</h2>
  *
- * <p>In each, both sides write and then read, and all accesses are volatile, so at least one sees the other.
+ * <p>In each, both sides write and then read, and all accesses are volatile or fenced, so at least one sees the other.
  *
  * <ol>
  *   <li>A submitter adds a task, then reads the number of searchers. A searcher takes itself off that number, then
@@ -91,15 +91,6 @@ final class WorkerStates {
         }
     }
 
-    /** Where workers come from. */
-    interface Starter {
-        /** Whoever makes this true signals afterwards; the growth watch looks for work itself instead. */
-        boolean canStart();
-
-        /** Sees to it that the waiting tasks get new workers, as far as the size allows. Throws nothing. */
-        void startForBacklog();
-    }
-
     private final PaddedLong searchers = PaddedLong.of(0);
     /** The low half counts the active workers; the high half changes whenever one becomes active. */
     private final PaddedLong activity = PaddedLong.of(0);
@@ -107,25 +98,35 @@ final class WorkerStates {
     private final ParkedThreads parked = new ParkedThreads(true);
     private final SpinPolicy spinning = new SpinPolicy();
     private final BooleanSupplier hasWork;
-    private final Starter starter;
+    /** Gives the waiting tasks new workers, as far as the size allows. Throws nothing. */
+    private final Runnable starter;
+    /** 1 if a signal that finds nobody parked is to call the starter, otherwise 0. */
+    private volatile int canStart = 1;
 
-    WorkerStates(BooleanSupplier hasWork, Starter starter) {
+    WorkerStates(BooleanSupplier hasWork, Runnable starter) {
         this.hasWork = hasWork;
         this.starter = starter;
     }
 
     /** Call after a volatile write that may have made work. While a worker searches or all are busy, it only reads. */
     void signal() {
-        if (searchers.get() == 0 && (parked.isAnyWaiting() || starter.canStart())) {
-            SlowPath.run(WAKE_OR_START, this);
-        }
+        int noSearcher = ((int) searchers.get() - 1) >> 31;
+        SlowPath.runIf(noSearcher & (parked.waiting() | canStart), WAKE_OR_START, this);
+    }
+
+    /** Whoever makes this true signals afterwards, or else looks for work itself (race 3). */
+    void setCanStart(boolean can) {
+        canStart = can ? 1 : 0;
     }
 
     private void wakeOrStart() {
         StackGuard.ensure();
         while (ParkedThreads.mayHold(hasWork)) {
             if (!parked.isAnyWaiting()) {
-                starter.startForBacklog();
+                // Asked again, as the starter takes locks.
+                if (canStart != 0) {
+                    starter.run();
+                }
                 return;
             }
             if (!searchers.compareAndSet(0, 1) || passCountToParkedWorker()) {

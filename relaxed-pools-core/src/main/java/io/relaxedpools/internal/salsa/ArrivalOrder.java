@@ -1,5 +1,6 @@
 package io.relaxedpools.internal.salsa;
 
+import io.relaxedpools.internal.jit.SlowPath;
 import java.util.ArrayDeque;
 import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 final class ArrivalOrder {
     static final long MIN_INTERVAL_NANOS = 1_000_000;
     private static final int MAX_SNAPSHOTS = 32;
+    private static final java.util.function.Consumer<ArrivalOrder> TAKE_SNAPSHOT = ArrivalOrder::takeSnapshot;
 
     private final Lanes lanes;
     /** Oldest first. It never has to grow. */
@@ -31,10 +33,13 @@ final class ArrivalOrder {
 
     /** Takes a snapshot if one is due. */
     void observe(long now) {
-        if (now - lastSnapshot < interval) {
-            return;
+        if (now - lastSnapshot >= interval) {
+            lastSnapshot = now;
+            SlowPath.run(TAKE_SNAPSHOT, this);
         }
-        lastSnapshot = now;
+    }
+
+    private void takeSnapshot() {
         try {
             if (snapshots.size() == MAX_SNAPSHOTS) {
                 dropEverySecond();
@@ -58,10 +63,14 @@ final class ArrivalOrder {
         }
     }
 
+    boolean hasOverdue() {
+        return snapshots.size() > 1;
+    }
+
     /** Returns a lane with one of the oldest items, or null if no item is known to have waited a whole interval. */
     @Nullable
     Lane oldestLane() {
-        while (snapshots.size() > 1) {
+        while (hasOverdue()) {
             long[] ends = snapshots.getFirst();
             for (int step = 1; step <= ends.length; step++) {
                 Lane lane = lanes.get(lastLane + step);

@@ -7,6 +7,9 @@ import io.relaxedpools.internal.wait.SpinPolicy;
  * every item and hold both to the speed of the interconnect. Confined to the consumer.
  */
 final class Backoff {
+    /** A smaller pool would be full early in the pause, and hold its producers up for the rest. */
+    static final int MIN_CAPACITY = 512;
+
     /** Items closer together than this, on average over a window, are a stream. */
     private static final long STREAM_NANOS_PER_ITEM = 400;
 

@@ -15,6 +15,11 @@ final class Chunk {
     private static final VarHandle CLAIM = Handles.field(MethodHandles.lookup(), "claim", Claim.class);
     private static final VarHandle NEXT = Handles.field(MethodHandles.lookup(), "next", Chunk.class);
 
+    static {
+        // Linking a use of a VarHandle takes memory. Done now, it cannot fail a take that has been announced.
+        markTaken(new Object[1], 0, "");
+    }
+
     final Object[] slots;
     /** The lane position of slot 0. */
     final long base;
@@ -61,20 +66,31 @@ final class Chunk {
         return front() == slots.length;
     }
 
+    /**
+     * An acquiring read, which pairs with the producer's CAS. Not through a {@code VarHandle}, which would make up most of
+     * the code to compile. {@link Lanes#isEmpty()} adds the fence that orders it after the caller's writes.
+     */
+    @Nullable
+    Object slot(int index) {
+        Object content = slots[index];
+        VarHandle.acquireFence();
+        return content;
+    }
+
     boolean isFilled(int index) {
-        return index < slots.length && SLOTS.getVolatile(slots, index) != null;
+        return index < slots.length && slot(index) != null;
     }
 
     /** Returns the item in a slot, or null if the slot is empty or taken. */
     @Nullable
     Object item(int index) {
-        Object item = SLOTS.getVolatile(slots, index);
+        Object item = slot(index);
         return item == slots ? null : item;
     }
 
     int skipTaken(int from) {
         int index = from;
-        while (index < slots.length && SLOTS.getVolatile(slots, index) == slots) {
+        while (index < slots.length && slot(index) == slots) {
             index++;
         }
         return index;
@@ -118,13 +134,14 @@ final class Chunk {
 
     /** Takes a contested slot. On success, this is the linearization point unless the slot was announced before. */
     boolean takeContested(int index, Object item) {
-        if (item == slots) {
-            return false;
-        }
-        if (SLOTS.compareAndSet(slots, index, item, slots)) {
+        if (markTaken(slots, index, item)) {
             return true;
         }
         sync.countFailedCas();
         return false;
+    }
+
+    private static boolean markTaken(Object[] slots, int index, Object item) {
+        return SLOTS.compareAndSet(slots, index, item, slots);
     }
 }

@@ -1,9 +1,7 @@
 package io.relaxedpools.internal.salsa;
 
-import static io.relaxedpools.internal.store.Handles.SLOTS;
-
+import io.relaxedpools.internal.jit.SlowPath;
 import io.relaxedpools.internal.store.Handles;
-import io.relaxedpools.internal.store.SlowPath;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.function.BiFunction;
@@ -16,9 +14,9 @@ import org.jspecify.annotations.Nullable;
 final class Claim {
     private static final int UNSETTLED = -1;
     private static final VarHandle INDEX = Handles.field(MethodHandles.lookup(), "index", int.class);
-    private static final VarHandle FENCE_FREE = Handles.field(MethodHandles.lookup(), "fenceFree", boolean.class);
 
     private static final BiFunction<Claim, Chunk, Claim> SETTLE = Claim::settle;
+    private static final BiFunction<Claim, Chunk, Boolean> TAKE_ANNOUNCED = Claim::takeAnnounced;
 
     /** The owner's pool; null if the owner is a thread without a consumer, or nobody. */
     final @Nullable ConsumerPool pool;
@@ -32,6 +30,8 @@ final class Claim {
      * no trail of chunks. Plain: a thread that misses the clearing finds out from {@link Chunk#claim}, or finds no item.
      */
     private @Nullable Chunk chunk;
+    /** All ones until then, so that the owner's fast path needs no branch to give up. Plain, for the same reason. */
+    int liveMask = -1;
     /** The predecessor, until the first index has been worked out from it. */
     private volatile @Nullable Claim previous;
     /** The next slot to take: the paper's idx + 1. */
@@ -49,8 +49,7 @@ final class Claim {
         this.removedBelow = removedBelow;
         if (previous != null) {
             this.previous = previous;
-            // Plain: the CAS that installs the claim publishes it.
-            INDEX.set(this, UNSETTLED);
+            this.index = UNSETTLED;
         }
     }
 
@@ -81,14 +80,8 @@ final class Claim {
     }
 
     void revoke() {
+        liveMask = 0;
         chunk = null;
-    }
-
-    /** Takes a superseded assignment off its pool's list for the lane. */
-    void unlist(int lane) {
-        if (!working && pool != null) {
-            pool.unlist(lane, this);
-        }
     }
 
     boolean stands() {
@@ -120,13 +113,13 @@ final class Claim {
 
     /**
      * Takes the first item after {@link #acquire}, even if the chunk has been stolen again (lines 123–134). Thieves
-     * that keep stealing from each other therefore still take an item each time.
+     * that keep stealing from each other therefore still take an item each time. After a null, {@link #take()} may find the next.
      */
     @Nullable
     Object takeFirst(Chunk owned) {
         int slot = index;
-        Object item = slot < owned.slots.length ? SLOTS.getVolatile(owned.slots, slot) : null;
-        return item == null || commit(owned, owned.slots, slot, item) ? item : take();
+        Object item = slot < owned.slots.length ? owned.slot(slot) : null;
+        return item != null && commit(owned, owned.slots, slot) ? item : null;
     }
 
     /** The paper's takeTask. Returns null if the chunk has run dry or been stolen. */
@@ -143,25 +136,26 @@ final class Claim {
         return null;
     }
 
-    /** For the owner. Plain: once the index is settled, only this thread writes it. */
+    /** For the owner, who alone writes the index once it is settled. */
     int nextSlot() {
-        return (int) INDEX.get(this);
+        return index;
     }
 
     /** One attempt at the {@link #nextSlot()}, for an owner that has it and the chunk's slots at hand. */
     @Nullable
     Object takeAt(Object[] slots, int slot) {
-        // Acquire pairs with the producer's CAS, and publishes the item's fields. Emptiness is not decided here.
-        Object item = SLOTS.getAcquire(slots, slot);
+        // With the fence, an acquiring read: it pairs with the producer's CAS, and publishes the item's fields.
+        // Emptiness is not decided here.
+        Object item = slots[slot];
+        VarHandle.acquireFence();
         Chunk owned = chunk;
         // Line 88: only an operation that began before the steal may contend with the thief.
-        return item != null && owned != null && owned.claim == this && commit(owned, slots, slot, item) ? item : null;
+        return item != null && owned != null && owned.claim == this && commit(owned, slots, slot) ? item : null;
     }
 
     /** Lines 90–97. The announcement is the linearization point of a take, if the claim stands at that moment. */
-    private boolean commit(Chunk owned, Object[] slots, int slot, Object item) {
-        // Plain: only this thread writes the flag.
-        if ((boolean) FENCE_FREE.get(this)) {
+    private boolean commit(Chunk owned, Object[] slots, int slot) {
+        if (fenceFree) {
             // HotSpot's compilers move no load ahead of an opaque store, though the memory model would let them. The
             // CPU may, on x86 as on ARM, but the thief's barrier lands either after the store, which the thief then
             // sees, or before the load, which then sees the thief.
@@ -175,7 +169,13 @@ final class Claim {
             slots[slot] = slots;
             return true;
         }
-        return owned.takeContested(slot, item);
+        return Boolean.TRUE.equals(SlowPath.call(TAKE_ANNOUNCED, this, owned));
+    }
+
+    private boolean takeAnnounced(Chunk owned) {
+        int slot = index - 1;
+        Object item = owned.item(slot);
+        return item != null && owned.takeContested(slot, item);
     }
 
     /** Switches between the two fast paths. The volatile write also publishes all earlier announcements. */

@@ -1,6 +1,6 @@
 package io.relaxedpools.internal.salsa;
 
-import io.relaxedpools.internal.store.SlowPath;
+import io.relaxedpools.internal.jit.SlowPath;
 import io.relaxedpools.internal.store.Taker;
 import io.relaxedpools.internal.wait.SpinPolicy;
 import java.util.Arrays;
@@ -22,9 +22,13 @@ final class Consumer<E> implements Taker<E> {
     private static final int CANDIDATES = 4;
 
     private static final Function<Consumer<?>, @Nullable Object> NEXT_QUANTUM = Consumer::nextQuantum;
-    private static final BiFunction<Consumer<?>, Lane, @Nullable Object> CONSUME_OLDEST = Consumer::consumeOldest;
+    private static final Function<Consumer<?>, @Nullable Object> CONSUME_OLDEST = Consumer::consumeOldest;
+    private static final BiFunction<Consumer<?>, Lane, @Nullable Object> CONSUME = Consumer::consume;
     private static final Function<Consumer<?>, @Nullable Object> STEAL = Consumer::steal;
+    private static final java.util.function.Consumer<Consumer<?>> BACK_OFF = Consumer::backOff;
     private static final BiFunction<Consumer<?>, Lane, @Nullable Object> START_ASSIGNED = Consumer::startAssigned;
+    private static final BiFunction<Consumer<?>, Lane, @Nullable Object> RESUME = Consumer::resume;
+    private static final Function<Quantum, @Nullable Object> EXTEND = Quantum::extend;
     private static final Function<Lanes, Boolean> IS_EMPTY = Lanes::isEmpty;
 
     private final Lanes lanes;
@@ -37,21 +41,25 @@ final class Consumer<E> implements Taker<E> {
 
     private final Quantum quantum;
     private final ArrivalOrder arrivals;
+    private final boolean mayBackOff;
     private final Backoff backoff = new Backoff(new SpinPolicy());
 
     /** The lane that the round robin served last. */
     private int roundRobinLane;
     /** How many quanta have gone to the oldest items since then. */
     private int quantaByAge;
+    /** Whether this round of the lanes has passed a chunk that another consumer is working on. */
+    private boolean othersHaveItems;
 
     Consumer(Lanes lanes, ManagementPolicy policy, SalsaTuning tuning, int node) {
         this.lanes = lanes;
         this.policy = policy;
-        this.pool = new ConsumerPool(lanes.count(), node);
+        this.pool = new ConsumerPool(node);
         this.held = new Claim[lanes.count()];
         this.seen = new long[lanes.count()];
         this.quantum = Quantum.of(tuning);
         this.arrivals = new ArrivalOrder(lanes, tuning.clock().getAsLong());
+        this.mayBackOff = tuning.backoff();
         Arrays.fill(seen, NEVER_SEEN);
     }
 
@@ -75,13 +83,18 @@ final class Consumer<E> implements Taker<E> {
         return SalsaStore.cast(item != null ? item : pollSlowly());
     }
 
+    @Override
+    public @Nullable E pollQuickly() {
+        return SalsaStore.cast(quantum.take());
+    }
+
     @Nullable
     Object pollSlowly() {
         return SlowPath.call(NEXT_QUANTUM, this);
     }
 
     private @Nullable Object nextQuantum() {
-        Object item = quantum.extend();
+        Object item = SlowPath.call(EXTEND, quantum);
         if (item != null) {
             return item;
         }
@@ -89,8 +102,7 @@ final class Consumer<E> implements Taker<E> {
         int last = quantum.lane();
         dropIfSpent(last);
         arrivals.observe(quantum.startTime());
-        Lane overdue = quantaByAge < QUANTA_BY_AGE ? arrivals.oldestLane() : null;
-        item = overdue == null ? null : SlowPath.call(CONSUME_OLDEST, this, overdue);
+        item = quantaByAge < QUANTA_BY_AGE && arrivals.hasOverdue() ? SlowPath.call(CONSUME_OLDEST, this) : null;
         if (item != null) {
             quantaByAge++;
             return item;
@@ -104,14 +116,15 @@ final class Consumer<E> implements Taker<E> {
     }
 
     /** Slow items are shared with a consumer that is at work on them; for quick ones the steals would cost too much. */
-    private @Nullable Object consumeOldest(Lane from) {
-        Chunk oldest = from.oldest();
-        if (oldest == null) {
+    private @Nullable Object consumeOldest() {
+        Lane from = arrivals.oldestLane();
+        Chunk oldest = from == null ? null : from.oldest();
+        if (from == null || oldest == null) {
             return null;
         }
         Claim owner = oldest.claim;
         if (owner == held[from.id]) {
-            return beginQuantum(from, owner, owner.take());
+            return SlowPath.call(RESUME, this, from);
         }
         return !owner.working || quantum.hasSlowItems() ? acquire(from, oldest, owner) : null;
     }
@@ -122,28 +135,20 @@ final class Consumer<E> implements Taker<E> {
      * @param ranDry whether the round's last quantum ended at a slot that its producer had yet to fill
      */
     private @Nullable Object traverse(boolean ranDry) {
-        boolean caughtUp = ranDry;
+        boolean caughtUp = ranDry && mayBackOff;
         do {
-            boolean othersHaveItems = false;
+            othersHaveItems = false;
             for (int step = 1; step <= lanes.count(); step++) {
                 if (caughtUp && step == lanes.count() && !othersHaveItems) {
                     // Only the lane that has just run dry is left to look at.
                     caughtUp = false;
-                    backoff.caughtUpWith(lanes.get(roundRobinLane), quantum.taken(), quantum.startTime());
+                    SlowPath.run(BACK_OFF, this);
                 }
                 Lane next = lanes.get(roundRobinLane + step);
-                Chunk oldest = next.oldest();
-                dropIfSpent(next.id);
-                if (oldest == null) {
-                    continue;
-                }
-                Object item = consume(next, oldest);
+                Object item = next.isUsed() ? SlowPath.call(CONSUME, this, next) : null;
                 if (item != null) {
                     return item;
                 }
-                // Losing the item to a cursor is no reason to steal, which would skip a lane's oldest chunk.
-                Claim owner = oldest.claim;
-                othersHaveItems |= owner.working && owner.pool != pool;
             }
             Object item = othersHaveItems ? SlowPath.call(STEAL, this) : null;
             if (item != null) {
@@ -154,27 +159,54 @@ final class Consumer<E> implements Taker<E> {
         return null;
     }
 
-    private @Nullable Object beginQuantum(Lane from, Claim claim, @Nullable Object item) {
-        if (item != null) {
-            quantum.begin(from.id, claim);
+    /** Begins a quantum under the claim that this consumer holds in a lane. */
+    private @Nullable Object resume(Lane from) {
+        Claim mine = held[from.id];
+        Object item = mine == null ? null : mine.take();
+        if (mine != null && item != null) {
+            quantum.begin(from.id, mine);
         }
         return item;
     }
 
-    /** The paper's consume for one lane, after making sure that the lane's oldest chunk is being served. */
-    private @Nullable Object consume(Lane from, Chunk oldest) {
-        Claim mine = held[from.id];
-        Claim owner = oldest.claim;
-        if (owner != mine && isUnserved(from.id, oldest, owner)) {
-            return SlowPath.call(consumer -> consumer.acquire(from, oldest, owner), this);
-        }
-        return mine != null ? beginQuantum(from, mine, mine.take()) : SlowPath.call(START_ASSIGNED, this, from);
+    private void backOff() {
+        backoff.caughtUpWith(lanes.get(roundRobinLane), quantum.taken(), quantum.startTime());
     }
 
+    /** The paper's consume for one lane, after making sure that the lane's oldest chunk is being served. */
+    private @Nullable Object consume(Lane from) {
+        Chunk oldest = from.oldest();
+        dropIfSpent(from.id);
+        if (oldest == null) {
+            return null;
+        }
+        Claim mine = held[from.id];
+        Claim owner = oldest.claim;
+        Object item;
+        if (owner != mine && isUnserved(from.id, oldest, owner)) {
+            item = acquire(from, oldest, owner);
+        } else {
+            item = mine != null ? SlowPath.call(RESUME, this, from) : SlowPath.call(START_ASSIGNED, this, from);
+        }
+        if (item == null) {
+            // Losing the item to a cursor is no reason to steal, which would skip a lane's oldest chunk.
+            owner = oldest.claim;
+            othersHaveItems |= owner.working && owner.pool != pool;
+        }
+        return item;
+    }
+
+    /** Starts the lane's oldest chunk that was assigned to this consumer, unless it is far back. */
     private @Nullable Object startAssigned(Lane from) {
-        Claim assignment = pool.first(from.id);
-        Chunk assigned = assignment == null ? null : assignment.chunk();
-        return assignment == null || assigned == null ? null : acquire(from, assigned, assignment);
+        Chunk chunk = from.oldest();
+        for (int left = policy.size() + CANDIDATES; chunk != null && left > 0; left--) {
+            Claim owner = chunk.claim;
+            if (owner.pool == pool && !owner.working) {
+                return acquire(from, chunk, owner);
+            }
+            chunk = from.after(chunk);
+        }
+        return null;
     }
 
     /** A chunk is left to another consumer only on evidence that it is getting on with it. */
@@ -212,12 +244,21 @@ final class Consumer<E> implements Taker<E> {
     }
 
     private @Nullable Object acquire(Lane from, Chunk chunk, Claim victim) {
-        Claim claim = from.acquire(chunk, victim, pool);
+        return SlowPath.call(self -> self.takeOver(from, chunk, victim), this);
+    }
+
+    private @Nullable Object takeOver(Lane from, Chunk chunk, Claim victim) {
+        Claim claim = Claim.acquire(chunk, victim, pool);
         if (claim == null) {
             return null;
         }
         held[from.id] = claim;
-        return beginQuantum(from, claim, claim.takeFirst(chunk));
+        Object item = claim.takeFirst(chunk);
+        if (item == null) {
+            return SlowPath.call(RESUME, this, from);
+        }
+        quantum.begin(from.id, claim);
+        return item;
     }
 
     /** The paper's checkLast, which also forgets a claim that a thief has ended. */

@@ -1,6 +1,6 @@
 package io.relaxedpools.internal.salsa;
 
-import io.relaxedpools.internal.store.SlowPath;
+import io.relaxedpools.internal.jit.SlowPath;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.lang.ref.WeakReference;
@@ -38,7 +38,7 @@ final class ConsumerCache {
         Thread thread = Thread.currentThread();
         int index = indexOf(thread);
         Entry entry = (Entry) ENTRY.getVolatile(entries, index);
-        if (entry != null && entry.refersTo(thread)) {
+        if (entry != null && entry.get() == thread) {
             return entry.poll();
         }
         return SlowPath.call(POLL_ON_MISS, this);
@@ -78,7 +78,7 @@ final class ConsumerCache {
             for (int step = 1; step <= lanes.count(); step++) {
                 Lane lane = lanes.get(last + step);
                 Chunk chunk = lane.oldest();
-                Claim claim = chunk == null ? null : lane.acquire(chunk, chunk.claim, null);
+                Claim claim = chunk == null ? null : Claim.acquire(chunk, chunk.claim, null);
                 Object item = chunk == null || claim == null ? null : claim.takeFirst(chunk);
                 if (item != null) {
                     lastLane = lane.id;

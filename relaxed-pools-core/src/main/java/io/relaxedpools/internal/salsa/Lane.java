@@ -2,65 +2,87 @@ package io.relaxedpools.internal.salsa;
 
 import static io.relaxedpools.internal.store.Handles.SLOTS;
 
+import io.relaxedpools.internal.jit.SlowPath;
 import io.relaxedpools.internal.store.Handles;
-import io.relaxedpools.internal.store.PaddedLong;
-import io.relaxedpools.internal.store.SlowPath;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** One of the paper's producers: its chunks in the order in which they were filled, whoever owns them. */
 final class Lane {
+    static final long NOT_EMPTY = Long.MIN_VALUE;
+
     private static final VarHandle HEAD = Handles.field(MethodHandles.lookup(), "head", Chunk.class);
     private static final VarHandle TAIL = Handles.field(MethodHandles.lookup(), "tail", Chunk.class);
+
+    private static final Function<Lane, @Nullable Chunk> FIND_OLDEST = Lane::findOldest;
+    private static final int HINT = 32;
 
     final int id;
     private final int chunkSize;
     private final ManagementPolicy policy;
     private final Synchronization sync;
     /**
-     * Every position below this is filled. Only a hint, which a slow producer may set back. Release and acquire make
-     * the skipped slots visible to whoever sees a later one filled.
+     * In the middle, on cache lines of its own, a guess at the low 32 bits of {@link #end()}. Plain, since any value is safe:
+     * it is believed only if the slot before it is seen filled.
      */
-    private final PaddedLong filled;
+    private final int[] hint = new int[2 * HINT];
 
     private final java.util.function.Consumer<Object> searchAndAdd = this::searchAndAdd;
+
+    /** The first chunk, which never held an item. */
+    private final Chunk placeholder;
 
     private volatile Chunk head;
     /** The last chunk, or an earlier one. */
     private volatile Chunk tail;
 
+    @SuppressWarnings("NullAway.Init") // moveTail sets the tail
     Lane(int id, int chunkSize, long firstPosition, ManagementPolicy policy, Synchronization sync) {
         this.id = id;
         this.chunkSize = chunkSize;
         this.policy = policy;
         this.sync = sync;
-        this.filled = PaddedLong.of(firstPosition);
-        Chunk placeholder = new Chunk(firstPosition, 0, null, sync);
+        placeholder = new Chunk(firstPosition - 1, 1, null, sync);
+        placeholder.slots[0] = placeholder.slots;
+        hint[HINT] = (int) firstPosition;
         this.head = placeholder;
-        this.tail = placeholder;
+        // Links the VarHandle, which takes memory, before any add can need it with its item in the store.
+        moveTail(null, placeholder);
+    }
+
+    private void moveTail(@Nullable Chunk from, Chunk to) {
+        TAIL.compareAndSet(this, from, to);
     }
 
     /** The paper's insert. */
     void add(Object item) {
         Chunk last = tail;
-        long hint = filled.getAcquire() - last.base;
-        // Clamped, so that a full chunk and a lost race fail alike and the JIT knows the way out before the first race.
-        int index = Math.max(0, Math.min(last.slots.length - 1, (int) hint));
-        if (last.slots.length == 0 || hint != (int) hint || !fillSlot(last, index, item)) {
+        Object[] slots = last.slots;
+        int position = hint[HINT];
+        int index = position - (int) last.base;
+        // A hint outside the chunk becomes slot 0, which is always filled. So a full chunk, a stale hint and a lost
+        // race
+        // all fail at the CAS, and the JIT knows the way out before the first race. The CAS orders the plain read.
+        index &= ~index >> 31 & (index - slots.length) >> 31;
+        if (slots[index - (-index >>> 31)] != null && SLOTS.compareAndSet(slots, index, null, item)) {
+            // The CAS was the linearization point.
+            hint[HINT] = position + 1;
+        } else {
             SlowPath.run(searchAndAdd, item);
         }
     }
 
     private void searchAndAdd(Object item) {
         Chunk last = tail;
-        if (hint(last) < last.slots.length) {
+        if (hint[HINT] - (int) last.base < last.slots.length) {
             sync.countFailedCas();
         }
         while (!fill(last, item)) {
             Chunk next = after(last);
             if (next != null) {
-                TAIL.compareAndSet(this, last, next);
+                moveTail(last, next);
             } else if (append(last, item)) {
                 return;
             }
@@ -69,37 +91,32 @@ final class Lane {
     }
 
     private boolean fill(Chunk chunk, Object item) {
-        Object[] slots = chunk.slots;
-        for (int index = hint(chunk); index < slots.length; index++) {
-            // Acquire, for the same reason as the hint; a stale null only costs a failed CAS.
-            if (SLOTS.getAcquire(slots, index) == null) {
-                if (fillSlot(chunk, index, item)) {
-                    return true;
-                }
-                sync.countFailedCas();
+        for (int index = firstEmpty(chunk); index < chunk.slots.length; index = firstEmpty(chunk)) {
+            // Linearization point of an add.
+            if (SLOTS.compareAndSet(chunk.slots, index, null, item)) {
+                hint[HINT] = (int) chunk.base + index + 1;
+                return true;
             }
+            sync.countFailedCas();
         }
         return false;
     }
 
-    private boolean fillSlot(Chunk chunk, int index, Object item) {
-        // Linearization point of an add.
-        if (SLOTS.compareAndSet(chunk.slots, index, null, item)) {
-            filled.setRelease(chunk.base + index + 1);
-            return true;
+    /** Returns the first empty slot at some instant of the call, or the length if there was none. */
+    private int firstEmpty(Chunk chunk) {
+        int index = Math.max(1, Math.min(hint[HINT] - (int) chunk.base, chunk.slots.length));
+        if (!chunk.isFilled(index - 1)) {
+            index = 1;
         }
-        return false;
-    }
-
-    private int hint(Chunk chunk) {
-        return (int) Math.max(0, Math.min(filled.getAcquire() - chunk.base, chunk.slots.length));
+        while (chunk.isFilled(index)) {
+            index++;
+        }
+        return index;
     }
 
     /** The paper's getChunk, with the item already in place. */
     private boolean append(Chunk last, Object item) {
-        ConsumerPool pool = policy.poolFor(id);
-        Chunk chunk = new Chunk(last.base + last.slots.length, chunkSize, pool, sync);
-        Claim assignment = chunk.claim;
+        Chunk chunk = new Chunk(last.base + last.slots.length, chunkSize, policy.poolFor(id), sync);
         // Plain: the CAS below publishes it.
         chunk.slots[0] = item;
         // Linearization point of an add that opens a chunk.
@@ -107,22 +124,9 @@ final class Lane {
             sync.countFailedCas();
             return false;
         }
-        filled.setRelease(chunk.base + 1);
-        TAIL.compareAndSet(this, last, chunk);
-        if (pool != null) {
-            pool.enlist(id, assignment);
-        }
+        hint[HINT] = (int) chunk.base + 1;
+        moveTail(last, chunk);
         return true;
-    }
-
-    /** Makes the caller the owner of one of this lane's chunks, and takes the chunk off the list that it was on. */
-    @Nullable
-    Claim acquire(Chunk chunk, Claim victim, @Nullable ConsumerPool pool) {
-        Claim claim = Claim.acquire(chunk, victim, pool);
-        if (claim != null) {
-            victim.unlist(id);
-        }
-        return claim;
     }
 
     /** Takes an item out of order, by first making every present and future owner use a CAS on its slot. */
@@ -131,7 +135,6 @@ final class Lane {
             Claim victim = chunk.claim;
             Claim remover = Claim.forRemoval(chunk, victim, index);
             if (chunk.supersede(victim, remover)) {
-                victim.unlist(id);
                 return remover.index(chunk) <= index && chunk.takeContested(index, item);
             }
         }
@@ -148,6 +151,10 @@ final class Lane {
     /** Returns the first chunk that holds an item, or null if the lane was empty. Unlinks spent chunks on the way. */
     @Nullable
     Chunk oldest() {
+        return isUsed() ? SlowPath.call(FIND_OLDEST, this) : null;
+    }
+
+    private @Nullable Chunk findOldest() {
         while (true) {
             Chunk first = head;
             int front = first.front();
@@ -164,6 +171,23 @@ final class Lane {
         }
     }
 
+    /** Returns {@link #end()} if the lane was empty, and otherwise {@link #NOT_EMPTY}. It leaves the hint's line alone. */
+    long endIfEmpty() {
+        do {
+            Chunk first = head;
+            int front = first.front();
+            if (front < first.slots.length ? !first.isFilled(front) : first.next == null) {
+                return first.base + front;
+            }
+        } while (oldest() == null);
+        return NOT_EMPTY;
+    }
+
+    /** Returns whether the lane has ever held an item. */
+    boolean isUsed() {
+        return placeholder.next != null;
+    }
+
     boolean hasItemBefore(long position) {
         Chunk first = oldest();
         return first != null && first.base + first.front() < position;
@@ -173,10 +197,7 @@ final class Lane {
     long end() {
         Chunk chunk = tail;
         while (true) {
-            int index = hint(chunk);
-            while (chunk.isFilled(index)) {
-                index++;
-            }
+            int index = firstEmpty(chunk);
             Chunk next = index < chunk.slots.length ? null : after(chunk);
             if (next == null) {
                 return chunk.base + index;

@@ -1,5 +1,7 @@
 package io.relaxedpools.internal.salsa;
 
+import java.lang.invoke.VarHandle;
+
 /** All lanes of a store, and the questions that span them. */
 final class Lanes {
     private final Lane[] lanes;
@@ -25,23 +27,24 @@ final class Lanes {
     }
 
     /**
-     * The paper's checkEmpty. If no lane grew, each stayed empty from the moment that it was seen so: the end of the
-     * loop is the linearization point.
+     * The paper's checkEmpty. If each lane is found empty twice at the same position, it was empty in between: the end
+     * of the first pass is the linearization point.
      */
     boolean isEmpty() {
-        long before = sumOfEnds();
-        for (Lane lane : lanes) {
-            if (lane.oldest() != null) {
-                return false;
-            }
-        }
-        return sumOfEnds() == before;
+        // Whoever has just announced that it waits must not have its reads of slots pass that write.
+        VarHandle.fullFence();
+        long first = sumOfEndsIfEmpty();
+        return first != Lane.NOT_EMPTY && sumOfEndsIfEmpty() == first;
     }
 
-    private long sumOfEnds() {
+    private long sumOfEndsIfEmpty() {
         long sum = 0;
         for (Lane lane : lanes) {
-            sum += lane.end();
+            long end = lane.endIfEmpty();
+            if (end == Lane.NOT_EMPTY) {
+                return end;
+            }
+            sum += end;
         }
         return sum;
     }

@@ -1,9 +1,10 @@
 package io.relaxedpools.internal.salsa;
 
 import io.relaxedpools.internal.store.PaddedReference;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntBinaryOperator;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** The consumers' pools, and the paper's management policy over them (§4): access lists and balancing. */
@@ -18,22 +19,30 @@ final class ManagementPolicy {
     }
 
     void register(ConsumerPool pool) {
-        update(present -> {
-            ConsumerPool[] grown = Arrays.copyOf(present, present.length + 1);
-            grown[present.length] = pool;
-            return grown;
-        });
+        update(pool, true);
     }
 
     void deregister(ConsumerPool pool) {
-        update(present -> Arrays.stream(present).filter(other -> other != pool).toArray(ConsumerPool[]::new));
+        update(pool, false);
     }
 
-    private void update(UnaryOperator<ConsumerPool[]> change) {
-        ConsumerPool[] present;
-        do {
-            present = pools.get();
-        } while (!pools.compareAndSet(present, change.apply(present)));
+    private void update(ConsumerPool pool, boolean present) {
+        while (true) {
+            ConsumerPool[] before = pools.get();
+            List<ConsumerPool> after = new ArrayList<>(Arrays.asList(before));
+            after.remove(pool);
+            if (present) {
+                after.add(pool);
+            }
+            if (pools.compareAndSet(before, after.toArray(new ConsumerPool[0]))) {
+                return;
+            }
+        }
+    }
+
+    /** Returns how many pools there are. */
+    int size() {
+        return pools.get().length;
     }
 
     /** Returns a pool's rank on another's access list: lower is nearer. A chunk without a pool is as good as local. */
@@ -54,7 +63,8 @@ final class ManagementPolicy {
         ConsumerPool home = present[lane % present.length];
         ConsumerPool chosen = home;
         int nearest = Integer.MAX_VALUE;
-        for (int step = 0; balancing && step < present.length && nearest > distance(home, home); step++) {
+        int ideal = distance(home, home);
+        for (int step = 0; balancing && step < present.length && nearest > ideal; step++) {
             ConsumerPool pool = present[(lane + step) % present.length];
             if (pool.hasSpare() && distance(home, pool) < nearest) {
                 chosen = pool;

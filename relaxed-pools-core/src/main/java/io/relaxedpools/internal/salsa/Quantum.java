@@ -8,11 +8,13 @@ import org.jspecify.annotations.Nullable;
  * The run of items that a consumer takes from one chunk before it chooses a lane again. Confined to the consumer.
  *
  * <ul>
- *   <li><b>Bounded in items.</b> Its length doubles, up to {@link #MAX_LENGTH}, after each quantum that was used up
- *       within {@link #MAX_NANOS}, and is 1 after any that took longer.
- *   <li><b>Bounded in time.</b> A clock read costs two takes, so it is paid only before going on to items that were
- *       added since the last read. A quantum thus takes no item that was added more than {@link #MAX_NANOS} after it
- *       began. However slow its items turn out, they are ones that a FIFO queue would also have put before a newcomer.
+ *   <li><b>Bounded in items,</b> by {@link #MAX_LENGTH}. Up to that it stays with its lane, so that a caller who waits
+ *       for a burst of tasks is woken once.
+ *   <li><b>Bounded in time,</b> by {@link #MAX_NANOS}. A clock read costs two takes, so it is paid once a <em>stride</em>.
+ *       Each is as long as the quantum so far, or as the first. The first doubles after a quantum that ended in time, and
+ *       is 1 after any other.
+ *   <li>The clock is also read before going on to items that were added since the last read. So however slow a stride's
+ *       items turn out, they are ones that a FIFO queue would also have put before a newcomer.
  *   <li><b>Fence-free</b> only after a run of quick items long enough to repay the barrier of a thief.
  * </ul>
  */
@@ -32,7 +34,7 @@ class Quantum extends Padded {
     // mid-quantum keeps this one array, but no item that has left and no other chunk.
     private Object[] slots = NO_SLOTS;
     private int next;
-    /** The slots below this were filled when the quantum began, or when it was last found to have time left. */
+    /** The slot at which the stride ends. Those below it were filled when the stride began. */
     private int checked;
     /** The slot at which the quantum or the chunk ends. */
     private int limit;
@@ -40,7 +42,7 @@ class Quantum extends Padded {
     private int first;
 
     private int lane;
-    private int length = 1;
+    private int stride = 1;
     private long startTime;
     private boolean slowItems;
     private long taken;
@@ -63,64 +65,72 @@ class Quantum extends Padded {
         first = owner.nextSlot();
         next = first;
         lane = fromLane;
-        adaptLength();
-        limit = Math.min(slots.length, first + length - 1);
-        checked = firstEmpty();
+        adaptStride();
+        limit = Math.min(slots.length, first + MAX_LENGTH - 1);
+        checked = firstEmpty(first + stride - 1);
         // Last, so that a stack overflow leaves no quantum rather than half of one.
         claim = owner;
         int breakEven = barrier.breakEven();
         // Switching costs two fences a quantum, which a short one would not win back.
         if (breakEven == 0
-                || (length == MAX_LENGTH && breakEven != ProcessBarrier.NEVER && taken - takenAtBarrier >= breakEven)) {
+                || (stride == MAX_LENGTH && breakEven != ProcessBarrier.NEVER && taken - takenAtBarrier >= breakEven)) {
             owner.setFenceFree(true);
         }
     }
 
     /** The time since the last start includes any lull, after which items may well be slow. */
-    private void adaptLength() {
+    private void adaptStride() {
         long now = clock.getAsLong();
         long elapsed = now - startTime;
         startTime = now;
         slowItems = elapsed >= lastCount * SLOW_ITEM_NANOS;
         if (elapsed >= MAX_NANOS) {
-            length = 1;
-        } else if (lastCount == length) {
-            length = Math.min(MAX_LENGTH, 2 * length);
+            stride = 1;
+        } else if (lastCount >= stride) {
+            stride = Math.min(MAX_LENGTH, 2 * stride);
         }
     }
 
     /** Plain reads: they only decide when the clock is read next, and each take reads its slot again. */
-    private int firstEmpty() {
-        if (next >= limit || slots[limit - 1] != null) {
-            return limit;
+    private int firstEmpty(int before) {
+        int end = Math.min(limit, before);
+        if (next >= end || slots[end - 1] != null) {
+            return end;
         }
-        int slot = next;
-        while (slot < limit && slots[slot] != null) {
-            slot++;
+        // The filled slots form a prefix.
+        int low = next;
+        for (int high = end - 1; low < high; ) {
+            int middle = (low + high) >>> 1;
+            if (slots[middle] != null) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
         }
-        return slot;
+        return low;
     }
 
-    /** The fast path. After a null, the quantum must be extended or ended. */
+    /** The fast path. After a null it yields no more until the quantum is extended or ended, and may be called again. */
     @Nullable
     Object take() {
         Claim owner = claim;
         int slot = next;
-        Object item = owner != null && slot < checked ? owner.takeAt(slots, slot) : null;
+        Object item = owner != null && slot < (checked & owner.liveMask) ? owner.takeAt(slots, slot) : null;
         if (item != null) {
             next = slot + 1;
         }
         return item;
     }
 
-    /** Goes on to the items that were added meanwhile, if there is time left, and takes the first. */
+    /** Begins another stride, if there are items and time left, and takes the first. */
     @Nullable
     Object extend() {
         // A take that failed short of that slot lost its item or its chunk.
         if (claim == null || next != checked) {
             return null;
         }
-        int filled = firstEmpty();
+        // The growth is not kept for the next quantum, whose lane may hold slow items.
+        int filled = firstEmpty(next + Math.max(stride, 1 + next - first));
         if (filled <= next) {
             return null;
         }
@@ -149,7 +159,7 @@ class Quantum extends Padded {
                 takenAtBarrier = taken;
             }
         }
-        return next < limit && owner.nextSlot() == next;
+        return stride > 1 && next < limit && owner.nextSlot() == next;
     }
 
     /** Returns the lane of this quantum, or of the last one. */

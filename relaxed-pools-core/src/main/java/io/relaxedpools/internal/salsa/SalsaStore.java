@@ -33,9 +33,10 @@ import org.jspecify.annotations.Nullable;
  *   <li>Producers do not register. A thread's id picks one of a fixed number of lanes, which stand for the paper's
  *       producers, so more threads cost neither chunks nor scan time. A shared lane needs a CAS where line 58 has a
  *       store; that CAS is also the fence that a submitter needs before it looks for sleeping consumers.
- *   <li>A chunk stays linked in its lane besides being listed in a pool. It cannot vanish during a steal, so the steal
- *       list shrinks to one claim a lane, and the empty check of §5.5 needs no indicators: if every lane was seen empty
- *       and none grew meanwhile, all were empty at once.
+ *   <li>A chunk stays linked in its lane, and its claim says whose pool it is in. A consumer finds its own by walking
+ *       the first few of a lane, and takes any further back as it would another's. A chunk cannot vanish during a steal,
+ *       so the steal list shrinks to one claim a lane, and the empty check of §5.5 needs no indicators: if every lane
+ *       was seen empty and none grew meanwhile, all were empty at once.
  *   <li>The claim object is the paper's node and its tagged owner field in one. A thief installs it before its index is
  *       known and anyone can work the index out, so a chunk can be stolen from a thief that is half done.
  *   <li>Chunks are never reused, which rules out ABA. A count of spares keeps the balancing of §5.4.

@@ -10,18 +10,21 @@ import java.util.function.LongSupplier;
  * @param lanes how many producers the algorithm sees; a power of two
  * @param barrier what a thief pays to steal from a fence-free owner
  * @param balancing whether producers prefer consumers that have a spare chunk
+ * @param backoff whether a consumer that catches up with a fast producer may pause
  * @param firstPosition where each lane starts counting
  * @param clock the time in nanoseconds, by which consumers pace themselves
  */
 public record SalsaTuning(
-        int lanes, ProcessBarrier barrier, boolean balancing, long firstPosition, LongSupplier clock) {
+        int lanes, ProcessBarrier barrier, boolean balancing, boolean backoff, long firstPosition, LongSupplier clock) {
     private static final int MIN_LANES = 8;
     private static final int MAX_LANES = 64;
+    /** Not a method reference, whose call a model checker could not replace. */
+    @SuppressWarnings("UnnecessaryLambda")
+    private static final LongSupplier SYSTEM_CLOCK = () -> System.nanoTime();
 
     /** Uses the system's clock. */
     public SalsaTuning(int lanes, ProcessBarrier barrier, boolean balancing, long firstPosition) {
-        // Not a method reference, whose call a model checker could not replace.
-        this(lanes, barrier, balancing, firstPosition, () -> System.nanoTime());
+        this(lanes, barrier, balancing, true, firstPosition, SYSTEM_CLOCK);
     }
 
     /** Returns the tuning for this machine. It loads native code only if the settings ask for {@code membarrier}. */
@@ -29,14 +32,20 @@ public record SalsaTuning(
         // Enough lanes that producers which run at the same time seldom share one, and few enough to scan quickly.
         int lanes = Integer.highestOneBit(4 * Cpu.current().usableCpus() - 1);
         ProcessBarrier barrier = settings.membarrier() ? Membarrier.system() : ProcessBarrier.NONE;
-        return new SalsaTuning(Math.max(MIN_LANES, Math.min(MAX_LANES, lanes)), barrier, true, 0);
+        return new SalsaTuning(
+                Math.max(MIN_LANES, Math.min(MAX_LANES, lanes)),
+                barrier,
+                true,
+                settings.capacity() >= Backoff.MIN_CAPACITY,
+                0,
+                SYSTEM_CLOCK);
     }
 
     public SalsaTuning withBarrier(ProcessBarrier other) {
-        return new SalsaTuning(lanes, other, balancing, firstPosition, clock);
+        return new SalsaTuning(lanes, other, balancing, backoff, firstPosition, clock);
     }
 
     public SalsaTuning withoutBalancing() {
-        return new SalsaTuning(lanes, barrier, false, firstPosition, clock);
+        return new SalsaTuning(lanes, barrier, false, backoff, firstPosition, clock);
     }
 }

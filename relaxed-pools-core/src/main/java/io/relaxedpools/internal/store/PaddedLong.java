@@ -1,19 +1,16 @@
 package io.relaxedpools.internal.store;
 
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
+import java.util.concurrent.atomic.AtomicLongFieldUpdater;
 
-/** An atomic long alone on its pair of cache lines. Accesses are volatile unless their name says otherwise. */
+/**
+ * An atomic long alone on its pair of cache lines. Accesses are volatile unless their name says otherwise.
+ *
+ * <p>It uses a field updater, since a {@code VarHandle} passes through a dozen methods until it is fully compiled, and
+ * needs memory when each use is first reached.
+ */
 public abstract class PaddedLong extends Padded {
-    private static final VarHandle VALUE = Handles.field(MethodHandles.lookup(), "value", long.class);
-
-    static {
-        // Linking a use of a VarHandle takes memory. Done now, it cannot fail a step of a thread whose heap is full.
-        PaddedLong rehearsal = of(0);
-        rehearsal.setOpaque(rehearsal.getOpaque());
-        rehearsal.setRelease(rehearsal.getAcquire());
-        rehearsal.compareAndSet(rehearsal.addAndGet(1), 0);
-    }
+    private static final AtomicLongFieldUpdater<PaddedLong> VALUE =
+            AtomicLongFieldUpdater.newUpdater(PaddedLong.class, "value");
 
     private volatile long value;
 
@@ -29,24 +26,12 @@ public abstract class PaddedLong extends Padded {
         return value;
     }
 
-    public final long getOpaque() {
-        return (long) VALUE.getOpaque(this);
-    }
-
-    public final long getAcquire() {
-        return (long) VALUE.getAcquire(this);
-    }
-
     public final void set(long next) {
         value = next;
     }
 
-    public final void setOpaque(long next) {
-        VALUE.setOpaque(this, next);
-    }
-
     public final void setRelease(long next) {
-        VALUE.setRelease(this, next);
+        VALUE.lazySet(this, next);
     }
 
     public final boolean compareAndSet(long expected, long next) {
@@ -54,7 +39,7 @@ public abstract class PaddedLong extends Padded {
     }
 
     public final long addAndGet(long delta) {
-        return (long) VALUE.getAndAdd(this, delta) + delta;
+        return VALUE.addAndGet(this, delta);
     }
 
     @SuppressWarnings("unused")

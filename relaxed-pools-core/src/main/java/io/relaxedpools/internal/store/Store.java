@@ -25,7 +25,8 @@ public interface Store<E> {
     E poll();
 
     /**
-     * Returns true only if the store was empty at some instant of the call, judged by volatile reads. It may return
+     * Returns true only if the store was empty at some instant of the call, judged by reads that no earlier volatile
+     * write of the caller can pass. It may return
      * false while another operation is under way, but never at rest.
      */
     boolean isEmpty();
@@ -64,6 +65,15 @@ public interface Store<E> {
     /** Returns whether busy consumers take without a fence, at the price of a process-wide barrier for thieves. */
     default boolean fenceFree() {
         return false;
+    }
+
+    /** Counts items by a walk, but stops at the given number. Unlike {@link #size()}, it misses none that stays. */
+    default int countUpTo(int most) {
+        int count = 0;
+        for (Cursor<E> cursor = cursor(); count < most && cursor.next() != null; ) {
+            count++;
+        }
+        return count;
     }
 
     /** Removes one item that matches, and returns whether there was one. */

@@ -2,6 +2,7 @@ package io.relaxedpools.internal.store;
 
 import io.relaxedpools.atomic.ContentionPolicy;
 import java.util.function.IntBinaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The validated parameters of a store. Each algorithm reads those that it needs.
@@ -16,7 +17,7 @@ import java.util.function.IntBinaryOperator;
  * @param partitions how many independent stores share the work
  * @param nodes how many NUMA nodes consumers are pinned to; 1 if they are not pinned
  * @param distance the relative cost of memory access between two nodes, each in {@code [0, nodes)}
- * @param policy what a thread does about losing a CAS race
+ * @param chosenPolicy null for the default of this CPU
  */
 public record StoreSettings(
         int capacity,
@@ -28,8 +29,13 @@ public record StoreSettings(
         int partitions,
         int nodes,
         IntBinaryOperator distance,
-        ContentionPolicy policy) {
+        @Nullable ContentionPolicy chosenPolicy) {
 
     /** The capacity of a pool without a limit. */
     public static final int UNBOUNDED = Integer.MAX_VALUE;
+
+    /** Returns what a thread does about losing a CAS race. */
+    public ContentionPolicy policy() {
+        return chosenPolicy != null ? chosenPolicy : ContentionPolicy.auto();
+    }
 }

@@ -15,6 +15,11 @@ public interface Taker<E> {
     @Nullable
     E poll();
 
+    /** Takes an item if one is at hand. Null says nothing about the store, and is to be followed by {@link #poll()}. */
+    default @Nullable E pollQuickly() {
+        return poll();
+    }
+
     /** Gives up the consumer's private state. The taker is not used afterwards. */
     default void detach() {}
 }

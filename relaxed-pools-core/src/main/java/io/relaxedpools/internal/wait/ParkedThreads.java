@@ -44,6 +44,11 @@ public final class ParkedThreads {
         this.newestFirst = newestFirst;
     }
 
+    /** Returns at least the number of threads that wait. */
+    public int waiting() {
+        return waiting.get();
+    }
+
     /** May be true when {@link #wakeOne} would find nobody, but only while another call is under way. */
     public boolean isAnyWaiting() {
         return waiting.get() > 0 && !entries.isEmpty();

@@ -1,6 +1,7 @@
 package io.relaxedpools.internal.wait;
 
 import io.relaxedpools.cpu.internal.UsableCpus;
+import io.relaxedpools.cpu.internal.VirtualThreads;
 import java.util.function.BooleanSupplier;
 
 /**
@@ -26,12 +27,7 @@ public final class SpinPolicy {
 
     /** Returns whether the calling thread may spin at all. */
     public static boolean maySpin() {
-        return SEVERAL_CPUS && !isVirtual(Thread.currentThread());
-    }
-
-    /** By the class's name, since this is compiled for Java 17. */
-    public static boolean isVirtual(Thread thread) {
-        return thread.getClass().getName().equals("java.lang.VirtualThread");
+        return SEVERAL_CPUS && !VirtualThreads.isCurrent();
     }
 
     /** Call once for each wait. After a yes, call {@link #spinUntil}, or {@link #pause} and {@link #record}. */

@@ -1,7 +1,9 @@
 package io.relaxedpools.internal.wait;
 
-import java.util.concurrent.atomic.AtomicBoolean;
+import io.relaxedpools.internal.jit.SlowPath;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -13,9 +15,18 @@ import org.jspecify.annotations.Nullable;
  * true and looks at {@code waking}, so one of the two wakes the next thread.
  */
 public final class WaitQueue {
+    private static final Consumer<WaitQueue> WAKE_ONE = WaitQueue::wakeOne;
+    private static final Consumer<WaitQueue> GUARD_STACK = WaitQueue::guardStack;
+
+    static {
+        SlowPath.load();
+    }
+
     private final ParkedThreads parked = new ParkedThreads(false);
     private final SpinPolicy spinning = new SpinPolicy();
-    private final AtomicBoolean waking = new AtomicBoolean();
+    /** 0 or 1. */
+    private final AtomicInteger waking = new AtomicInteger();
+
     private final BooleanSupplier condition;
 
     /** Takes the condition under which an attempt may succeed. It must be judged by volatile reads. */
@@ -25,26 +36,26 @@ public final class WaitQueue {
 
     /** Call after making the condition true with a volatile write. */
     public void signal() {
-        if (needsSignal()) {
-            wakeOne();
-        }
+        SlowPath.runIf(needsSignal(), WAKE_ONE, this);
     }
 
     /** For a caller that will signal with an item in hand: if that would overflow its stack, this does so first. */
     public void prepareToSignal() {
-        if (needsSignal()) {
-            StackGuard.ensureTwice();
-        }
+        SlowPath.runIf(needsSignal(), GUARD_STACK, this);
     }
 
-    private boolean needsSignal() {
-        return parked.isAnyWaiting() && !waking.get();
+    private void guardStack() {
+        StackGuard.ensureTwice();
+    }
+
+    private int needsSignal() {
+        return parked.waiting() & (waking.get() - 1);
     }
 
     private void wakeOne() {
         StackGuard.ensure();
         do {
-            if (!waking.compareAndSet(false, true)) {
+            if (!waking.compareAndSet(0, 1)) {
                 return;
             }
             try {
@@ -52,7 +63,7 @@ public final class WaitQueue {
                     return;
                 }
             } catch (VirtualMachineError e) {
-                waking.set(false);
+                waking.set(0);
                 throw e;
             }
             // A thread may have been listed and signalled while this one had the flag and nobody to give it to.
@@ -61,7 +72,7 @@ public final class WaitQueue {
 
     /** Returns whether another thread has to be woken. */
     private boolean stopWaking() {
-        waking.set(false);
+        waking.set(0);
         return parked.isAnyWaiting() && ParkedThreads.mayHold(condition);
     }
 

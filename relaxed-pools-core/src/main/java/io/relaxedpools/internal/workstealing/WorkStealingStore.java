@@ -2,12 +2,12 @@ package io.relaxedpools.internal.workstealing;
 
 import static io.relaxedpools.internal.workstealing.WorkDeque.OCCUPIED;
 
+import io.relaxedpools.internal.jit.SlowPath;
 import io.relaxedpools.internal.msqueue.MsQueueStore;
 import io.relaxedpools.internal.store.ByThread;
 import io.relaxedpools.internal.store.Cursor;
 import io.relaxedpools.internal.store.JoinedCursor;
 import io.relaxedpools.internal.store.PaddedReference;
-import io.relaxedpools.internal.store.SlowPath;
 import io.relaxedpools.internal.store.Store;
 import io.relaxedpools.internal.store.StoreSettings;
 import io.relaxedpools.internal.store.Taker;

@@ -22,9 +22,9 @@ class StuckWatchTest {
                 "", Thread::new, true, Thread::new, 0, true, Overload.REJECT, 0, 0, Placement.of(Affinity.NONE));
         WorkerPool pool =
                 new WorkerPool(StoreOpener.get().open(spec, settings.placement()), 1, new Size(1, 1), settings);
-        WorkerStates states = new WorkerStates(() -> false, pool);
+        WorkerStates states = new WorkerStates(() -> false, () -> {});
         WorkerRegistry registry = new WorkerRegistry();
-        Worker worker = registry.add(number -> new Worker(number, pool, states, pool.backlog()));
+        Worker worker = registry.add(new Worker(0, pool, states, pool.backlog()));
         worker.setThread(Thread.currentThread());
         states.begin(worker.status());
         StuckWatch watch = new StuckWatch(new WatchTimer(Thread::new, new StartedThreads()), registry, states, limit);

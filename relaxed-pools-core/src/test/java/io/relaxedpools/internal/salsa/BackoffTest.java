@@ -2,6 +2,7 @@ package io.relaxedpools.internal.salsa;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.relaxedpools.internal.store.StoreSettings;
 import io.relaxedpools.internal.wait.SpinPolicy;
 import org.junit.jupiter.api.Test;
 
@@ -15,6 +16,16 @@ class BackoffTest {
     void aPauseThatGathersNoBatchCountsAgainstSpinning() {
         backoff.caughtUpWith(idle, 1_000, 13_000);
         assertThat(policy.shouldSpin()).isFalse();
+    }
+
+    @Test
+    void aPoolThatAPauseWouldFillHasNone() {
+        assertThat(tuningFor(100).backoff()).isFalse();
+        assertThat(tuningFor(1_024).backoff()).isTrue();
+    }
+
+    private static SalsaTuning tuningFor(int capacity) {
+        return SalsaTuning.of(new StoreSettings(capacity, 8, false, 1, false, 0, 1, 1, (a, b) -> 0, null));
     }
 
     @Test

@@ -117,7 +117,7 @@ class ClaimInterleavingsTest {
                 if (chunk == null) {
                     return null;
                 }
-                claim = lane.acquire(chunk, chunk.claim, null);
+                claim = Claim.acquire(chunk, chunk.claim, null);
                 if (claim != null) {
                     item = claim.takeFirst(chunk);
                     claim.setFenceFree(fenceFree);

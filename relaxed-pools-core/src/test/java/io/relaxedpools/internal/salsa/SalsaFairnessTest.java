@@ -19,8 +19,9 @@ class SalsaFairnessTest {
     private long now;
     private int clockReads;
     private final SalsaStore<String> store = Salsas.of(
-            1024, new SalsaTuning(8, ProcessBarrier.NONE, true, 0, this::read), Placement.simulated(new int[][] {{10}
-            }));
+            1024,
+            new SalsaTuning(8, ProcessBarrier.NONE, true, true, 0, this::read),
+            Placement.simulated(new int[][] {{10}}));
 
     private long read() {
         clockReads++;
@@ -64,11 +65,55 @@ class SalsaFairnessTest {
     @Test
     void aBacklogOfQuickItemsCostsOneClockReadAQuantum() {
         Taker<String> consumer = store.attach(0);
-        add(0, "quick", 100 * Quantum.MAX_LENGTH);
+        add(0, "quick", 110 * Quantum.MAX_LENGTH);
+        // The first quanta find out that the items are quick.
+        IntStream.range(0, 10 * Quantum.MAX_LENGTH).forEach(i -> consumer.poll());
+        clockReads = 0;
         while (consumer.poll() != null) {
             now += QUICK;
         }
-        assertThat(clockReads).isBetween(100, 120);
+        assertThat(clockReads).isEqualTo(100);
+    }
+
+    @Test
+    void aBurstOfQuickItemsIsTakenInOnePieceAfterALull() {
+        Taker<String> consumer = store.attach(0);
+        now += 10 * MILLISECOND;
+        add(1, "first", 32);
+        add(2, "second", 32);
+        for (int i = 0; i < 32; i++) {
+            assertThat(consumer.poll()).isEqualTo("first");
+            now += 200;
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(longs = {1_000, 10_000, 20_000, 49_000, MILLISECOND})
+    void aBurstOfSteadyItemsGivesWayWithinTwoQuantaOfTime(long nanos) {
+        Taker<String> consumer = store.attach(0);
+        now += 10 * MILLISECOND;
+        add(1, "burst", 1_000);
+        add(2, "other", 1);
+        long start = now;
+        while ("burst".equals(consumer.poll())) {
+            now += nanos;
+        }
+        assertThat(now - start).isLessThanOrEqualTo(2 * Quantum.MAX_NANOS + nanos);
+    }
+
+    @Test
+    void quickItemsInOneLaneBuyNoRunOfSlowItemsInAnother() {
+        Taker<String> consumer = store.attach(0);
+        now += 10 * MILLISECOND;
+        add(1, "quick", 10_000);
+        add(2, "slow", 1_000);
+        int run = 0;
+        for (int i = 0; i < 500; i++) {
+            boolean slow = "slow".equals(consumer.poll());
+            now += slow ? 20 * MILLISECOND : 200;
+            run = slow ? run + 1 : 0;
+            assertThat(run).isLessThanOrEqualTo(2 * (Consumer.QUANTA_BY_AGE + 1));
+        }
     }
 
     @ParameterizedTest

@@ -4,13 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.relaxedpools.Footprint;
 import io.relaxedpools.internal.store.Cursor;
-import io.relaxedpools.internal.store.PaddedLong;
 import io.relaxedpools.internal.store.Taker;
 import java.lang.reflect.Field;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Schedules too long for the model checker to come upon, played on one thread. A thief calls the barrier when it has
@@ -54,18 +56,21 @@ class SalsaSchedulesTest {
         assertThat(List.of(consumer.poll(), consumer.poll(), consumer.poll())).containsExactly(1, 2, 3);
     }
 
-    @Test
-    void aProducerThatSetsTheHintBackByMoreThan2To31LeavesNoGap() throws Exception {
-        long position = 1L << 32;
-        SalsaTuning tuning = new SalsaTuning(1, ProcessBarrier.NONE, true, position);
-        Lanes lanes = new Lanes(8, tuning, new ManagementPolicy((from, to) -> 10, true), new Synchronization(barrier));
-        Lane lane = lanes.get(0);
-        lane.add("a");
-        Field hint = Lane.class.getDeclaredField("filled");
-        hint.setAccessible(true);
-        ((PaddedLong) hint.get(lane)).set(position - (1L << 31) - 100);
-        lane.add("b");
-        assertThat(lane.oldest().slots).startsWith("a", "b");
+    @ParameterizedTest
+    @ValueSource(ints = {Integer.MIN_VALUE, -100, -1, 0, 1, 2, 3, 7, 8, 9, Integer.MAX_VALUE})
+    void noValueOfTheHintLeavesAGapOrMovesTheEnd(int offset) throws Exception {
+        for (long position : List.of(0L, Integer.MAX_VALUE - 1L, 1L << 32)) {
+            Lane lane = new Lane(
+                    0, 8, position, new ManagementPolicy((from, to) -> 10, true), new Synchronization(barrier));
+            lane.add("a");
+            lane.add("b");
+            Field hint = Lane.class.getDeclaredField("hint");
+            hint.setAccessible(true);
+            Arrays.fill((int[]) hint.get(lane), (int) position + offset);
+            assertThat(lane.end()).isEqualTo(position + 2);
+            lane.add("c");
+            assertThat(lane.oldest().slots).containsExactly("a", "b", "c", null, null, null, null, null);
+        }
     }
 
     @Test
@@ -79,11 +84,11 @@ class SalsaSchedulesTest {
         List.of("a", "b", "c").forEach(lane::add);
         Chunk chunk = lane.oldest();
         assertThat(lane.remove(chunk, 1, "b")).isTrue();
-        Claim claim = lane.acquire(chunk, chunk.claim, null);
-        Quantum quantum = Quantum.of(new SalsaTuning(1, ProcessBarrier.NONE, true, 0, () -> 0));
-        Field length = Quantum.class.getDeclaredField("length");
-        length.setAccessible(true);
-        length.set(quantum, 4);
+        Claim claim = Claim.acquire(chunk, chunk.claim, null);
+        Quantum quantum = Quantum.of(new SalsaTuning(1, ProcessBarrier.NONE, true, true, 0, () -> 0));
+        Field stride = Quantum.class.getDeclaredField("stride");
+        stride.setAccessible(true);
+        stride.set(quantum, 4);
         assertThat(claim.takeFirst(chunk)).isEqualTo("a");
         quantum.begin(lane.id, claim);
         assertThat(quantum.take()).isNull();
@@ -118,7 +123,7 @@ class SalsaSchedulesTest {
     @Test
     void aThiefWithAnOldViewFailsThoughTheChunkIsBackWithTheSameConsumer() {
         Chunk chunk = chunkOf("a", "b", "c");
-        ConsumerPool pool = new ConsumerPool(1, 0);
+        ConsumerPool pool = new ConsumerPool(0);
         Claim old = Claim.acquire(chunk, chunk.claim, pool);
         Claim between = Claim.acquire(chunk, old, null);
         Claim again = Claim.acquire(chunk, between, pool);

@@ -66,7 +66,7 @@ class SalsaStoreTest {
     void aProducersAccessListGoesByNumaDistance(int nodes) {
         Placement ring = Placement.simulated(ring(nodes));
         ManagementPolicy policy = new ManagementPolicy(ring::distance, true);
-        IntStream.range(0, 2 * nodes).forEach(worker -> policy.register(new ConsumerPool(1, worker % nodes)));
+        IntStream.range(0, 2 * nodes).forEach(worker -> policy.register(new ConsumerPool(worker % nodes)));
         List<Integer> distances = new ArrayList<>();
         IntStream.range(0, 2 * nodes).forEach(i -> distances.add(ring.distance(1, policy.poolFor(1).node)));
         assertThat(distances).isSorted().startsWith(10, 10, 20).endsWith(10 + 10 * (nodes / 2));

@@ -16,8 +16,8 @@ final class Salsas {
     /** A store whose clock gains a millisecond at each read, so that consumers soon go by the age of the items. */
     static <E> SalsaStore<E> withSlowItems(int chunkSize, int lanes) {
         long[] now = {0};
-        SalsaTuning tuning =
-                new SalsaTuning(lanes, ProcessBarrier.NONE, true, 0, () -> now[0] += ArrivalOrder.MIN_INTERVAL_NANOS);
+        SalsaTuning tuning = new SalsaTuning(
+                lanes, ProcessBarrier.NONE, true, true, 0, () -> now[0] += ArrivalOrder.MIN_INTERVAL_NANOS);
         return of(chunkSize, tuning, 1, (from, to) -> 10);
     }
 

@@ -6,9 +6,7 @@ import java.io.UncheckedIOException;
 import java.lang.invoke.VarHandle;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.BiFunction;
-import java.util.function.Consumer;
-import java.util.function.Function;
+import java.util.concurrent.atomic.AtomicLongFieldUpdater;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aot.hint.MemberCategory;
 import org.springframework.aot.hint.RuntimeHints;
@@ -44,10 +42,6 @@ public final class NativeImageHints implements RuntimeHintsRegistrar {
                 ListableBeanFactory.class,
                 ConfigurableBeanFactory.class,
                 ConfigurableListableBeanFactory.class)) {
-            hints.reflection().registerType(type, MemberCategory.INVOKE_PUBLIC_METHODS);
-        }
-        // The core calls its rare steps through method handles on these.
-        for (Class<?> type : List.of(Function.class, BiFunction.class, Consumer.class)) {
             hints.reflection().registerType(type, MemberCategory.INVOKE_PUBLIC_METHODS);
         }
         try {
@@ -87,7 +81,8 @@ public final class NativeImageHints implements RuntimeHintsRegistrar {
         @Override
         public @Nullable FieldVisitor visitField(
                 int access, String name, String descriptor, @Nullable String signature, @Nullable Object value) {
-            found |= descriptor.equals(Type.getDescriptor(VarHandle.class));
+            found |= descriptor.equals(Type.getDescriptor(VarHandle.class))
+                    || descriptor.equals(Type.getDescriptor(AtomicLongFieldUpdater.class));
             return null;
         }
     }

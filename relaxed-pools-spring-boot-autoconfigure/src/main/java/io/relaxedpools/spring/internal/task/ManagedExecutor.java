@@ -138,8 +138,13 @@ public final class ManagedExecutor implements TaskFuture.Owner {
     public void taskCancelled() {
         // A decorated task stays: see DecoratedTask.
         if (decorator == null) {
-            ExecutorAccess.backlogOf(core).taskCancelled();
+            ExecutorAccess.poolOf(core).backlog().taskCancelled();
         }
+    }
+
+    @Override
+    public void spinUntilDone(Future<?> future, long nanos) {
+        ExecutorAccess.poolOf(core).spinUntilDone(future, nanos);
     }
 
     @Override

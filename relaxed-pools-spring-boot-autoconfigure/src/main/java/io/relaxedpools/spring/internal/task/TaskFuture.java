@@ -4,8 +4,12 @@ import io.relaxedpools.internal.executor.CancellableTask;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.RunnableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +25,9 @@ interface TaskFuture<T extends @Nullable Object> extends RunnableFuture<T>, Canc
         void countFailure();
 
         void taskCancelled();
+
+        /** Lets a caller spin for a moment before it parks, if that pays. */
+        void spinUntilDone(Future<?> future, long nanos);
     }
 
     /** Fails the future on behalf of a decorator, unless it is done. */
@@ -46,6 +53,18 @@ interface TaskFuture<T extends @Nullable Object> extends RunnableFuture<T>, Canc
             } finally {
                 WorkerThreadFactory.leave(worker);
             }
+        }
+
+        @Override
+        public T get() throws InterruptedException, ExecutionException {
+            owner.spinUntilDone(this, Long.MAX_VALUE);
+            return super.get();
+        }
+
+        @Override
+        public T get(long timeout, TimeUnit unit) throws InterruptedException, ExecutionException, TimeoutException {
+            owner.spinUntilDone(this, unit.toNanos(timeout));
+            return super.get(timeout, unit);
         }
 
         @Override
@@ -96,6 +115,24 @@ interface TaskFuture<T extends @Nullable Object> extends RunnableFuture<T>, Canc
             } finally {
                 WorkerThreadFactory.leave(worker);
             }
+        }
+
+        @Override
+        public T join() {
+            owner.spinUntilDone(this, Long.MAX_VALUE);
+            return super.join();
+        }
+
+        @Override
+        public T get() throws InterruptedException, ExecutionException {
+            owner.spinUntilDone(this, Long.MAX_VALUE);
+            return super.get();
+        }
+
+        @Override
+        public T get(long timeout, TimeUnit unit) throws InterruptedException, ExecutionException, TimeoutException {
+            owner.spinUntilDone(this, unit.toNanos(timeout));
+            return super.get(timeout, unit);
         }
 
         @Override

@@ -7,12 +7,11 @@ import com.tngtech.archunit.core.domain.JavaField;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.lang.invoke.MethodHandle;
-import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.lang.reflect.Field;
-import java.lang.reflect.Method;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicLongFieldUpdater;
 import org.junit.jupiter.api.Test;
 import org.springframework.aot.hint.RuntimeHints;
 import org.springframework.aot.hint.predicate.RuntimeHintsPredicates;
@@ -47,13 +46,11 @@ class NativeImageHintsTest {
     }
 
     @Test
-    void everyMethodBehindAHandleHasAHint() {
-        assertThat(constants(MethodHandle.class))
-                .isNotEmpty()
-                .allMatch(handle -> RuntimeHintsPredicates.reflection()
-                        .onMethod(MethodHandles.reflectAs(Method.class, handle))
-                        .invoke()
-                        .test(hints));
+    void theFieldBehindTheOneUpdaterHasAHint() throws ClassNotFoundException {
+        assertThat(constants(MethodHandle.class)).isEmpty();
+        assertThat(constants(AtomicLongFieldUpdater.class)).hasSize(1);
+        Field value = ReflectionUtils.findField(Class.forName("io.relaxedpools.internal.store.PaddedLong"), "value");
+        assertThat(hints).matches(RuntimeHintsPredicates.reflection().onField(value));
     }
 
     @Test
@@ -64,7 +61,7 @@ class NativeImageHintsTest {
                         .filter(call -> call.getTargetOwner().getPackageName().startsWith("java."))
                         .filter(call -> lookups.contains(call.getName()))
                         .map(call -> call.getOriginOwner().getSimpleName()))
-                .containsOnly("NativeMasks", "NativeAccess");
+                .containsOnly("NativeMasks", "NativeAccess", "PaddedLong");
         assertThat(hints)
                 .matches(RuntimeHintsPredicates.reflection()
                         .onMethod(net.openhft.affinity.Affinity.class, "getAffinity"));
