@@ -62,9 +62,9 @@ final class Lane {
         Object[] slots = last.slots;
         int position = hint[HINT];
         int index = position - (int) last.base;
-        // A hint outside the chunk becomes slot 0, which is always filled. So a full chunk, a stale hint and a lost
-        // race
-        // all fail at the CAS, and the JIT knows the way out before the first race. The CAS orders the plain read.
+        // A hint outside the chunk becomes slot 0, which is always filled. So a full chunk, a stale hint and
+        // a lost race all fail at the CAS, and the JIT knows the way out before the first race. The CAS orders
+        // the plain read, which is of the slot before, or of slot 0 itself.
         index &= ~index >> 31 & (index - slots.length) >> 31;
         if (slots[index - (-index >>> 31)] != null && SLOTS.compareAndSet(slots, index, null, item)) {
             // The CAS was the linearization point.

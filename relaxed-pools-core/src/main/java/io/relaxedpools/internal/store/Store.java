@@ -26,8 +26,7 @@ public interface Store<E> {
 
     /**
      * Returns true only if the store was empty at some instant of the call, judged by reads that no earlier volatile
-     * write of the caller can pass. It may return
-     * false while another operation is under way, but never at rest.
+     * write of the caller can pass. It may return false while another operation is under way, but never at rest.
      */
     boolean isEmpty();
 
