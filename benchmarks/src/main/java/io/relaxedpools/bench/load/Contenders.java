@@ -92,7 +92,6 @@ public final class Contenders {
             case LINKED_BLOCKING -> new LinkedBlockingQueue<>(capacity);
             case ARRAY_BLOCKING -> new ArrayBlockingQueue<>(capacity);
             case CONVERSANT_DISRUPTOR -> new DisruptorBlockingQueue<>(capacity);
-            case CONVERSANT_MPMC -> new MPMCBlockingQueue<>(capacity);
             default -> RelaxedPool.create(Specs.parse(name).withCapacity(capacity));
         };
     }

@@ -13,6 +13,9 @@ import org.openjdk.jmh.infra.Blackhole;
  */
 @SuppressWarnings("ThreadPriorityCheck") // with more threads than CPUs, a thread that cannot proceed must give way
 final class QueueLoad implements Load.Continuous {
+    /** The rings, which need no credits, pass one object: making new ones would cost more than they do. */
+    private static final Object RING_ITEM = new Object();
+
     private static final int SPSC_CAPACITY = 1 << 16;
     private static final int WORKING_BATCH = 256;
     /** The k-FIFO paper's c = 1000, 500, 2000 and 1500, at its 2.3 µs per 1000. */
@@ -148,7 +151,7 @@ final class QueueLoad implements Load.Continuous {
         private void offerBatch(Queue<Object> target, int items, long tokens) {
             long failures = 0;
             for (int i = 0; i < items; i++) {
-                Object item = new Object();
+                Object item = credited ? new Object() : RING_ITEM;
                 while (!target.offer(item)) {
                     failures++;
                     Thread.yield();
