@@ -7,6 +7,7 @@ module io.relaxedpools {
     requires static transitive org.jspecify;
     requires static com.google.errorprone.annotations;
     requires static com.sun.jna;
+    requires static java.management;
 
     exports io.relaxedpools;
     exports io.relaxedpools.atomic;

@@ -27,7 +27,7 @@ class LayersTest {
     void aLayerKnowsOnlyThoseBelowIt() {
         var algorithms = JavaClass.Predicates.resideInAPackage("io.relaxedpools.internal.*")
                 .and(JavaClass.Predicates.resideOutsideOfPackage("io.relaxedpools.internal.store"))
-                .and(JavaClass.Predicates.resideOutsideOfPackages("..jit", "..wait", "..executor"));
+                .and(JavaClass.Predicates.resideOutsideOfPackages("..jit", "..wait", "..executor", "..sizing"));
         layeredArchitecture()
                 .consideringOnlyDependenciesInLayers()
                 .ensureAllClassesAreContainedInArchitecture()
@@ -45,9 +45,13 @@ class LayersTest {
                 .definedBy("io.relaxedpools.internal")
                 .layer("pools")
                 .definedBy("io.relaxedpools")
+                .layer("sizing")
+                .definedBy("io.relaxedpools.internal.sizing")
                 .layer("executor")
                 .definedBy("io.relaxedpools.executor", "io.relaxedpools.internal.executor")
                 .whereLayer("cpu")
+                .mayNotAccessAnyLayer()
+                .whereLayer("sizing")
                 .mayNotAccessAnyLayer()
                 .whereLayer("wait")
                 .mayOnlyAccessLayers("cpu")
@@ -62,7 +66,7 @@ class LayersTest {
                 .whereLayer("pools")
                 .mayOnlyAccessLayers("cpu", "wait", "atomic", "store", "algorithms", "shared")
                 .whereLayer("executor")
-                .mayOnlyAccessLayers("cpu", "wait", "atomic", "store", "shared", "pools")
+                .mayOnlyAccessLayers("cpu", "wait", "atomic", "store", "shared", "pools", "sizing")
                 .check(CORE);
         slices().matching("io.relaxedpools.internal.(*)")
                 .should()

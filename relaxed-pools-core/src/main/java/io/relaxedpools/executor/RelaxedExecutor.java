@@ -10,6 +10,7 @@ import io.relaxedpools.internal.executor.ExecutorSettings;
 import io.relaxedpools.internal.executor.Phase;
 import io.relaxedpools.internal.executor.Size;
 import io.relaxedpools.internal.executor.TaskFuture;
+import io.relaxedpools.internal.executor.VirtualThreadFactory;
 import io.relaxedpools.internal.executor.WorkerPool;
 import io.relaxedpools.internal.store.Store;
 import io.relaxedpools.internal.wait.Parking;
@@ -25,6 +26,7 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.RunnableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An {@link java.util.concurrent.ExecutorService} whose workers take tasks straight from a relaxed pool, in the order
@@ -47,7 +49,20 @@ import java.util.concurrent.TimeoutException;
  */
 public final class RelaxedExecutor extends AbstractExecutorService implements AutoCloseable {
     static {
-        ExecutorAccess.install(executor -> executor.pool);
+        ExecutorAccess.install(new ExecutorAccess() {
+            @Override
+            protected WorkerPool pool(RelaxedExecutor executor) {
+                return executor.pool;
+            }
+
+            @Override
+            protected void setAdaptiveK(RelaxedExecutor executor) {
+                synchronized (executor.specLock) {
+                    executor.spec = executor.spec.withAdaptiveK();
+                    executor.store.adaptK();
+                }
+            }
+        });
     }
 
     private final Store<Runnable> store;
@@ -55,6 +70,7 @@ public final class RelaxedExecutor extends AbstractExecutorService implements Au
     private final Backlog backlog;
     private final Admission admission;
     private final ExecutorStats stats;
+    private final @Nullable VirtualThreadFactory virtualThreads;
     private final Object specLock = new Object();
     private volatile PoolSpec spec;
 
@@ -65,6 +81,7 @@ public final class RelaxedExecutor extends AbstractExecutorService implements Au
         this.backlog = pool.backlog();
         this.admission = pool.newAdmission();
         this.stats = pool.newStats(store, admission);
+        this.virtualThreads = settings.threadFactory() instanceof VirtualThreadFactory virtual ? virtual : null;
     }
 
     /** Starts to describe an executor whose tasks wait in a pool of the given kind. */
@@ -80,7 +97,8 @@ public final class RelaxedExecutor extends AbstractExecutorService implements Au
      */
     @Override
     public void execute(Runnable task) {
-        admission.submit(Objects.requireNonNull(task, "task"));
+        Objects.requireNonNull(task, "task");
+        admission.submit(virtualThreads == null ? task : virtualThreads.wrap(task));
     }
 
     @Override
@@ -118,7 +136,10 @@ public final class RelaxedExecutor extends AbstractExecutorService implements Au
         return spec;
     }
 
-    /** Returns how many workers start as soon as a task would otherwise wait. */
+    /**
+     * Returns how many workers start as soon as a task would otherwise wait. Under {@link
+     * RelaxedExecutorBuilder#autoWorkers()} that is the controller's present target.
+     */
     public int workers() {
         return pool.size().workers();
     }
@@ -130,7 +151,8 @@ public final class RelaxedExecutor extends AbstractExecutorService implements Au
 
     /**
      * Changes the number of workers. Those beyond the new maximum exit as they finish their tasks, and those beyond
-     * {@code workers} once they have been idle for the keep-alive time.
+     * {@code workers} once they have been idle for the keep-alive time. This ends {@link
+     * RelaxedExecutorBuilder#autoWorkers()}.
      *
      * @throws IllegalArgumentException unless 1 ≤ {@code workers} ≤ {@code maxWorkers} ≤ 32767
      */

@@ -2,13 +2,13 @@ package io.relaxedpools.executor;
 
 import io.relaxedpools.PoolSpec;
 import io.relaxedpools.cpu.Affinity;
-import io.relaxedpools.cpu.Cpu;
 import io.relaxedpools.cpu.internal.Placement;
 import io.relaxedpools.internal.Ranges;
 import io.relaxedpools.internal.executor.DirectThreadFactory;
 import io.relaxedpools.internal.executor.ExecutorSettings;
 import io.relaxedpools.internal.executor.PlainThreads;
 import io.relaxedpools.internal.executor.Size;
+import io.relaxedpools.internal.executor.VirtualThreadFactory;
 import io.relaxedpools.internal.store.Detached;
 import java.time.Duration;
 import java.util.Objects;
@@ -24,6 +24,8 @@ public final class RelaxedExecutorBuilder {
     private final PoolSpec spec;
     private @Nullable Integer workers;
     private @Nullable Integer maxWorkers;
+    private boolean autoWorkers;
+    private boolean virtualThreads;
     private long keepAliveNanos = TimeUnit.SECONDS.toNanos(60);
     private boolean coreTimeout = true;
     private Overload overload = Overload.REJECT;
@@ -40,10 +42,34 @@ public final class RelaxedExecutorBuilder {
 
     /**
      * Sets how many workers start as soon as a task would otherwise wait: 1 to 32767. The default is the number of CPUs
-     * but at least 8, or {@link #maxWorkers} if that is set lower.
+     * but at least 8, or {@link #maxWorkers} if that is set lower. This undoes {@link #autoWorkers}.
      */
     public RelaxedExecutorBuilder workers(int workers) {
         this.workers = Size.check("workers", workers);
+        this.autoWorkers = false;
+        return this;
+    }
+
+    /**
+     * Lets a controller seek the fewest workers that give the best rate of successful tasks, up to {@link #maxWorkers},
+     * which is then 256 by default. It takes the place of {@link #workers}. A task fails if it throws to its worker or
+     * into a future from {@code submit}.
+     */
+    public RelaxedExecutorBuilder autoWorkers() {
+        this.autoWorkers = true;
+        return this;
+    }
+
+    /**
+     * Runs each task on a new virtual thread, which inherits from the submitter as any new thread does. {@link #workers}
+     * limits how many run at once, by default to {@link #maxWorkers} or else 32767, and the rest wait in the pool.
+     * Virtual threads do not keep the JVM alive, and none is kept idle.
+     *
+     * @throws UnsupportedOperationException before Java 21
+     */
+    public RelaxedExecutorBuilder virtualThreads() {
+        VirtualThreadFactory.checkSupported();
+        this.virtualThreads = true;
         return this;
     }
 
@@ -118,17 +144,12 @@ public final class RelaxedExecutorBuilder {
     /**
      * Creates an executor, which starts no thread until its first task.
      *
-     * @throws IllegalArgumentException if {@code maxWorkers} is below {@code workers}
+     * @throws IllegalArgumentException if {@code maxWorkers} is below {@code workers}, or virtual threads are
+     *     combined with an affinity or a thread factory
      */
     public RelaxedExecutor build() {
-        int byDefault = Math.max(8, Cpu.current().usableCpus());
-        int core = workers != null ? workers : maxWorkers != null ? Math.min(byDefault, maxWorkers) : byDefault;
-        Size size = new Size(core, maxWorkers != null ? maxWorkers : core);
-        ClassLoader loader = Thread.currentThread().getContextClassLoader();
-        ThreadFactory given = threadFactory;
-        ThreadFactory threads = given != null
-                ? body -> Detached.call(loader, () -> given.newThread(body))
-                : new PlainThreads(threadNamePrefix, false, loader);
+        Size size = autoWorkers ? Size.auto(maxWorkers) : Size.fixed(workers, maxWorkers, virtualThreads);
+        ThreadFactory threads = virtualThreads ? virtualThreadFactory() : platformThreadFactory();
         ThreadFactory timerThreads = timerThreadFactory != null
                 ? timerThreadFactory
                 : new PlainThreads(threadNamePrefix + "watch-", true, RelaxedExecutor.class.getClassLoader());
@@ -138,7 +159,7 @@ public final class RelaxedExecutorBuilder {
                 new ExecutorSettings(
                         threadNamePrefix,
                         threads,
-                        given == null || given instanceof DirectThreadFactory,
+                        threadFactory == null || threadFactory instanceof DirectThreadFactory,
                         timerThreads,
                         keepAliveNanos,
                         coreTimeout,
@@ -146,5 +167,23 @@ public final class RelaxedExecutorBuilder {
                         blockTimeoutNanos,
                         stuckAfterNanos,
                         Placement.of(affinity)));
+    }
+
+    private ThreadFactory platformThreadFactory() {
+        ClassLoader loader = Thread.currentThread().getContextClassLoader();
+        ThreadFactory given = threadFactory;
+        return given != null
+                ? body -> Detached.call(loader, () -> given.newThread(body))
+                : new PlainThreads(threadNamePrefix, false, loader);
+    }
+
+    private ThreadFactory virtualThreadFactory() {
+        if (affinity != Affinity.NONE) {
+            throw new IllegalArgumentException("virtual threads cannot be pinned, but the affinity is " + affinity);
+        }
+        if (threadFactory != null) {
+            throw new IllegalArgumentException("virtualThreads() makes its own threads, but a threadFactory is set");
+        }
+        return new VirtualThreadFactory(threadNamePrefix);
     }
 }

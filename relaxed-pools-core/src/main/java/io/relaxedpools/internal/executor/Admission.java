@@ -95,10 +95,11 @@ public final class Admission {
         if (backlog.tryReserve(available)) {
             return true;
         }
-        if (available < pool.size().maxWorkers() || backlog.hasCancelled()) {
+        if (available < pool.size().limit() || backlog.hasCancelled()) {
             return makeRoom();
         }
         backlog.noteFull();
+        pool.noteRefusal();
         return false;
     }
 

@@ -75,6 +75,10 @@ public final class Backlog {
         return store.attach(node);
     }
 
+    Taker<Runnable> unattached() {
+        return store::poll;
+    }
+
     boolean isEmpty() {
         return store.isEmpty() && putBack.isEmpty();
     }
@@ -199,7 +203,7 @@ public final class Backlog {
         return !allPlaced && !(entry instanceof Placed);
     }
 
-    private static Runnable taskOf(Runnable entry) {
+    static Runnable taskOf(Runnable entry) {
         return entry instanceof Placed placed ? placed.task : entry;
     }
 
@@ -247,7 +251,7 @@ public final class Backlog {
     public List<Runnable> drain() {
         List<Runnable> tasks = new ArrayList<>();
         for (Runnable entry = takeAny(); entry != null; entry = takeAny()) {
-            tasks.add(taskOf(entry));
+            tasks.add(VirtualTask.open(taskOf(entry)));
             release(entry);
         }
         return tasks;
@@ -314,6 +318,10 @@ public final class Backlog {
     /** Repeats an attempt to submit whenever there may be room. Null is a timeout. */
     <T> @Nullable T retryWhenRoom(Supplier<@Nullable T> attempt, long nanos) throws InterruptedException {
         return submitters.retry(attempt, nanos);
+    }
+
+    boolean hasBlockedSubmitters() {
+        return submitters.isAnyWaiting();
     }
 
     private boolean submitterMayProceed() {

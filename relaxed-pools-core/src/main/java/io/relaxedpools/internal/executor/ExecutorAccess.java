@@ -2,21 +2,29 @@ package io.relaxedpools.internal.executor;
 
 import io.relaxedpools.executor.RelaxedExecutor;
 import java.util.Objects;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Lets the Spring module, which has futures of its own, cancel and await them as the core does, without a public method. */
-public final class ExecutorAccess {
-    private static volatile @Nullable Function<RelaxedExecutor, WorkerPool> pools;
+/** What the Spring module needs of an executor, and users do not: reached here, it needs no public method. */
+public abstract class ExecutorAccess {
+    private static volatile @Nullable ExecutorAccess installed;
 
-    private ExecutorAccess() {}
+    protected ExecutorAccess() {}
 
     /** Called once, as {@link RelaxedExecutor} initializes. */
-    public static void install(Function<RelaxedExecutor, WorkerPool> access) {
-        pools = access;
+    public static void install(ExecutorAccess access) {
+        installed = access;
     }
 
     public static WorkerPool poolOf(RelaxedExecutor executor) {
-        return Objects.requireNonNull(pools).apply(executor);
+        return Objects.requireNonNull(installed).pool(executor);
     }
+
+    /** Hands k to its controller, until the next {@link RelaxedExecutor#setK}. */
+    public static void adaptK(RelaxedExecutor executor) {
+        Objects.requireNonNull(installed).setAdaptiveK(executor);
+    }
+
+    protected abstract WorkerPool pool(RelaxedExecutor executor);
+
+    protected abstract void setAdaptiveK(RelaxedExecutor executor);
 }

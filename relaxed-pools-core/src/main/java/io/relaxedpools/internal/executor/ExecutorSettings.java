@@ -20,4 +20,9 @@ public record ExecutorSettings(
         Overload overload,
         long blockTimeoutNanos,
         long stuckAfterNanos,
-        Placement placement) {}
+        Placement placement) {
+    /** Returns whether each task runs on a virtual thread of its own. */
+    boolean virtualThreads() {
+        return threadFactory instanceof VirtualThreadFactory;
+    }
+}

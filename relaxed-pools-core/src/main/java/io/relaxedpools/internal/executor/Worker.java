@@ -1,34 +1,22 @@
 package io.relaxedpools.internal.executor;
 
-import io.relaxedpools.cpu.internal.Placement;
 import io.relaxedpools.executor.ExecutorStats;
 import io.relaxedpools.internal.executor.WorkerStates.State;
-import io.relaxedpools.internal.jit.SlowPath;
 import io.relaxedpools.internal.store.PaddedCount;
-import io.relaxedpools.internal.store.Taker;
-import io.relaxedpools.internal.wait.Parking;
-import java.util.function.BiFunction;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** One thread's loop: take a task, run it, and wait when there is none. {@link WorkerStates} has the protocol. */
-final class Worker implements ExecutorStats.WorkerStats {
-    private static final Function<Worker, Boolean> AWAIT_WORK = Worker::awaitWork;
-    private static final BiFunction<Worker, Taker<Runnable>, Boolean> RUN_TASKS = Worker::runTasks;
-    private static final BiFunction<Worker, Taker<Runnable>, @Nullable Runnable> TAKE = Worker::take;
+/** Runs one task at a time. The subclasses differ in the threads that they do it on. */
+abstract sealed class Worker implements ExecutorStats.WorkerStats, Runnable permits LoopingWorker, VirtualWorker {
+    final WorkerPool pool;
+    final WorkerStates states;
+    final Backlog backlog;
 
     private final int number;
-    private final WorkerPool pool;
-    private final WorkerStates states;
-    private final Backlog backlog;
     private final WorkerStates.Status status = new WorkerStates.Status();
     private final PaddedCount completed = PaddedCount.zero();
+
     /** Null until the factory has made it. */
     private volatile @Nullable Thread thread;
-
-    // Only the worker's thread uses these: when it became idle, and how many tasks it had run by then.
-    private long idleSince;
-    private long completedWhenIdle = -1;
 
     Worker(int number, WorkerPool pool, WorkerStates states, Backlog backlog) {
         this.number = number;
@@ -37,90 +25,28 @@ final class Worker implements ExecutorStats.WorkerStats {
         this.backlog = backlog;
     }
 
-    /** The body of the thread. */
-    void run(Placement placement) {
-        if (!states.begin(status)) {
-            return;
-        }
-        Taker<Runnable> taker = null;
-        Throwable setUpFailure = null;
+    /** Runs an entry, counts it and frees its place. */
+    final void complete(Runnable entry) {
         try {
-            placement.pin(number);
-            taker = backlog.attach(placement.nodeOf(number));
-            pool.workerBegan();
-            try {
-                work(taker);
-            } finally {
-                taker.detach();
-            }
-        } catch (RuntimeException | Error e) {
-            setUpFailure = taker == null ? e : null;
-            throw e;
-        } finally {
-            states.retire(status);
-            pool.workerEnded(this, setUpFailure);
+            entry.run();
+        } catch (Throwable failure) {
+            report(failure);
         }
+        completed.increment();
+        backlog.release(entry);
     }
 
-    private void work(Taker<Runnable> taker) {
-        while (Boolean.TRUE.equals(SlowPath.call(RUN_TASKS, this, taker))
-                || Boolean.TRUE.equals(SlowPath.call(AWAIT_WORK, this))) {
-            // In separate calls, so that no frame of a waiting worker refers to its last task.
-        }
-    }
-
-    /**
-     * Runs the tasks that are at hand, and returns whether there was one. The JIT compiles the tasks' code into every
-     * method from here down to {@code run()}, so there are few of those.
-     */
-    private boolean runTasks(Taker<Runnable> taker) {
-        Runnable entry = SlowPath.call(TAKE, this, taker);
-        if (entry == null) {
-            return false;
-        }
-        do {
-            runIfAllowed(entry);
-            entry = pool.isRoutine() ? taker.pollQuickly() : null;
-        } while (entry != null);
-        return true;
-    }
-
-    private @Nullable Runnable take(Taker<Runnable> taker) {
-        Runnable entry = pool.takeIfAllowed(taker);
-        if (entry != null) {
-            try {
-                states.foundTask(status);
-            } catch (RuntimeException | Error e) {
-                runIfAllowed(entry);
-                throw e;
-            }
-        }
-        return entry;
-    }
-
-    private void runIfAllowed(Runnable entry) {
-        // The phase is read after the take, so that no worker runs a task submitted after a pause. It is read after the
-        // flag is cleared, so that a stop's interrupt is never lost.
-        Thread.interrupted();
-        if (pool.isRoutine() || mayRun(entry)) {
-            try {
-                entry.run();
-            } catch (Throwable failure) {
-                report(failure);
-            }
-            completed.increment();
-            backlog.release(entry);
-        }
-    }
-
-    private boolean mayRun(Runnable entry) {
-        if (pool.putBackIfPaused(entry)) {
-            return false;
-        }
+    /** Gives a task the interrupt of a stop, which may have come before its thread was ready for it. */
+    final void interruptIfStopped() {
         if (pool.phase().isStopped()) {
             Thread.currentThread().interrupt();
         }
-        return true;
+    }
+
+    /** The last act of a worker that has begun. */
+    final void end(@Nullable Throwable setUpFailure) {
+        states.retire(status);
+        pool.workerEnded(this, setUpFailure);
     }
 
     private void report(Throwable failure) {
@@ -131,26 +57,6 @@ final class Worker implements ExecutorStats.WorkerStats {
         } catch (Throwable ignored) {
             // The JVM ignores what a handler throws, too.
         }
-    }
-
-    /** Waits for a reason to look for a task again. Returns false if the worker is to exit. */
-    private boolean awaitWork() {
-        if (pool.isRoutine() && states.spin(status)) {
-            return true;
-        }
-        if (completedWhenIdle != completed()) {
-            completedWhenIdle = completed();
-            idleSince = System.nanoTime();
-        }
-        Size size = pool.size();
-        long left = Parking.remaining(pool.keepAliveNanos(), idleSince);
-        if (pool.tryRetire(this, left <= 0)) {
-            return false;
-        }
-        Thread.interrupted();
-        states.park(status, left, () -> pool.hasReasonToWake(size));
-        pool.workerBecameActive();
-        return true;
     }
 
     int number() {

@@ -4,6 +4,7 @@ import io.relaxedpools.internal.store.Store;
 import io.relaxedpools.internal.store.Taker;
 import io.relaxedpools.internal.wait.Parking;
 import io.relaxedpools.internal.wait.SpinPolicy;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Future;
@@ -18,18 +19,25 @@ import org.jspecify.annotations.Nullable;
  * reads. No code of the user's runs under the monitor. Every change ends in {@link #applyChange()}.
  */
 public final class WorkerPool implements Backlog.Workers {
+    /** Counting the waiting tasks at each submit would otherwise take time in proportion to a burst. */
+    private static final int VIRTUAL_STARTS_AT_ONCE = 8;
+
     private final ExecutorSettings settings;
     private final Backlog backlog;
     private final WorkerStates states = new WorkerStates(this::hasWork, this::startForBacklog);
     private final WorkerRegistry registry = new WorkerRegistry();
     private final StartedThreads threads = new StartedThreads();
     private final LongAdder failed = new LongAdder();
+    private final LongAdder failedUnseen = new LongAdder();
     private final CountDownLatch terminated = new CountDownLatch(1);
     private final SpinPolicy resultSpin = new SpinPolicy();
     private final WatchTimer timer;
     private final GrowthWatch growthWatch;
     private final StartWatch startWatch;
     private final StuckWatch stuckWatch;
+
+    /** Made when the size is first automatic, before that size is set. */
+    private volatile @Nullable SizingWatch sizingWatch;
 
     private volatile Phase phase = Phase.RUNNING;
     private volatile Size size;
@@ -44,6 +52,11 @@ public final class WorkerPool implements Backlog.Workers {
         this.growthWatch = new GrowthWatch(timer, this, registry, states, backlog);
         this.startWatch = new StartWatch(timer, this, registry);
         this.stuckWatch = new StuckWatch(timer, registry, states, settings.stuckAfterNanos());
+        this.sizingWatch = size.auto() ? newSizingWatch() : null;
+    }
+
+    private SizingWatch newSizingWatch() {
+        return new SizingWatch(timer, this, registry, backlog, settings.virtualThreads());
     }
 
     public Backlog backlog() {
@@ -70,6 +83,16 @@ public final class WorkerPool implements Backlog.Workers {
         failed.increment();
     }
 
+    /** Counts a failure that the executor cannot see, as it goes to a future or a handler of Spring's. */
+    public void countUnseenFailure() {
+        failedUnseen.increment();
+    }
+
+    /** Returns the failures of both kinds. */
+    public long failures() {
+        return failed.sum() + failedUnseen.sum();
+    }
+
     boolean isRoutine() {
         return routine;
     }
@@ -79,11 +102,11 @@ public final class WorkerPool implements Backlog.Workers {
     }
 
     private boolean hasSurplus() {
-        return registry.count() > size.maxWorkers();
+        return registry.count() > size.limit();
     }
 
     boolean mayGrow() {
-        return registry.count() < size.maxWorkers() && startWatch.failure() == null && phase.startsTasks();
+        return registry.count() < size.limit() && startWatch.failure() == null && phase.startsTasks();
     }
 
     @Override
@@ -93,12 +116,18 @@ public final class WorkerPool implements Backlog.Workers {
 
     @Override
     public int available() {
-        return phase == Phase.PAUSED ? active() : registry.count();
+        if (phase == Phase.PAUSED) {
+            return active();
+        }
+        // Virtual workers retire when idle, and stand ready all the same.
+        return settings.virtualThreads() && startWatch.failure() == null
+                ? Math.max(registry.count(), size.workers())
+                : registry.count();
     }
 
     @Override
     public int attainable() {
-        return mayGrow() ? size.maxWorkers() : available();
+        return mayGrow() ? size.limit() : available();
     }
 
     @Override
@@ -117,7 +146,13 @@ public final class WorkerPool implements Backlog.Workers {
 
     /** Call after any change that may let a worker start. After the opposite, a stale yes only costs a slow path. */
     synchronized void updateCanStart() {
-        states.setCanStart(mayGrow() && (registry.count() < size.workers() || !growthWatch.isArmed()));
+        boolean mustArm = (size.auto() || mayGrow()) && !sizeWatch().isArmed();
+        states.setCanStart(mustArm || (mayGrow() && registry.count() < size.workers()));
+    }
+
+    /** Returns the watch that decides on further workers while tasks wait. */
+    private Watch sizeWatch() {
+        return size.auto() ? Objects.requireNonNull(sizingWatch) : growthWatch;
     }
 
     /** Starts all that are needed at once, so that threads which are slow to set themselves up do so side by side. */
@@ -125,12 +160,15 @@ public final class WorkerPool implements Backlog.Workers {
         try {
             int limit = size.workers();
             // Counted first: a worker that is still expected after that has taken none of these tasks.
-            int waiting = backlog.countUpTo(Math.max(limit, registry.count()) + 1);
+            int waiting = backlog.countUpTo(
+                    settings.virtualThreads() ? VIRTUAL_STARTS_AT_ONCE : Math.max(limit, registry.count()) + 1);
             int needed = waiting - registry.expected();
             while (needed > 0 && start(limit)) {
                 needed--;
             }
-            if (needed > 0 && mayGrow()) {
+            if (size.auto()) {
+                sizeWatch().tryArm();
+            } else if (needed > 0 && mayGrow()) {
                 growthWatch.arm();
             }
             updateCanStart();
@@ -141,7 +179,7 @@ public final class WorkerPool implements Backlog.Workers {
 
     /** Starts a worker if there are fewer than the maximum. */
     boolean grow() {
-        return start(size.maxWorkers());
+        return start(size.limit());
     }
 
     private boolean start(int limit) {
@@ -159,9 +197,14 @@ public final class WorkerPool implements Backlog.Workers {
     }
 
     private synchronized @Nullable Worker register(int limit) {
-        return mayGrow() && registry.count() < limit
-                ? registry.add(new Worker(registry.freeNumber(), this, states, backlog))
-                : null;
+        if (!mayGrow() || registry.count() >= limit) {
+            return null;
+        }
+        int number = registry.freeNumber();
+        return registry.add(
+                settings.virtualThreads()
+                        ? new VirtualWorker(number, this, states, backlog)
+                        : new LoopingWorker(number, this, states, backlog, settings.placement()));
     }
 
     private void launch(Worker worker) {
@@ -169,10 +212,13 @@ public final class WorkerPool implements Backlog.Workers {
             startWatch.tryArm();
         }
         Thread thread = Objects.requireNonNull(
-                settings.threadFactory().newThread(() -> worker.run(settings.placement())),
-                "the thread factory returned no thread");
+                settings.threadFactory().newThread(worker), "the thread factory returned no thread");
         worker.setThread(thread);
-        threads.start(thread);
+        if (settings.virtualThreads()) {
+            thread.start();
+        } else {
+            threads.start(thread);
+        }
     }
 
     /** Gives up on a worker that has not begun, if there is one, and starts no other until the next retry. */
@@ -290,13 +336,46 @@ public final class WorkerPool implements Backlog.Workers {
 
     // Changes from outside
 
+    /** From one automatic size to another, the target stays as far as the new ceiling allows. */
     public void resize(Size next) {
         synchronized (this) {
+            if (next.auto() && sizingWatch == null) {
+                sizingWatch = newSizingWatch();
+            }
+            routine = false;
+            size = next.auto() && size.auto() ? next.withTarget(size.workers()) : next;
+        }
+        applyChange();
+        states.wakeAll();
+    }
+
+    /** For the controller. Does nothing and returns null unless the size is still the one that it decided on. */
+    @SuppressWarnings("ReferenceEquality")
+    @Nullable
+    Size setTarget(Size seen, int target) {
+        Size next = seen.withTarget(target);
+        synchronized (this) {
+            if (size != seen) {
+                return null;
+            }
             routine = false;
             size = next;
         }
         applyChange();
         states.wakeAll();
+        return next;
+    }
+
+    /** Returns a sentence on the controller's last decision, or null if the size is fixed. */
+    public @Nullable String sizingReason() {
+        return size.auto() ? Objects.requireNonNull(sizingWatch).reason() : null;
+    }
+
+    /** A task that finds no room is demand for workers, although it does not wait in the backlog. */
+    void noteRefusal() {
+        if (size.auto()) {
+            Objects.requireNonNull(sizingWatch).noteRefusal();
+        }
     }
 
     /** Moves between running and paused, or on towards the end. Any other move does nothing. */
@@ -359,6 +438,14 @@ public final class WorkerPool implements Backlog.Workers {
 
     public boolean isWorkerThread(Thread thread) {
         return registry.workers().stream().anyMatch(worker -> thread.equals(worker.thread()));
+    }
+
+    /** Returns the tasks that are running on virtual threads. Other workers keep no record of theirs. */
+    public List<Runnable> runningVirtualTasks() {
+        return registry.workers().stream()
+                .map(worker -> worker instanceof VirtualWorker virtual ? virtual.runningTask() : null)
+                .filter(Objects::nonNull)
+                .toList();
     }
 
     public boolean isQuiescent() {

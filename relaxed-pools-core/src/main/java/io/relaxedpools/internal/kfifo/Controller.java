@@ -43,10 +43,7 @@ final class Controller {
 
     Controller(int k, boolean adaptive, long position, LongSupplier clock) {
         this.clock = clock;
-        int start = adaptive ? Math.min(checked(k), MAX_ADAPTIVE_K) : checked(k);
-        state = adaptive
-                ? new State(start, true, log2(start), 0, 0, position, 0, clock.getAsLong())
-                : State.fixed(start);
+        state = adaptive ? State.adaptive(checked(k), position, 0, clock.getAsLong()) : State.fixed(checked(k));
     }
 
     int k() {
@@ -55,6 +52,11 @@ final class Controller {
 
     void fix(int k) {
         state = State.fixed(checked(k));
+    }
+
+    /** Goes on from the present k, with a new sample. */
+    void adapt(long position, long losses) {
+        state = State.adaptive(k(), position, losses, clock.getAsLong());
     }
 
     /** Takes a step if a sample is complete, and returns k. */
@@ -99,6 +101,11 @@ final class Controller {
 
         static State fixed(int k) {
             return new State(k, false, 0, 0, 0, 0, 0, 0);
+        }
+
+        static State adaptive(int k, long position, long losses, long now) {
+            int start = Math.min(k, MAX_ADAPTIVE_K);
+            return new State(start, true, log2(start), 0, 0, position, losses, now);
         }
 
         State step(long newPosition, long newLosses, long now) {

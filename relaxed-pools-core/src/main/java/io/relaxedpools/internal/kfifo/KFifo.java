@@ -109,4 +109,9 @@ public final class KFifo<E> implements Store<E> {
     public void setK(int k) {
         shared.controller.fix(k);
     }
+
+    @Override
+    public void adaptK() {
+        shared.adaptK();
+    }
 }

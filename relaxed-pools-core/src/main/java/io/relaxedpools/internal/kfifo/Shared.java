@@ -41,6 +41,10 @@ final class Shared {
         return failedCas.sum();
     }
 
+    void adaptK() {
+        controller.adapt(tail.segment(), failedCas());
+    }
+
     /** Gives the controller a turn, and returns k. */
     int reviseK() {
         return controller.revise(tail.segment(), failedCas);

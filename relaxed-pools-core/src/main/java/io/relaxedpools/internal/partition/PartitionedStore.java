@@ -222,6 +222,11 @@ public final class PartitionedStore<E> implements Store<E> {
         partitions.forEach(p -> p.store.setK(k));
     }
 
+    @Override
+    public void adaptK() {
+        partitions.forEach(p -> p.store.adaptK());
+    }
+
     /** An attached consumer. */
     private final class Member implements Taker<E> {
         private final Partition<E> own;

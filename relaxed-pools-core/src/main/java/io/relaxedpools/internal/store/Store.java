@@ -61,6 +61,9 @@ public interface Store<E> {
     /** Fixes the segment size from now on; ignored by an algorithm that has none. */
     default void setK(int k) {}
 
+    /** Lets the segment size follow the contention from now on; ignored by an algorithm that has none. */
+    default void adaptK() {}
+
     /** Returns whether busy consumers take without a fence, at the price of a process-wide barrier for thieves. */
     default boolean fenceFree() {
         return false;

@@ -44,6 +44,10 @@ public final class WaitQueue {
         SlowPath.runIf(needsSignal(), GUARD_STACK, this);
     }
 
+    public boolean isAnyWaiting() {
+        return parked.isAnyWaiting();
+    }
+
     private void guardStack() {
         StackGuard.ensureTwice();
     }

@@ -24,7 +24,7 @@ class StuckWatchTest {
                 new WorkerPool(StoreOpener.get().open(spec, settings.placement()), 1, new Size(1, 1), settings);
         WorkerStates states = new WorkerStates(() -> false, () -> {});
         WorkerRegistry registry = new WorkerRegistry();
-        Worker worker = registry.add(new Worker(0, pool, states, pool.backlog()));
+        Worker worker = registry.add(new LoopingWorker(0, pool, states, pool.backlog(), settings.placement()));
         worker.setThread(Thread.currentThread());
         states.begin(worker.status());
         StuckWatch watch = new StuckWatch(new WatchTimer(Thread::new, new StartedThreads()), registry, states, limit);

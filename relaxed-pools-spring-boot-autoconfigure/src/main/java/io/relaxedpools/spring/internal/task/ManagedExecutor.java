@@ -14,7 +14,6 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.LongAdder;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -44,8 +43,6 @@ public final class ManagedExecutor implements TaskFuture.Owner {
     private final PoolRegistry pools;
     private final TimingSampler timing;
     private final ExecutorShutdown shutdown;
-    /** Failures that never reach a worker, because a future or Spring's exception handler takes them. */
-    private final LongAdder caught = new LongAdder();
 
     public ManagedExecutor(
             String name,
@@ -149,10 +146,10 @@ public final class ManagedExecutor implements TaskFuture.Owner {
 
     @Override
     public void countFailure() {
-        caught.increment();
+        ExecutorAccess.poolOf(core).countUnseenFailure();
     }
 
     public long failed() {
-        return core.stats().failed() + caught.sum();
+        return ExecutorAccess.poolOf(core).failures();
     }
 }

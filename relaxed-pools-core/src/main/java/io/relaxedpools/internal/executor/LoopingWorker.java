@@ -1,0 +1,125 @@
+package io.relaxedpools.internal.executor;
+
+import io.relaxedpools.cpu.internal.Placement;
+import io.relaxedpools.internal.jit.SlowPath;
+import io.relaxedpools.internal.store.Taker;
+import io.relaxedpools.internal.wait.Parking;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** One thread's loop: take a task, run it, and wait when there is none. {@link WorkerStates} has the protocol. */
+final class LoopingWorker extends Worker {
+    private static final Function<LoopingWorker, Boolean> AWAIT_WORK = LoopingWorker::awaitWork;
+    private static final BiFunction<LoopingWorker, Taker<Runnable>, Boolean> RUN_TASKS = LoopingWorker::runTasks;
+    private static final BiFunction<LoopingWorker, Taker<Runnable>, @Nullable Runnable> TAKE = LoopingWorker::take;
+
+    private final Placement placement;
+
+    // Only the worker's thread uses these: when it became idle, and how many tasks it had run by then.
+    private long idleSince;
+    private long completedWhenIdle = -1;
+
+    LoopingWorker(int number, WorkerPool pool, WorkerStates states, Backlog backlog, Placement placement) {
+        super(number, pool, states, backlog);
+        this.placement = placement;
+    }
+
+    /** The body of the thread. */
+    @Override
+    public void run() {
+        if (!states.begin(status())) {
+            return;
+        }
+        Taker<Runnable> taker = null;
+        Throwable setUpFailure = null;
+        try {
+            placement.pin(number());
+            taker = backlog.attach(placement.nodeOf(number()));
+            pool.workerBegan();
+            try {
+                work(taker);
+            } finally {
+                taker.detach();
+            }
+        } catch (RuntimeException | Error e) {
+            setUpFailure = taker == null ? e : null;
+            throw e;
+        } finally {
+            end(setUpFailure);
+        }
+    }
+
+    private void work(Taker<Runnable> taker) {
+        while (Boolean.TRUE.equals(SlowPath.call(RUN_TASKS, this, taker))
+                || Boolean.TRUE.equals(SlowPath.call(AWAIT_WORK, this))) {
+            // In separate calls, so that no frame of a waiting worker refers to its last task.
+        }
+    }
+
+    /**
+     * Runs the tasks that are at hand, and returns whether there was one. The JIT compiles the tasks' code into every
+     * method from here down to {@code run()}, so there are few of those.
+     */
+    private boolean runTasks(Taker<Runnable> taker) {
+        Runnable entry = SlowPath.call(TAKE, this, taker);
+        if (entry == null) {
+            return false;
+        }
+        do {
+            runIfAllowed(entry);
+            entry = pool.isRoutine() ? taker.pollQuickly() : null;
+        } while (entry != null);
+        return true;
+    }
+
+    private @Nullable Runnable take(Taker<Runnable> taker) {
+        Runnable entry = pool.takeIfAllowed(taker);
+        if (entry != null) {
+            try {
+                states.foundTask(status());
+            } catch (RuntimeException | Error e) {
+                runIfAllowed(entry);
+                throw e;
+            }
+        }
+        return entry;
+    }
+
+    private void runIfAllowed(Runnable entry) {
+        // The phase is read after the take, so that no worker runs a task submitted after a pause. It is read after the
+        // flag is cleared, so that a stop's interrupt is never lost.
+        Thread.interrupted();
+        if (pool.isRoutine() || mayRun(entry)) {
+            complete(entry);
+        }
+    }
+
+    private boolean mayRun(Runnable entry) {
+        if (pool.putBackIfPaused(entry)) {
+            return false;
+        }
+        interruptIfStopped();
+        return true;
+    }
+
+    /** Waits for a reason to look for a task again. Returns false if the worker is to exit. */
+    private boolean awaitWork() {
+        if (pool.isRoutine() && states.spin(status())) {
+            return true;
+        }
+        if (completedWhenIdle != completed()) {
+            completedWhenIdle = completed();
+            idleSince = System.nanoTime();
+        }
+        Size size = pool.size();
+        long left = Parking.remaining(pool.keepAliveNanos(), idleSince);
+        if (pool.tryRetire(this, left <= 0)) {
+            return false;
+        }
+        Thread.interrupted();
+        states.park(status(), left, () -> pool.hasReasonToWake(size));
+        pool.workerBecameActive();
+        return true;
+    }
+}

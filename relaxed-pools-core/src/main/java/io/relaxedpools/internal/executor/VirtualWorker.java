@@ -1,0 +1,94 @@
+package io.relaxedpools.internal.executor;
+
+import io.relaxedpools.internal.store.Taker;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A worker that moves from one virtual thread to the next. Its first thread only takes a task and starts that task's
+ * own thread, which runs it, takes the next and starts that one's. One thread at a time acts for the worker, and {@link
+ * Thread#start} orders it after the one before.
+ *
+ * <p>It never waits: without a task it retires, as a start costs about as much as a wake-up. So of {@link WorkerStates}
+ * it needs only {@code begin}, {@code retire} and race 3. {@link WorkerPool} starts few at a time, and relies on each to
+ * signal once it has its first task.
+ */
+final class VirtualWorker extends Worker {
+    /** Not attached: a store's state for a consumer belongs to one thread, and does not scale to thousands. */
+    private final Taker<Runnable> taker;
+
+    private volatile @Nullable Runnable running;
+
+    VirtualWorker(int number, WorkerPool pool, WorkerStates states, Backlog backlog) {
+        super(number, pool, states, backlog);
+        this.taker = backlog.unattached();
+    }
+
+    /** Returns the task that has been given to a thread and has not ended, as it was submitted. */
+    @Nullable
+    Runnable runningTask() {
+        Runnable entry = running;
+        return entry == null ? null : VirtualTask.open(Backlog.taskOf(entry));
+    }
+
+    /** The body of the first thread. */
+    @Override
+    public void run() {
+        if (states.begin(status())) {
+            proceed(null);
+        }
+    }
+
+    /** Runs the entry that this thread is for, if any. Then the worker passes to another thread, or retires. */
+    private void proceed(@Nullable Runnable own) {
+        boolean passed = false;
+        try {
+            if (own == null) {
+                pool.workerBegan();
+            } else {
+                runHere(own);
+            }
+            passed = passOn(own == null);
+        } finally {
+            if (!passed) {
+                end(null);
+            }
+        }
+    }
+
+    private boolean passOn(boolean first) {
+        Runnable entry = pool.takeIfAllowed(taker);
+        // The phase is read after the take, so that no worker runs a task submitted after a pause.
+        if (entry == null || pool.putBackIfPaused(entry)) {
+            return false;
+        }
+        return startThreadOf(entry, first);
+    }
+
+    /** Returns false if the thread did not start. The task has then run on this one, so as not to be lost. */
+    private boolean startThreadOf(Runnable entry, boolean first) {
+        boolean started = false;
+        try {
+            if (first) {
+                states.signal();
+            }
+            VirtualTask task = (VirtualTask) Backlog.taskOf(entry);
+            running = entry;
+            // Set before the thread reads the phase, so a stop either finds the thread or is seen by it.
+            setThread(task.thread());
+            started = task.start(() -> proceed(entry));
+        } finally {
+            if (!started) {
+                setThread(Thread.currentThread());
+                Thread.interrupted();
+                runHere(entry);
+            }
+        }
+        return started;
+    }
+
+    private void runHere(Runnable entry) {
+        interruptIfStopped();
+        complete(entry);
+        running = null;
+    }
+}

@@ -1,0 +1,107 @@
+package io.relaxedpools.internal.sizing;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+
+/**
+ * The rate of successes with one number of workers, and its error, by the method of batch means.
+ *
+ * <p>A batch lasts until as many tasks have ended as there are workers, which by Little's law is about the time of one
+ * task. So a sample takes as long as the tasks need, and workers that finish in step do not look like noise. The first
+ * batch is dropped, as its tasks began under another size.
+ */
+final class Sample {
+    static final int FEWEST_BATCHES = 3;
+    static final int MOST_BATCHES = 12;
+
+    private static final long SHORTEST_BATCH_NANOS = 35_000_000;
+    private static final int SMALLEST_BATCH = 4;
+
+    /** A few batches that happen to agree prove no more than this. */
+    private static final double LEAST_ERROR = 0.007;
+
+    /** Stands in for no success at all, whose logarithm could not be compared. */
+    private static final double LEAST_RATE = 1e-6;
+
+    private final int workers;
+
+    /** The latest ones. */
+    private final Deque<Tick> batches = new ArrayDeque<>();
+
+    private Tick open = Tick.NONE;
+    private Tick sinceStart = Tick.NONE;
+    private boolean settled;
+
+    Sample(int workers) {
+        this.workers = workers;
+    }
+
+    /** Returns whether the tick completes a batch that counts. */
+    boolean add(Tick tick) {
+        open = open.plus(tick);
+        sinceStart = sinceStart.plus(tick);
+        if (open.nanos() < SHORTEST_BATCH_NANOS
+                || open.completed() < Math.max(workers, SMALLEST_BATCH)
+                || tick.completed() == 0) {
+            return false;
+        }
+        boolean counts = settled;
+        if (counts) {
+            batches.addLast(open);
+        }
+        if (batches.size() > MOST_BATCHES) {
+            batches.removeFirst();
+        }
+        settled = true;
+        open = Tick.NONE;
+        return counts;
+    }
+
+    int workers() {
+        return workers;
+    }
+
+    int batches() {
+        return batches.size();
+    }
+
+    /** Returns all that was added, the first batch and the open one included. */
+    Tick sinceStart() {
+        return sinceStart;
+    }
+
+    Tick total() {
+        return latest(batches.size());
+    }
+
+    Tick latest(int count) {
+        Tick sum = Tick.NONE;
+        int skipped = batches.size() - count;
+        for (Tick batch : batches) {
+            sum = skipped-- > 0 ? sum : sum.plus(batch);
+        }
+        return sum;
+    }
+
+    /** Returns the successes a second. */
+    double rate() {
+        return rateOf(total());
+    }
+
+    static double rateOf(Tick span) {
+        return Math.max(LEAST_RATE, span.succeeded() * 1e9 / span.nanos());
+    }
+
+    /** Returns the standard error of the rate, as a share of it. */
+    double error() {
+        Tick total = total();
+        double squares = 0;
+        for (Tick batch : batches) {
+            double residual = batch.succeeded() - (double) total.succeeded() * batch.nanos() / total.nanos();
+            squares += residual * residual;
+        }
+        // Two fewer, not one: this gives the variance of Student's t for so few batches, roughly.
+        int count = batches.size();
+        return Math.max(LEAST_ERROR, Math.sqrt(squares * count / (count - 2)) / Math.max(1, total.succeeded()));
+    }
+}
