@@ -7,6 +7,10 @@ import java.util.concurrent.FutureTask;
 public final class VirtualThreads {
     private VirtualThreads() {}
 
+    public static boolean exist() {
+        return Runtime.version().feature() >= 21;
+    }
+
     public static <T> Concurrently.Call<T> start(Callable<T> body) throws ReflectiveOperationException {
         FutureTask<T> future = new FutureTask<>(body);
         Object thread =

@@ -6,11 +6,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.relaxedpools.Concurrently;
 import io.relaxedpools.Footprint;
+import io.relaxedpools.PoolSpec;
 import io.relaxedpools.Variant;
+import io.relaxedpools.executor.EachThreadKind;
 import io.relaxedpools.executor.ExecutorFixture;
 import io.relaxedpools.executor.ExecutorStats;
 import io.relaxedpools.executor.Overload;
 import io.relaxedpools.executor.RelaxedExecutor;
+import io.relaxedpools.executor.RelaxedExecutorBuilder;
 import java.lang.ref.WeakReference;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
@@ -20,17 +23,32 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** The guarantees, numbered as in the manual, for every algorithm under the executor. */
+/** The guarantees, numbered as in the manual, for every algorithm under the executor, on both kinds of thread. */
 @ParameterizedClass
-@MethodSource("io.relaxedpools.Variant#all")
+@MethodSource("cases")
 class ExecutorContractTest extends ExecutorFixture {
-    @Parameter
+    @Parameter(0)
     Variant variant;
+
+    @Parameter(1)
+    boolean virtual;
+
+    static Stream<Arguments> cases() {
+        return Variant.all().stream()
+                .flatMap(variant -> EachThreadKind.kinds().map(virtual -> Arguments.of(variant, virtual)));
+    }
+
+    @Override
+    protected RelaxedExecutorBuilder builder(PoolSpec spec) {
+        return virtual ? RelaxedExecutor.builder(spec).virtualThreads() : super.builder(spec);
+    }
 
     private RelaxedExecutor executor(int workers) {
         return build(builder(variant.spec()).workers(workers));
@@ -205,6 +223,7 @@ class ExecutorContractTest extends ExecutorFixture {
         }
         // WAITING, unlike TIMED_WAITING, ends only when another thread says so.
         until(() -> threads.stream().allMatch(thread -> thread.getState() == Thread.State.WAITING));
+        until(() -> !virtual || executor.stats().liveWorkers() == 0);
         assertThat(executor.stats().activeWorkers()).isZero();
     }
 
@@ -230,6 +249,7 @@ class ExecutorContractTest extends ExecutorFixture {
         for (int i = 0; i < 100; i++) {
             executor.execute(() -> {
                 startedInterrupted.addAndGet(Thread.currentThread().isInterrupted() ? 1 : 0);
+                Thread.currentThread().setUncaughtExceptionHandler((thread, failure) -> uncaught.add(failure));
                 Thread.currentThread().interrupt();
                 throw new StackOverflowError("planned");
             });
@@ -238,7 +258,7 @@ class ExecutorContractTest extends ExecutorFixture {
         until(() -> executor.stats().completed() == 100);
         assertThat(get(executor.submit(Thread::interrupted))).isFalse();
         assertThat(startedInterrupted).hasValue(0);
-        assertThat(threads).hasSize(1);
+        assertThat(threads).hasSize(virtual ? 0 : 1);
         assertThat(executor.stats().failed()).isEqualTo(100);
         assertThat(uncaught).hasSize(100).hasOnlyElementsOfType(StackOverflowError.class);
         uncaught.clear();

@@ -8,7 +8,7 @@ import io.relaxedpools.Concurrently;
 import io.relaxedpools.PoolSpec;
 import io.relaxedpools.Variant;
 import io.relaxedpools.cpu.Cpu;
-import io.relaxedpools.executor.ExecutorFixture;
+import io.relaxedpools.executor.EachThreadKind;
 import io.relaxedpools.executor.RelaxedExecutor;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
@@ -21,7 +21,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  * Guarantee 5: how many later tasks a worker may take before a given one. Of two workers one stays blocked, so that the
  * order in which tasks run is the order in which they were taken.
  */
-class FairnessTest extends ExecutorFixture {
+class FairnessTest extends EachThreadKind {
     private static final int WORKERS = 2;
     private static final int[] AHEAD = {0, 3, 40};
 

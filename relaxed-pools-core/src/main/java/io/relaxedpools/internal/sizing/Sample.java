@@ -12,7 +12,7 @@ import java.util.Deque;
  */
 final class Sample {
     static final int FEWEST_BATCHES = 3;
-    static final int MOST_BATCHES = 12;
+    static final int MOST_BATCHES = 48;
 
     private static final long SHORTEST_BATCH_NANOS = 35_000_000;
     private static final int SMALLEST_BATCH = 4;
@@ -22,6 +22,9 @@ final class Sample {
 
     /** Stands in for no success at all, whose logarithm could not be compared. */
     private static final double LEAST_RATE = 1e-6;
+
+    /** A change is resolved if a gain in proportion to it would be this many standard errors. */
+    private static final double RESOLUTION = 4;
 
     private final int workers;
 
@@ -90,6 +93,12 @@ final class Sample {
 
     static double rateOf(Tick span) {
         return Math.max(LEAST_RATE, span.succeeded() * 1e9 / span.nanos());
+    }
+
+    /** Returns whether it is precise enough to show a change of size by this factor, or as precise as it gets. */
+    boolean resolves(double factor) {
+        return batches.size() == MOST_BATCHES
+                || (batches.size() >= FEWEST_BATCHES && error() * RESOLUTION < Math.abs(Math.log(factor)));
     }
 
     /** Returns the standard error of the rate, as a share of it. */

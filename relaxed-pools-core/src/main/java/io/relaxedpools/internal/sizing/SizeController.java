@@ -37,7 +37,10 @@ public final class SizeController {
     private static final int COMPUTING_PER_CPU = 2;
 
     private static final long SECOND = 1_000_000_000;
-    private static final long LONGEST_HOLD_NANOS = 3 * SECOND;
+    private static final long LONGEST_HOLD_NANOS = 2 * SECOND;
+
+    /** Slow or noisy tasks make long trials, and are held longer in proportion. */
+    private static final int HOLD_PER_TRIAL = 3;
 
     /** Each try of a size that makes tasks fail costs some of them. */
     private static final long AVOID_FAILURES_NANOS = 60 * SECOND;
@@ -66,6 +69,7 @@ public final class SizeController {
 
     private long holdNanos;
     private long holdLeft;
+    private long lastTrialNanos;
 
     /** The least size that was seen to make tasks fail, while that is remembered. */
     private int failsAt;
@@ -135,6 +139,11 @@ public final class SizeController {
         usualRate = 0;
         holdNanos = 0;
         holdLeft = 0;
+        lastTrialNanos = 0;
+    }
+
+    private boolean isRamping() {
+        return upwards && step == LARGEST_STEP;
     }
 
     /** With a measured base and no trial. */
@@ -149,7 +158,7 @@ public final class SizeController {
         } else if (Math.abs(change) > Math.max(CHANGE, 3 * usualNoise)) {
             measure(workers, "Measuring " + workers + " again, as the rate has " + (change < 0 ? "fallen." : "risen."));
             searchAnew(change < 0);
-        } else if (holdLeft <= 0) {
+        } else if (holdLeft <= 0 && (isRamping() || base.resolves(step))) {
             beginTrial();
         }
     }
@@ -169,7 +178,7 @@ public final class SizeController {
         }
         deadEnds = 0;
         holdNanos = Math.min(LONGEST_HOLD_NANOS, holdNanos + SECOND);
-        holdLeft = holdNanos;
+        holdLeft = Math.max(holdNanos, HOLD_PER_TRIAL * lastTrialNanos);
         reason = "Holding " + describe(base) + ": fewer do worse, and " + whyNotMore() + ".";
     }
 
@@ -204,7 +213,8 @@ public final class SizeController {
     private void judge(Sample tried, boolean newBatch) {
         Verdict verdict = upwards && Verdict.failsMore(tried.sinceStart(), base.total())
                 ? Verdict.MORE_FAILURES
-                : newBatch ? Verdict.of(base, tried) : Verdict.UNDECIDED;
+                : newBatch ? Verdict.of(base, tried, isRamping()) : Verdict.UNDECIDED;
+        lastTrialNanos = tried.sinceStart().nanos();
         switch (verdict) {
             case UNDECIDED -> {}
             case BETTER -> keep(tried);

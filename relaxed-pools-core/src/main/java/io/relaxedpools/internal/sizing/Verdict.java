@@ -15,13 +15,19 @@ enum Verdict {
     /** How many standard errors settle a question before the sample is full. */
     private static final double CLEAR = 2;
 
+    /** With this error, even a doubling would take many batches to judge. */
+    private static final double TOO_NOISY = 0.3;
+
     private static final double FAILURE_MARGIN = 0.05;
 
     /** Failures are looked at on every tick, so chance has many tries. */
     private static final double CLEAR_FAILURES = 4;
 
-    /** Compares the rates, once the trial has completed a batch. Where noise hides the answer, it favours the smaller. */
-    static Verdict of(Sample base, Sample trial) {
+    /**
+     * Compares the rates, once the trial has completed a batch. Where noise hides the answer it favours the smaller size,
+     * unless the controller is still ramping up: tasks of very different lengths would make that take minutes.
+     */
+    static Verdict of(Sample base, Sample trial, boolean ramping) {
         if (trial.batches() < Sample.FEWEST_BATCHES) {
             return UNDECIDED;
         }
@@ -29,10 +35,13 @@ enum Verdict {
         if (!larger && failsMore(base.total(), trial.total())) {
             return FEWER_FAILURES;
         }
-        double gain =
-                Math.log(trial.rate() / base.rate()) - ELASTICITY * Math.log((double) trial.workers() / base.workers());
+        double factor = (double) trial.workers() / base.workers();
+        double gain = Math.log(trial.rate() / base.rate()) - ELASTICITY * Math.log(factor);
         double error = Math.hypot(base.error(), trial.error());
-        if (Math.abs(gain) < CLEAR * error && trial.batches() < Sample.MOST_BATCHES) {
+        if (ramping && error > TOO_NOISY && gain > -error) {
+            return BETTER;
+        }
+        if (Math.abs(gain) < CLEAR * error && !trial.resolves(factor)) {
             return UNDECIDED;
         }
         return gain > (larger ? error / 2 : 0) ? BETTER : WORSE;

@@ -42,6 +42,14 @@ class ControllerTest {
     }
 
     @Test
+    void aFixedKCanBeHandedBackWithoutTheLossesOfThatTime() {
+        controller.fix(16);
+        assertThat(samples(5, k -> 500)).containsOnly(16);
+        controller.adapt(position, losses.sum());
+        assertThat(samples(200, k -> 0)).allMatch(k -> k <= 16).endsWith(1);
+    }
+
+    @Test
     void kFallsToOneAfterContentionHoweverLongItLasted() {
         samples(10_000, k -> 500);
         assertThat(samples(200, k -> 0)).endsWith(1).allMatch(k -> k >= 1);

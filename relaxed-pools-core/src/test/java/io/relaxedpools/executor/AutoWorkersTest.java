@@ -1,0 +1,126 @@
+package io.relaxedpools.executor;
+
+import static io.relaxedpools.Concurrently.pass;
+import static io.relaxedpools.Concurrently.until;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.relaxedpools.Algorithm;
+import io.relaxedpools.PoolSpec;
+import io.relaxedpools.internal.executor.ExecutorAccess;
+import io.relaxedpools.internal.executor.Size;
+import io.relaxedpools.internal.executor.WorkerPool;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Future;
+import java.util.concurrent.RejectedExecutionException;
+import org.junit.jupiter.api.Test;
+
+/** The controller on real threads. Its decisions are tested in simulation; here no outcome depends on a rate. */
+class AutoWorkersTest extends EachThreadKind {
+    private final List<Thread> timers = new CopyOnWriteArrayList<>();
+
+    private RelaxedExecutorBuilder auto(PoolSpec spec) {
+        return builder(spec).autoWorkers();
+    }
+
+    @Test
+    void theCeilingIs256UnlessSetAndTheLastOfWorkersAndAutoCounts() {
+        assertThat(build(auto(SALSA)).maxWorkers()).isEqualTo(256);
+        assertThat(build(auto(SALSA).maxWorkers(3)).workers()).isEqualTo(3);
+        assertThat(build(auto(SALSA).workers(5)).maxWorkers()).isEqualTo(5);
+        assertThat(build(auto(SALSA).workers(300).autoWorkers()).maxWorkers()).isEqualTo(256);
+    }
+
+    @Test
+    void tasksThatWaitForTheirChildrenFinish() throws Exception {
+        RelaxedExecutor executor = build(auto(PoolSpec.of(Algorithm.MS_QUEUE)));
+        List<Future<Integer>> parents = new ArrayList<>();
+        executor.pause();
+        for (int i = 0; i < 100; i++) {
+            parents.add(executor.submit(() -> get(executor.submit(() -> 1))));
+        }
+        executor.resume();
+        assertThat(parents).map(ExecutorFixture::get).containsOnly(1);
+    }
+
+    @Test
+    void itGrowsWithoutCompletionsToTheCeilingAlsoWhileItDrains() {
+        RelaxedExecutor executor = build(auto(SALSA).maxWorkers(100));
+        CountDownLatch release = new CountDownLatch(1);
+        for (int i = 0; i < 150; i++) {
+            executor.execute(() -> pass(release));
+        }
+        executor.shutdown();
+        until(() -> executor.stats().size() == 50);
+        assertThat(executor.workers()).isEqualTo(100);
+        assertThat(executor.stats().liveWorkers()).isEqualTo(100);
+        until(() ->
+                ExecutorAccess.poolOf(executor).sizingReason().contains("to 100, as tasks wait and none has ended"));
+        release.countDown();
+        until(executor::isTerminated);
+    }
+
+    @Test
+    void aSubmitterThatIsBlockedOrRefusedIsDemandToo() {
+        for (Overload overload : List.of(Overload.BLOCK, Overload.REJECT)) {
+            RelaxedExecutor executor =
+                    build(auto(SALSA.withCapacity(0)).overload(overload).blockTimeout(Duration.ofMinutes(1)));
+            CountDownLatch release = new CountDownLatch(1);
+            for (int i = 2 * executor.workers(); i > 0; i--) {
+                until(() -> isAccepted(executor, () -> pass(release)));
+            }
+            assertThat(executor.stats().completed()).isZero();
+            release.countDown();
+        }
+    }
+
+    private static boolean isAccepted(RelaxedExecutor executor, Runnable task) {
+        try {
+            executor.execute(task);
+            return true;
+        } catch (RejectedExecutionException e) {
+            return false;
+        }
+    }
+
+    @Test
+    void theTimerEndsOnceNoTaskWaits() {
+        RelaxedExecutor executor = build(auto(SALSA).timerThreadFactory(this::newTimer));
+        CountDownLatch release = occupy(executor, executor.workers() + 1);
+        assertThat(timers).isNotEmpty();
+        until(() -> timers.stream().noneMatch(Thread::isAlive));
+        release.countDown();
+    }
+
+    private Thread newTimer(Runnable body) {
+        Thread thread = newThread(body);
+        timers.add(thread);
+        return thread;
+    }
+
+    @Test
+    void itCanBeSwitchedOffAndOnUnderABacklog() throws Exception {
+        RelaxedExecutor executor = build(auto(SALSA));
+        WorkerPool pool = ExecutorAccess.poolOf(executor);
+        executor.resize(1, 1);
+        assertThat(pool.sizingReason()).isNull();
+        CountDownLatch release = occupy(executor, 1);
+        CountDownLatch together = new CountDownLatch(20);
+        for (int i = 0; i < 20; i++) {
+            executor.execute(() -> {
+                together.countDown();
+                pass(release);
+            });
+        }
+        assertThat(executor.stats().size()).isEqualTo(20);
+        pool.resize(Size.auto(40));
+        pass(together);
+        pool.resize(Size.auto(10));
+        assertThat(executor.workers()).isEqualTo(10);
+        release.countDown();
+        until(() -> executor.stats().liveWorkers() <= 10);
+    }
+}
