@@ -43,7 +43,8 @@ import org.jspecify.annotations.Nullable;
  * after the keep-alive time. What a task throws goes to its future, or else to the worker's uncaught-exception handler;
  * the worker carries on, and the next task starts without an interrupt flag.
  *
- * <p>Submitting and taking use no lock. Starting and retiring a worker, pausing, resizing and shutting down do. Idle
+ * <p>Submitting and taking use no lock. Starting and retiring a worker, pausing, resizing and shutting down do; on
+ * virtual threads, a worker starts for each task that finds the limit not reached. Idle
  * workers are woken one after another, so a thread that loses its CPU while it wakes one, just after being woken, or
  * in its short spin before parking, delays the others until it runs again.
  */
@@ -238,7 +239,7 @@ public final class RelaxedExecutor extends AbstractExecutorService implements Au
         return pool.phase() == Phase.TERMINATED;
     }
 
-    /** Waits until the executor has terminated and its threads have ended. */
+    /** Waits until the executor has terminated and its platform threads have ended. */
     @Override
     public boolean awaitTermination(long timeout, TimeUnit unit) throws InterruptedException {
         return pool.awaitTermination(unit.toNanos(timeout));

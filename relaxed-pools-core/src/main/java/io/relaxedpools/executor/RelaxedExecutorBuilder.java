@@ -62,7 +62,8 @@ public final class RelaxedExecutorBuilder {
 
     /**
      * Runs each task on a new virtual thread, which inherits from the submitter as any new thread does. {@link #workers}
-     * limits how many run at once, by default to {@link #maxWorkers} or else 32767, and the rest wait in the pool.
+     * limits how many run at once, by default to {@link #maxWorkers} or else 32767, and the rest wait in the pool. A
+     * larger {@code maxWorkers} lets the limit grow, as on platform threads.
      * Virtual threads do not keep the JVM alive, and none is kept idle.
      *
      * @throws UnsupportedOperationException before Java 21

@@ -87,6 +87,17 @@ class AutoWorkersTest extends EachThreadKind {
     }
 
     @Test
+    void aFailureOnACallerIsNotHeldAgainstTheWorkers() throws Exception {
+        RelaxedExecutor executor =
+                build(auto(SALSA.withCapacity(0)).maxWorkers(1).overload(Overload.CALLER_RUNS));
+        CountDownLatch release = occupy(executor, 1);
+        assertThat(executor.submit(() -> List.of().get(0))).isDone();
+        release.countDown();
+        assertThat(executor.stats().failed()).isEqualTo(1);
+        assertThat(ExecutorAccess.poolOf(executor).failures().onWorkers()).isZero();
+    }
+
+    @Test
     void theTimerEndsOnceNoTaskWaits() {
         RelaxedExecutor executor = build(auto(SALSA).timerThreadFactory(this::newTimer));
         CountDownLatch release = occupy(executor, executor.workers() + 1);

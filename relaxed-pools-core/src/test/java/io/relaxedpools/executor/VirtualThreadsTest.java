@@ -142,6 +142,18 @@ class VirtualThreadsTest {
         }
 
         @Test
+        void aFullBacklogGrowsTheLimitWithoutWaitingForATimer() {
+            RelaxedExecutor executor = build(RelaxedExecutor.builder(SALSA.withCapacity(0))
+                    .virtualThreads()
+                    .workers(1)
+                    .maxWorkers(50)
+                    .timerThreadFactory(body -> newThread(() -> {})));
+            CountDownLatch release = occupy(executor, 50);
+            assertThatThrownBy(() -> executor.execute(() -> {})).hasMessageContaining("capacity of 0");
+            release.countDown();
+        }
+
+        @Test
         void aCancelledTaskFreesItsPlace() throws Exception {
             RelaxedExecutor executor = build(RelaxedExecutor.builder(SALSA.withCapacity(1))
                     .virtualThreads()

@@ -52,7 +52,10 @@ public final class Backlog {
     interface Workers {
         int active();
 
-        /** Returns how many exist, starting ones included. In a pause no idle one will take a task, so only active ones. */
+        /**
+         * Returns how many exist, starting ones included, or on virtual threads may exist. In a pause no idle one will take
+         * a task, so only active ones.
+         */
         int available();
 
         /** Returns how many would be available if the executor grew as far as it can now. */
@@ -173,6 +176,15 @@ public final class Backlog {
         if (bare.get() <= 0) {
             full.setUnless(mayProceed);
         }
+    }
+
+    void clearFullFlag() {
+        full.clear();
+    }
+
+    /** Returns how many workers the accepted tasks need, if no more than the capacity are to wait. */
+    int workersOwed() {
+        return isBounded() ? (int) Math.max(0, placesInUse() - limit()) : 0;
     }
 
     void freePlace() {

@@ -3,7 +3,6 @@ package io.relaxedpools.internal.executor;
 import io.relaxedpools.executor.ExecutorStats;
 import io.relaxedpools.internal.store.Store;
 import java.util.List;
-import java.util.concurrent.atomic.LongAdder;
 
 /** Gathers an executor's counters from the parts that keep them. */
 public final class LiveStats implements ExecutorStats {
@@ -12,7 +11,7 @@ public final class LiveStats implements ExecutorStats {
     private final WorkerStates states;
     private final WorkerRegistry registry;
     private final StuckWatch stuckWatch;
-    private final LongAdder failed;
+    private final Failures failed;
     private final Admission admission;
 
     LiveStats(
@@ -21,7 +20,7 @@ public final class LiveStats implements ExecutorStats {
             WorkerStates states,
             WorkerRegistry registry,
             StuckWatch stuckWatch,
-            LongAdder failed,
+            Failures failed,
             Admission admission) {
         this.store = store;
         this.backlog = backlog;
@@ -65,7 +64,7 @@ public final class LiveStats implements ExecutorStats {
 
     @Override
     public long failed() {
-        return failed.sum();
+        return failed.seen();
     }
 
     @Override

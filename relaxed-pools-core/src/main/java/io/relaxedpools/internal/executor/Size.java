@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * How many workers start on demand, and how many there may be when tasks keep waiting or the backlog is full.
  *
- * @param auto whether {@code workers} is a controller's target, which is never exceeded, and {@code maxWorkers} its
+ * @param auto whether {@code workers} is a controller's target, beyond which none starts, and {@code maxWorkers} its
  *     ceiling
  */
 public record Size(int workers, int maxWorkers, boolean auto) {

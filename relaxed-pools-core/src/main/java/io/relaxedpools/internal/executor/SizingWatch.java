@@ -3,6 +3,7 @@ package io.relaxedpools.internal.executor;
 import io.relaxedpools.cpu.internal.UsableCpus;
 import io.relaxedpools.internal.sizing.SizeController;
 import io.relaxedpools.internal.sizing.Tick;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,20 +14,27 @@ final class SizingWatch extends Watch {
     /** Refusals come one by one, so each stands for demand for this many ticks. */
     private static final int TICKS_PER_REFUSAL = 20;
 
+    /** The same while every worker stays busy, so that rare refusals behind slow tasks count too. */
+    private static final int TICKS_PER_REFUSAL_IF_BUSY = 400;
+
     private final WorkerPool pool;
     private final WorkerRegistry registry;
     private final Backlog backlog;
     private final ComputingWorkers computing;
+    private final TaskAges ages = new TaskAges();
 
     private volatile boolean refused;
     private volatile @Nullable Control control;
 
-    // Confined to the timer. The counts are from the last tick, if that one was followed by this without a break.
+    // The rest is confined to the timer.
+
+    /** Whether the last tick found demand, and so took the time and the two counts that this one subtracts. */
     private boolean continuous;
+
     private long time;
     private long completed;
     private long failed;
-    private int refusalTicks;
+    private int ticksSinceRefusal = TICKS_PER_REFUSAL_IF_BUSY;
 
     /** A controller, and the size that it last set or started from. Any other size comes from the user. */
     private record Control(SizeController controller, Size size) {}
@@ -63,7 +71,12 @@ final class SizingWatch extends Watch {
     private boolean hasDemand() {
         return pool.size().auto()
                 && pool.phase().startsTasks()
-                && (refused || refusalTicks > 0 || pool.hasWork() || backlog.hasBlockedSubmitters());
+                && (wasRefusing() || pool.hasWork() || backlog.hasBlockedSubmitters());
+    }
+
+    private boolean wasRefusing() {
+        boolean busy = pool.active() >= pool.size().workers();
+        return refused || ticksSinceRefusal < (busy ? TICKS_PER_REFUSAL_IF_BUSY : TICKS_PER_REFUSAL);
     }
 
     @Override
@@ -74,11 +87,14 @@ final class SizingWatch extends Watch {
     @Override
     @SuppressWarnings("ReferenceEquality")
     void inspect() {
-        refusalTicks = refused ? TICKS_PER_REFUSAL : Math.max(0, refusalTicks - 1);
+        ticksSinceRefusal = refused ? 0 : Math.min(TICKS_PER_REFUSAL_IF_BUSY, ticksSinceRefusal + 1);
         refused = false;
+        // Submitters that find the flag set refuse without a word.
+        backlog.clearFullFlag();
         Size size = pool.size();
         if (!size.auto()) {
             control = null;
+            ages.forget();
             continuous = false;
             return;
         }
@@ -90,19 +106,26 @@ final class SizingWatch extends Watch {
             observe(controller);
         } else {
             continuous = false;
+            ticksSinceRefusal = TICKS_PER_REFUSAL_IF_BUSY;
+            ages.forget();
             controller.keptUp();
         }
-        Size next = controller.target() == size.workers() ? size : pool.setTarget(size, controller.target());
-        control = next == null ? null : new Control(controller, next);
+        Size next = controller.target() == size.workers() ? size : size.withTarget(controller.target());
+        control = next == size || pool.resizeFrom(size, next) ? new Control(controller, next) : null;
     }
 
     private void observe(SizeController controller) {
         long now = System.nanoTime();
         long completedNow = registry.completed();
-        long failedNow = pool.failures();
+        long failedNow = pool.failures().onWorkers();
         if (continuous) {
-            double onCpu = computing.count(registry.workers());
-            controller.add(new Tick(now - time, completedNow - completed, failedNow - failed, onCpu));
+            List<Worker> workers = registry.workers();
+            controller.add(new Tick(
+                    now - time,
+                    completedNow - completed,
+                    failedNow - failed,
+                    computing.count(workers),
+                    ages.median(workers, now)));
         }
         continuous = true;
         time = now;

@@ -51,7 +51,7 @@ public class TaskFuture<T> extends FutureTask<T> implements CancellableTask {
     @Override
     protected void setException(Throwable failure) {
         if (!isCancelled()) {
-            pool.countFailure();
+            pool.failures().count();
         }
         super.setException(failure);
     }

@@ -1,6 +1,9 @@
 package io.relaxedpools.internal.executor;
 
 import io.relaxedpools.internal.store.Taker;
+import io.relaxedpools.internal.wait.Parking;
+import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -8,26 +11,32 @@ import org.jspecify.annotations.Nullable;
  * own thread, which runs it, takes the next and starts that one's. One thread at a time acts for the worker, and {@link
  * Thread#start} orders it after the one before.
  *
- * <p>It never waits: without a task it retires, as a start costs about as much as a wake-up. So of {@link WorkerStates}
+ * <p>It never waits for work: without a task it retires, as a start costs about as much as a wake-up. So of {@link WorkerStates}
  * it needs only {@code begin}, {@code retire} and race 3. {@link WorkerPool} starts few at a time, and relies on each to
  * signal once it has its first task.
  */
 final class VirtualWorker extends Worker {
+    private static final long SLICE_NANOS = 10_000_000;
+    private static final long BREAK_NANOS = 20_000;
+
     /** Not attached: a store's state for a consumer belongs to one thread, and does not scale to thousands. */
     private final Taker<Runnable> taker;
 
     private volatile @Nullable Runnable running;
+    private long sliceStart = System.nanoTime();
 
     VirtualWorker(int number, WorkerPool pool, WorkerStates states, Backlog backlog) {
         super(number, pool, states, backlog);
         this.taker = backlog.unattached();
     }
 
-    /** Returns the task that has been given to a thread and has not ended, as it was submitted. */
-    @Nullable
-    Runnable runningTask() {
-        Runnable entry = running;
-        return entry == null ? null : VirtualTask.open(Backlog.taskOf(entry));
+    /** Returns the tasks that are running, as they were submitted. Other kinds of worker keep no record of theirs. */
+    static List<Runnable> runningTasks(List<Worker> workers) {
+        return workers.stream()
+                .map(worker -> worker instanceof VirtualWorker virtual ? virtual.running : null)
+                .filter(Objects::nonNull)
+                .map(entry -> VirtualTask.open(Backlog.taskOf(entry)))
+                .toList();
     }
 
     /** The body of the first thread. */
@@ -46,12 +55,27 @@ final class VirtualWorker extends Worker {
                 pool.workerBegan();
             } else {
                 runHere(own);
+                leaveCarrierIfDue();
             }
             passed = passOn(own == null);
         } finally {
             if (!passed) {
+                // The thread refers to its task, and a watch may still refer to this worker.
+                setThread(null);
                 end(null);
             }
+        }
+    }
+
+    /**
+     * A thread that is started on a carrier goes into that carrier's own queue, which the carrier serves until it is
+     * empty. Without a break, a backlog would keep all other virtual threads of the JVM waiting.
+     */
+    private void leaveCarrierIfDue() {
+        if (System.nanoTime() - sliceStart >= SLICE_NANOS && pool.hasWork()) {
+            Thread.interrupted();
+            Parking.park(this, BREAK_NANOS, () -> false);
+            sliceStart = System.nanoTime();
         }
     }
 

@@ -51,7 +51,7 @@ abstract sealed class Worker implements ExecutorStats.WorkerStats, Runnable perm
 
     private void report(Throwable failure) {
         try {
-            pool.countFailure();
+            pool.failures().count();
             Thread current = Thread.currentThread();
             current.getUncaughtExceptionHandler().uncaughtException(current, failure);
         } catch (Throwable ignored) {
@@ -72,7 +72,7 @@ abstract sealed class Worker implements ExecutorStats.WorkerStats, Runnable perm
         return thread;
     }
 
-    void setThread(Thread thread) {
+    void setThread(@Nullable Thread thread) {
         this.thread = thread;
     }
 

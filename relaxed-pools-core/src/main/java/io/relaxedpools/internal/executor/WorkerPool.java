@@ -1,15 +1,13 @@
 package io.relaxedpools.internal.executor;
 
+import io.relaxedpools.executor.Overload;
 import io.relaxedpools.internal.store.Store;
 import io.relaxedpools.internal.store.Taker;
 import io.relaxedpools.internal.wait.Parking;
 import io.relaxedpools.internal.wait.SpinPolicy;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Future;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * reads. No code of the user's runs under the monitor. Every change ends in {@link #applyChange()}.
  */
 public final class WorkerPool implements Backlog.Workers {
-    /** Counting the waiting tasks at each submit would otherwise take time in proportion to a burst. */
+    /** How many virtual workers may be starting. A submit counts no more waiting tasks than this. */
     private static final int VIRTUAL_STARTS_AT_ONCE = 8;
 
     private final ExecutorSettings settings;
@@ -27,14 +25,13 @@ public final class WorkerPool implements Backlog.Workers {
     private final WorkerStates states = new WorkerStates(this::hasWork, this::startForBacklog);
     private final WorkerRegistry registry = new WorkerRegistry();
     private final StartedThreads threads = new StartedThreads();
-    private final LongAdder failed = new LongAdder();
-    private final LongAdder failedUnseen = new LongAdder();
-    private final CountDownLatch terminated = new CountDownLatch(1);
+    private final Failures failures = new Failures(this::isSizedCaller);
     private final SpinPolicy resultSpin = new SpinPolicy();
     private final WatchTimer timer;
     private final GrowthWatch growthWatch;
     private final StartWatch startWatch;
     private final StuckWatch stuckWatch;
+    private final Termination termination;
 
     /** Made when the size is first automatic, before that size is set. */
     private volatile @Nullable SizingWatch sizingWatch;
@@ -52,6 +49,7 @@ public final class WorkerPool implements Backlog.Workers {
         this.growthWatch = new GrowthWatch(timer, this, registry, states, backlog);
         this.startWatch = new StartWatch(timer, this, registry);
         this.stuckWatch = new StuckWatch(timer, registry, states, settings.stuckAfterNanos());
+        this.termination = new Termination(timer, startWatch, threads);
         this.sizingWatch = size.auto() ? newSizingWatch() : null;
     }
 
@@ -68,7 +66,7 @@ public final class WorkerPool implements Backlog.Workers {
     }
 
     public LiveStats newStats(Store<Runnable> store, Admission admission) {
-        return new LiveStats(store, backlog, states, registry, stuckWatch, failed, admission);
+        return new LiveStats(store, backlog, states, registry, stuckWatch, failures, admission);
     }
 
     public Phase phase() {
@@ -79,18 +77,12 @@ public final class WorkerPool implements Backlog.Workers {
         return size;
     }
 
-    public void countFailure() {
-        failed.increment();
+    public Failures failures() {
+        return failures;
     }
 
-    /** Counts a failure that the executor cannot see, as it goes to a future or a handler of Spring's. */
-    public void countUnseenFailure() {
-        failedUnseen.increment();
-    }
-
-    /** Returns the failures of both kinds. */
-    public long failures() {
-        return failed.sum() + failedUnseen.sum();
+    private boolean isSizedCaller() {
+        return size.auto() && settings.overload() == Overload.CALLER_RUNS && !isWorkerThread(Thread.currentThread());
     }
 
     boolean isRoutine() {
@@ -120,9 +112,8 @@ public final class WorkerPool implements Backlog.Workers {
             return active();
         }
         // Virtual workers retire when idle, and stand ready all the same.
-        return settings.virtualThreads() && startWatch.failure() == null
-                ? Math.max(registry.count(), size.workers())
-                : registry.count();
+        boolean onDemand = settings.virtualThreads() && startWatch.failure() == null;
+        return onDemand ? Math.max(registry.count(), size.limit()) : registry.count();
     }
 
     @Override
@@ -147,7 +138,12 @@ public final class WorkerPool implements Backlog.Workers {
     /** Call after any change that may let a worker start. After the opposite, a stale yes only costs a slow path. */
     synchronized void updateCanStart() {
         boolean mustArm = (size.auto() || mayGrow()) && !sizeWatch().isArmed();
-        states.setCanStart(mustArm || (mayGrow() && registry.count() < size.workers()));
+        states.setCanStart(mustArm || (mayGrow() && (registry.count() < size.workers() || settings.virtualThreads())));
+    }
+
+    /** A virtual worker retires when it finds no task, so one that a full backlog is owed starts only after the add. */
+    private int startLimit() {
+        return settings.virtualThreads() ? Math.max(size.workers(), backlog.workersOwed()) : size.workers();
     }
 
     /** Returns the watch that decides on further workers while tasks wait. */
@@ -158,7 +154,7 @@ public final class WorkerPool implements Backlog.Workers {
     /** Starts all that are needed at once, so that threads which are slow to set themselves up do so side by side. */
     private void startForBacklog() {
         try {
-            int limit = size.workers();
+            int limit = startLimit();
             // Counted first: a worker that is still expected after that has taken none of these tasks.
             int waiting = backlog.countUpTo(
                     settings.virtualThreads() ? VIRTUAL_STARTS_AT_ONCE : Math.max(limit, registry.count()) + 1);
@@ -349,21 +345,19 @@ public final class WorkerPool implements Backlog.Workers {
         states.wakeAll();
     }
 
-    /** For the controller. Does nothing and returns null unless the size is still the one that it decided on. */
+    /** For the controller. Does nothing, and returns false, unless the size is still the one that it decided on. */
     @SuppressWarnings("ReferenceEquality")
-    @Nullable
-    Size setTarget(Size seen, int target) {
-        Size next = seen.withTarget(target);
+    boolean resizeFrom(Size seen, Size next) {
         synchronized (this) {
             if (size != seen) {
-                return null;
+                return false;
             }
             routine = false;
             size = next;
         }
         applyChange();
         states.wakeAll();
-        return next;
+        return true;
     }
 
     /** Returns a sentence on the controller's last decision, or null if the size is fixed. */
@@ -405,8 +399,7 @@ public final class WorkerPool implements Backlog.Workers {
     /** Draws every consequence that any change can have: termination, and work for workers and blocked submitters. */
     void applyChange() {
         if (updateFlags()) {
-            timer.close();
-            terminated.countDown();
+            termination.announce();
         }
         backlog.announceRoom();
         states.signal();
@@ -440,12 +433,8 @@ public final class WorkerPool implements Backlog.Workers {
         return registry.workers().stream().anyMatch(worker -> thread.equals(worker.thread()));
     }
 
-    /** Returns the tasks that are running on virtual threads. Other workers keep no record of theirs. */
     public List<Runnable> runningVirtualTasks() {
-        return registry.workers().stream()
-                .map(worker -> worker instanceof VirtualWorker virtual ? virtual.runningTask() : null)
-                .filter(Objects::nonNull)
-                .toList();
+        return VirtualWorker.runningTasks(registry.workers());
     }
 
     public boolean isQuiescent() {
@@ -453,18 +442,6 @@ public final class WorkerPool implements Backlog.Workers {
     }
 
     public boolean awaitTermination(long nanos) throws InterruptedException {
-        long start = System.nanoTime();
-        while (phase != Phase.TERMINATED) {
-            long left = Parking.remaining(nanos, start);
-            if (left <= 0) {
-                return false;
-            }
-            if (!terminated.await(Math.min(left, StartWatch.PERIOD_NANOS), TimeUnit.NANOSECONDS)) {
-                // The timer's thread may have failed to start as well.
-                startWatch.inspectUnlessArmed();
-            }
-        }
-        threads.join(nanos, start);
-        return true;
+        return termination.await(this, nanos);
     }
 }

@@ -13,7 +13,7 @@ final class WorkerRegistry {
     private final Set<Worker> workers = new LinkedHashSet<>();
     /** Workers that were started a moment ago. Those that have begun since are dropped when it is counted. */
     @GuardedBy("this")
-    private final List<Worker> recent = new ArrayList<>();
+    private final Set<Worker> recent = new LinkedHashSet<>();
 
     @GuardedBy("this")
     private final BitSet numbers = new BitSet();
@@ -36,7 +36,9 @@ final class WorkerRegistry {
         try {
             workers.add(worker);
             numbers.set(worker.number());
-            expected(); // keeps the list short
+            if (Integer.bitCount(recent.size()) == 1) {
+                expected(); // keeps the set small
+            }
             recent.add(worker);
         } catch (RuntimeException | Error e) {
             remove(worker);

@@ -3,7 +3,7 @@
  *
  * <ol>
  *   <li>{@link WorkerStates}: the waiting protocol, which decides who sleeps and who is woken;
- *   <li>{@link Worker}: the loop that goes through those states;
+ *   <li>{@link LoopingWorker}: the loop that goes through those states, and {@link VirtualWorker}, which needs few;
  *   <li>{@link Admission} and {@link Backlog}: the submitter's side, and the capacity;
  *   <li>{@link WorkerPool}: starting and retiring workers, pausing and shutting down;
  *   <li>the {@link Watch}es: what a timer looks after.

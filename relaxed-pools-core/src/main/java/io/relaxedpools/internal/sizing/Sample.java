@@ -7,7 +7,8 @@ import java.util.Deque;
  * The rate of successes with one number of workers, and its error, by the method of batch means.
  *
  * <p>A batch lasts until as many tasks have ended as there are workers, which by Little's law is about the time of one
- * task. So a sample takes as long as the tasks need, and workers that finish in step do not look like noise. The first
+ * task. So a sample takes as long as the tasks need, and workers that finish in step do not look like noise. In a
+ * mix, the quick tasks come in bursts between the slow ones, so a batch also lasts as long as a slow one. The first
  * batch is dropped, as its tasks began under another size.
  */
 final class Sample {
@@ -15,6 +16,10 @@ final class Sample {
     static final int MOST_BATCHES = 48;
 
     private static final long SHORTEST_BATCH_NANOS = 35_000_000;
+
+    /** Workers that are stuck must not keep a batch open for ever. */
+    private static final long LONGEST_SLOW_TASK_NANOS = 3_000_000_000L;
+
     private static final int SMALLEST_BATCH = 4;
 
     /** A few batches that happen to agree prove no more than this. */
@@ -39,11 +44,11 @@ final class Sample {
         this.workers = workers;
     }
 
-    /** Returns whether the tick completes a batch that counts. */
-    boolean add(Tick tick) {
+    /** Returns whether the tick completes a batch that counts. In a hurry, batches do not wait for the slow tasks. */
+    boolean add(Tick tick, boolean hurry) {
         open = open.plus(tick);
         sinceStart = sinceStart.plus(tick);
-        if (open.nanos() < SHORTEST_BATCH_NANOS
+        if (open.nanos() < Math.max(SHORTEST_BATCH_NANOS, hurry ? 0 : slowTaskNanos())
                 || open.completed() < Math.max(workers, SMALLEST_BATCH)
                 || tick.completed() == 0) {
             return false;
@@ -58,6 +63,11 @@ final class Sample {
         settled = true;
         open = Tick.NONE;
         return counts;
+    }
+
+    /** Returns how long those tasks take in which the workers spend most of their time. */
+    private double slowTaskNanos() {
+        return Math.min(LONGEST_SLOW_TASK_NANOS, 2 * sinceStart.ageNanos());
     }
 
     int workers() {
@@ -97,8 +107,17 @@ final class Sample {
 
     /** Returns whether it is precise enough to show a change of size by this factor, or as precise as it gets. */
     boolean resolves(double factor) {
+        if (total().nanos() < FEWEST_BATCHES * slowTaskNanos()) {
+            return false;
+        }
         return batches.size() == MOST_BATCHES
                 || (batches.size() >= FEWEST_BATCHES && error() * RESOLUTION < Math.abs(Math.log(factor)));
+    }
+
+    /** Returns the error of one batch, and at least what chance gives for its number of tasks. */
+    double batchError() {
+        double byChance = Math.sqrt((double) batches.size() / total().completed());
+        return Math.max(byChance, error() * Math.sqrt(batches.size()));
     }
 
     /** Returns the standard error of the rate, as a share of it. */

@@ -15,9 +15,9 @@ import org.jspecify.annotations.Nullable;
  *
  * <ul>
  *   <li>The target is from 1 to the ceiling.
- *   <li>A rate counts only if tasks waited throughout. Otherwise it measures the submitters.
- *   <li>A trial is compared with a base that was measured just before it, never with a long average. So steady bad
- *       latency does not become normal, and the target does not drift.
+ *   <li>A rate counts only if there was demand at each of its ticks. Otherwise it measures the submitters.
+ *   <li>A trial is compared with the base as it was measured last, never with a long average. So steady bad
+ *       latency does not become normal.
  * </ul>
  *
  * <h2>Departures from the paper</h2>
@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * <ul>
  *   <li>Steps are factors, so hundreds of workers are reached in a few.
  *   <li>Only successes count, and a trial that makes tasks fail ends at the next tick.
- *   <li>At most two workers a CPU may be computing. More would gain only by taking CPU time from other threads.
+ *   <li>It keeps at most two workers a CPU computing, while tasks end. More would gain only by taking CPU time from other threads.
  *   <li>When no task ends there is no rate to compare, and it grows: the tasks may be waiting for the backlog.
  * </ul>
  *
@@ -36,14 +36,19 @@ public final class SizeController {
     private static final double LARGEST_STEP = 2;
     private static final int COMPUTING_PER_CPU = 2;
 
+    /** With this share of the workers computing, the tasks hardly wait at all. */
+    private static final double ALL_COMPUTING = 0.9;
+
     private static final long SECOND = 1_000_000_000;
     private static final long LONGEST_HOLD_NANOS = 2 * SECOND;
 
     /** Slow or noisy tasks make long trials, and are held longer in proportion. */
     private static final int HOLD_PER_TRIAL = 3;
 
-    /** Each try of a size that makes tasks fail costs some of them. */
-    private static final long AVOID_FAILURES_NANOS = 60 * SECOND;
+    private static final long LONGEST_AVOIDANCE_NANOS = 60 * SECOND;
+
+    /** Of the moving average of computing workers, which then spans about 100 ms. */
+    private static final double FORGETTING = 0.95;
 
     /** A rate has changed if its logarithm has moved by this much, and by more than its noise. */
     private static final double CHANGE = 0.3;
@@ -76,6 +81,11 @@ public final class SizeController {
 
     private long failsAtLeft;
 
+    /** Trying that size again costs tasks, but its failures may have been an outage. So this grows as they recur. */
+    private long avoidanceNanos = SECOND;
+
+    private double computing;
+
     private volatile String reason;
 
     public SizeController(int workers, int ceiling, int cpus) {
@@ -98,13 +108,19 @@ public final class SizeController {
         return reason;
     }
 
-    /** No task waits. What was being measured is void, and the size that got through the backlog stays. */
+    /**
+     * No task waits, so what was being measured is void. A larger trial may be what cleared the backlog. It stays, but
+     * as a trial, or each burst would raise the size for good.
+     */
     public void keptUp() {
-        if (trial != null) {
-            int larger = Math.max(base.workers(), trial.workers());
-            measure(larger, "Keeping " + larger + ", as tasks no longer wait.");
+        if (trial == null) {
+            base = new Sample(base.workers());
+        } else if (upwards) {
+            trial = new Sample(trial.workers());
+            reason = "Keeping " + target() + " on trial, as tasks no longer wait.";
+        } else {
+            measure(base.workers(), "Back to " + base.workers() + ", as tasks no longer wait.");
         }
-        base = new Sample(base.workers());
         stall.restart();
     }
 
@@ -112,16 +128,29 @@ public final class SizeController {
     public void add(Tick tick) {
         holdLeft -= tick.nanos();
         failsAtLeft -= tick.nanos();
+        computing = FORGETTING * computing + (1 - FORGETTING) * tick.computing();
         boolean cpusAreFull = tick.computing() >= mostComputing / 2.0;
         if (stall.add(tick, cpusAreFull) && target() < ceiling) {
-            int from = Math.max(base.workers(), target());
+            relieveStall(cpusAreFull);
+        } else if (tick.completed() > 0 && target() > mostComputing && computing >= ALL_COMPUTING * target()) {
+            // Without waiting for a sample, which long tasks would take minutes to fill.
+            shrinkToCpus(mostComputing);
+        } else if (trial != null) {
+            judge(trial, trial.add(tick, isRamping()));
+        } else if (base.add(tick, isRamping()) && base.batches() >= Sample.FEWEST_BATCHES) {
+            decide();
+        }
+    }
+
+    private void relieveStall(boolean cpusAreFull) {
+        int from = target();
+        if (from < base.workers()) {
+            measure(base.workers(), "Back to " + base.workers() + ", as no task ended with " + from + ".");
+            turnBack();
+        } else {
             int to = Math.min(ceiling, cpusAreFull ? from + 1 : from + (from + 1) / 2);
             measure(to, "Grew from " + from + " to " + to + ", as tasks wait and none has ended.");
             searchAnew(true);
-        } else if (trial != null) {
-            judge(trial, trial.add(tick));
-        } else if (base.add(tick) && base.batches() >= Sample.FEWEST_BATCHES) {
-            decide();
         }
     }
 
@@ -140,6 +169,13 @@ public final class SizeController {
         holdNanos = 0;
         holdLeft = 0;
         lastTrialNanos = 0;
+        failsAtLeft = 0;
+        avoidanceNanos = SECOND;
+    }
+
+    private void shrinkToCpus(int to) {
+        measure(to, "Shrank from " + target() + " to " + to + ", as more were computing than the CPUs can run.");
+        usualRate = 0;
     }
 
     private boolean isRamping() {
@@ -151,10 +187,8 @@ public final class SizeController {
         int workers = base.workers();
         int excess = (int) Math.round(base.total().computing() - mostComputing - 0.25);
         double change = usualRate == 0 ? 0 : Math.log(Sample.rateOf(base.latest(2)) / usualRate);
-        if (excess > 0) {
-            int to = Math.max(Math.min(workers, mostComputing), workers - excess);
-            measure(to, "Shrank from " + workers + " to " + to + ", as more were computing than the CPUs can run.");
-            usualRate = 0;
+        if (excess > 0 && workers > mostComputing) {
+            shrinkToCpus(Math.max(mostComputing, workers - excess));
         } else if (Math.abs(change) > Math.max(CHANGE, 3 * usualNoise)) {
             measure(workers, "Measuring " + workers + " again, as the rate has " + (change < 0 ? "fallen." : "risen."));
             searchAnew(change < 0);
@@ -165,7 +199,7 @@ public final class SizeController {
 
     private void beginTrial() {
         usualRate = base.rate();
-        usualNoise = base.error() * Math.sqrt(base.batches());
+        usualNoise = base.batchError();
         while (deadEnds < 2) {
             int size = upwards ? larger() : smaller();
             if (size != base.workers()) {
@@ -175,6 +209,10 @@ public final class SizeController {
             }
             step = SMALLEST_STEP;
             turnBack();
+            if (!base.resolves(step)) {
+                usualRate = 0;
+                return;
+            }
         }
         deadEnds = 0;
         holdNanos = Math.min(LONGEST_HOLD_NANOS, holdNanos + SECOND);
@@ -236,7 +274,8 @@ public final class SizeController {
 
     private void noteFailures(int workers) {
         failsAt = workers;
-        failsAtLeft = AVOID_FAILURES_NANOS;
+        failsAtLeft = avoidanceNanos;
+        avoidanceNanos = Math.min(LONGEST_AVOIDANCE_NANOS, 4 * avoidanceNanos);
     }
 
     private void keep(Sample tried) {

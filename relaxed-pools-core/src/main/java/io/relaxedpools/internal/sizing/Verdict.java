@@ -44,7 +44,7 @@ enum Verdict {
         if (Math.abs(gain) < CLEAR * error && !trial.resolves(factor)) {
             return UNDECIDED;
         }
-        return gain > (larger ? error / 2 : 0) ? BETTER : WORSE;
+        return gain > (larger ? error : -error / 4) ? BETTER : WORSE;
     }
 
     /** Returns whether a clearly greater share of the tasks failed in the first span than in the second. */

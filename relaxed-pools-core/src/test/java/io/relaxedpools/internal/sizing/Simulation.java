@@ -19,7 +19,7 @@ final class Simulation {
     private int callers;
     private int computing;
 
-    private record Running(double end, Downstream.Call call) {}
+    private record Running(double start, double end, Downstream.Call call) {}
 
     /** What a stretch of time gave. The targets, one a tick, are sorted. */
     record Result(double rate, double failureShare, List<Integer> targets) {
@@ -62,14 +62,19 @@ final class Simulation {
             fill(workers);
         }
         now = end;
-        return new Tick(Tick.PERIOD_NANOS, completed, failed, computing);
+        return new Tick(Tick.PERIOD_NANOS, completed, failed, computing, 1e9 * (now - medianStart()));
+    }
+
+    private double medianStart() {
+        double[] starts = running.stream().mapToDouble(Running::start).sorted().toArray();
+        return starts[starts.length / 2];
     }
 
     private void fill(int workers) {
         while (running.size() < workers) {
             Downstream.Call call = downstream.begin(now, callers + 1);
             count(call, 1);
-            running.add(new Running(now + call.seconds(), call));
+            running.add(new Running(now, now + call.seconds(), call));
         }
     }
 

@@ -152,6 +152,39 @@ class SizeControllerTest {
     }
 
     @Test
+    void neitherAreSlowTasksThatEndAtRandom() {
+        Simulation simulation = after(1200, Downstream.connections(10, 40 * latency, random::nextExponential));
+        assertThat(simulation.run(600).workers(0.5)).isBetween(8, 25);
+    }
+
+    @Test
+    void longTasksThatComputeDoNotRaiseItForGood() {
+        Simulation simulation = after(300, Downstream.cpus(2, 0, random.nextDouble(1, 5), spread));
+        assertThat(simulation.run(300).workers(0.9)).isLessThanOrEqualTo(4);
+    }
+
+    @Test
+    void aShortOutageIsNotTakenForALimit() {
+        double end = 10 + random.nextDouble(0.2, 2);
+        Downstream usual = Downstream.unlimited(latency, spread);
+        Simulation simulation = after(
+                20,
+                (now, callers) ->
+                        now > 10 && now < end ? new Downstream.Call(0.001, false, false) : usual.begin(now, callers));
+        assertThat(simulation.run(5).rate()).isGreaterThan(0.9 * CEILING / latency);
+    }
+
+    @Test
+    void burstsThatEndInMidTrialDoNotRatchetItUp() {
+        Simulation simulation = new Simulation(Downstream.connections(10, 0.02, spread), 2);
+        for (int burst = 0; burst < 50; burst++) {
+            simulation.run(0.3);
+            simulation.controller.keptUp();
+        }
+        assertThat(simulation.controller.target()).isLessThanOrEqualTo(25);
+    }
+
+    @Test
     void aTrialThatClearsTheBacklogStays() {
         Simulation simulation = new Simulation(Downstream.unlimited(latency, spread), 2);
         while (simulation.controller.target() == 8) {
@@ -160,6 +193,6 @@ class SizeControllerTest {
         assertThat(simulation.controller.reason()).startsWith("Trying 16 against 8 (");
         simulation.controller.keptUp();
         assertThat(simulation.controller.target()).isEqualTo(16);
-        assertThat(simulation.controller.reason()).isEqualTo("Keeping 16, as tasks no longer wait.");
+        assertThat(simulation.controller.reason()).isEqualTo("Keeping 16 on trial, as tasks no longer wait.");
     }
 }

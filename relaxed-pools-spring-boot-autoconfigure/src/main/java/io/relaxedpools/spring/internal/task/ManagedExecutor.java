@@ -146,10 +146,10 @@ public final class ManagedExecutor implements TaskFuture.Owner {
 
     @Override
     public void countFailure() {
-        ExecutorAccess.poolOf(core).countUnseenFailure();
+        ExecutorAccess.poolOf(core).failures().countUnseen();
     }
 
     public long failed() {
-        return ExecutorAccess.poolOf(core).failures();
+        return ExecutorAccess.poolOf(core).failures().all();
     }
 }
