@@ -59,6 +59,17 @@
       <version>1.2.21</version>
     </dependency>
 
+    <!-- A real connection pool for tasks to wait on -->
+    <dependency>
+      <groupId>com.zaxxer</groupId>
+      <artifactId>HikariCP</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.h2database</groupId>
+      <artifactId>h2</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+
     <!-- Measuring and reporting -->
     <dependency>
       <groupId>org.openjdk.jmh</groupId>

@@ -31,6 +31,8 @@ public final class Contenders {
     public static final String ENHANCED = "EnhancedQueueExecutor";
     public static final String VIRTUAL = "virtual-threads";
     public static final String BOOT = "boot-default";
+    public static final String BOOT_VIRTUAL = "boot-virtual";
+    public static final String SALSA_VIRTUAL = "salsa-virtual";
 
     public static final String LINKED_BLOCKING = "LinkedBlockingQueue";
     public static final String ARRAY_BLOCKING = "ArrayBlockingQueue";

@@ -26,7 +26,23 @@ public enum Metric {
     MOST_OVERTAKES("most overtakes of an item"),
     FAIRNESS("Jain's index"),
     TAIL_SPIN("p99.99 of a wait on a CPU, µs"),
-    LONGEST_WAIT("longest wait by the clock, µs");
+    LONGEST_WAIT("longest wait by the clock, µs"),
+    SUCCESSES("successes a second"),
+    SUCCESSES_SLOW("successes a second while slow"),
+    SUCCESSES_AFTER("successes a second afterwards"),
+    FAILED("tasks failed, %"),
+    WORKERS("workers, median"),
+    WORKERS_P10("workers, p10"),
+    WORKERS_P90("workers, p90"),
+    WORKERS_SLOW("workers while slow"),
+    WORKERS_AFTER("workers afterwards"),
+    WORKERS_FIRST("workers in the first fifth"),
+    WORKERS_LAST("workers in the last fifth"),
+    WORKERS_EARLY("most workers in the first 3 s"),
+    SWING("swing of workers, p90 over p10"),
+    DRIFT("drift of workers, as a factor"),
+    FINISHED("finished by the deadline, %"),
+    FINISH_TIME("seconds until all finished");
 
     private final String label;
 
@@ -39,7 +55,11 @@ public enum Metric {
     }
 
     public boolean higherIsBetter() {
-        return this == RATE || this == SLOW_RATE || this == FIRST_UPLOAD || this == FIFTH_UPLOAD || this == FAIRNESS;
+        return switch (this) {
+            case RATE, SLOW_RATE, FIRST_UPLOAD, FIFTH_UPLOAD, FAIRNESS -> true;
+            case SUCCESSES, SUCCESSES_SLOW, SUCCESSES_AFTER, FINISHED -> true;
+            default -> false;
+        };
     }
 
     /** Whether rounds combine by their maximum, not their mean. */

@@ -4,6 +4,9 @@ import org.openjdk.jmh.infra.Blackhole;
 
 /** Turns time into an amount of computing. A task that watched the clock would get credit for being descheduled. */
 public record Work(double tokensPerMicro) {
+    /** The system property that gives a cold fork the speed which the runner measured. */
+    public static final String SPEED = "bench.tokensPerMicro";
+
     private static final int SAMPLE_TOKENS = 100_000;
     private static final int SAMPLES = 500;
 
@@ -16,6 +19,12 @@ public record Work(double tokensPerMicro) {
             fastest = Math.min(fastest, System.nanoTime() - start);
         }
         return new Work(SAMPLE_TOKENS * 1e3 / fastest);
+    }
+
+    /** Calibrates afresh in a fork that was started by hand. */
+    static Work ofRunner() {
+        String speed = System.getProperty(SPEED);
+        return speed == null ? calibrate() : new Work(Double.parseDouble(speed));
     }
 
     /** Returns the argument for which {@link Blackhole#consumeCPU} takes this long. */

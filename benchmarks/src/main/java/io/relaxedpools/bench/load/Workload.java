@@ -75,7 +75,23 @@ public enum Workload {
     BUSY_REJECT_100("Busy CPUs: empty tasks at capacity 100, reject", Axis.EXECUTOR),
     BUSY_CALLER_RUNS_100("Busy CPUs: empty tasks at capacity 100, caller-runs", Axis.EXECUTOR),
     BUSY_BLOCK_100("Busy CPUs: empty tasks at capacity 100, block", Axis.EXECUTOR),
-    BUSY_2_MS("Busy CPUs: tasks of 2 ms at capacity 0, reject", Axis.EXECUTOR);
+    BUSY_2_MS("Busy CPUs: tasks of 2 ms at capacity 0, reject", Axis.EXECUTOR),
+    SIZING_SLEEP("Sizing: tasks that sleep for 20 ms", Axis.SUBMITTERS),
+    SIZING_SOCKET("Sizing: tasks that wait 20 ms in a socket read", Axis.SUBMITTERS),
+    SIZING_CPU("Sizing: tasks of 1 ms of CPU", Axis.SUBMITTERS),
+    SIZING_BUSY_CPU("Sizing: tasks of 1 ms of CPU beside busy threads", Axis.SUBMITTERS),
+    SIZING_HIKARI("Sizing: queries through 10 HikariCP connections", Axis.SUBMITTERS),
+    SIZING_SLOWING("Sizing: a service that slows beyond 32 callers", Axis.SUBMITTERS),
+    SIZING_FAILING("Sizing: a service that fails fast beyond 32 callers", Axis.SUBMITTERS),
+    SIZING_LATENCY("Sizing: latency that goes up tenfold and comes back", Axis.SUBMITTERS),
+    SIZING_MIX("Sizing: a shifting mix of 1 ms and 1 s", Axis.SUBMITTERS),
+    SIZING_OVERLOAD("Sizing: five minutes of overload", Axis.SUBMITTERS),
+    SIZING_CHILDREN("Sizing: tasks that wait for their children", Axis.SUBMITTERS),
+    SIZING_LONG("Sizing: tasks of 30 s", Axis.SUBMITTERS),
+    SIZING_TINY("Sizing: tiny tasks", Axis.SUBMITTERS),
+    VIRTUAL_SLEEP_1_S("Virtual threads: bursts of 10,000 sleeps of 1 s", Axis.SUBMITTERS),
+    VIRTUAL_SLEEP_100_MS("Virtual threads: bursts of 10,000 sleeps of 100 ms", Axis.SUBMITTERS),
+    VIRTUAL_TINY("Virtual threads: bursts of 10,000 tiny tasks", Axis.SUBMITTERS);
 
     private final String title;
     private final String axis;
@@ -103,13 +119,18 @@ public enum Workload {
     public boolean isCold() {
         return switch (this) {
             case FIRST_MILLION, EARLY_TINY_TASKS, EARLY_QUEUE, EARLY_CALLER_RUNS, UPLOAD -> true;
-            default -> false;
+            default -> isSizing();
         };
+    }
+
+    /** Returns whether it is one of {@link SizingWorkloads}. */
+    public boolean isSizing() {
+        return name().startsWith("SIZING_");
     }
 
     /** Returns whether forks differ so much that three cannot tell the contenders apart. */
     public boolean variesByFork() {
-        return isCold() || this == LATENCY_1K || this == LATENCY_50K;
+        return (isCold() && !isSizing()) || this == LATENCY_1K || this == LATENCY_50K;
     }
 
     /** Returns the columns of the table. The chart shows the first. */
@@ -137,6 +158,20 @@ public enum Workload {
             case BUSY_CALLER_RUNS_0, BUSY_CALLER_RUNS_100, BUSY_BLOCK_0, BUSY_BLOCK_100 ->
                 List.of(SLOW_RATE, EXECUTE_P99);
             case BUSY_2_MS -> List.of(EXECUTE_P99, SLOW_RATE, REJECTED);
+            case VIRTUAL_SLEEP_1_S, VIRTUAL_SLEEP_100_MS, VIRTUAL_TINY -> List.of(SLOW_RATE);
+            case SIZING_SLEEP,
+                    SIZING_SOCKET,
+                    SIZING_CPU,
+                    SIZING_BUSY_CPU,
+                    SIZING_HIKARI,
+                    SIZING_SLOWING,
+                    SIZING_FAILING,
+                    SIZING_LATENCY,
+                    SIZING_MIX,
+                    SIZING_OVERLOAD,
+                    SIZING_CHILDREN,
+                    SIZING_LONG,
+                    SIZING_TINY -> SizingWorkloads.metrics(this);
         };
     }
 
@@ -187,12 +222,29 @@ public enum Workload {
             case BUSY_CALLER_RUNS_100 -> new BusyCpus(OverloadLoad.of(contender, shape, 100, Overload.CALLER_RUNS, 0));
             case BUSY_BLOCK_100 -> new BusyCpus(OverloadLoad.of(contender, shape, 100, Overload.BLOCK, 0));
             case BUSY_2_MS -> new BusyCpus(OverloadLoad.of(contender, shape, 0, Overload.REJECT, work.tokens(2000)));
+            case VIRTUAL_SLEEP_1_S -> new BurstLoad(contender, 1000);
+            case VIRTUAL_SLEEP_100_MS -> new BurstLoad(contender, 100);
+            case VIRTUAL_TINY -> new BurstLoad(contender, 0);
+            case SIZING_SLEEP,
+                    SIZING_SOCKET,
+                    SIZING_CPU,
+                    SIZING_BUSY_CPU,
+                    SIZING_HIKARI,
+                    SIZING_SLOWING,
+                    SIZING_FAILING,
+                    SIZING_LATENCY,
+                    SIZING_MIX,
+                    SIZING_OVERLOAD,
+                    SIZING_CHILDREN,
+                    SIZING_LONG,
+                    SIZING_TINY -> SizingWorkloads.open(this, contender, shape);
         };
     }
 
     private static final class Axis {
         static final String EXECUTOR = "submitters × workers";
         static final String QUEUE = "producers × consumers";
+        static final String SUBMITTERS = "submitters";
         static final String THREADS = "threads";
     }
 }

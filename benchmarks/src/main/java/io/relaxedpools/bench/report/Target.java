@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param peers the bound is on the ratio to the best of these in each shape; on the value itself if there are none
  * @param everyShape whether the worst shape is judged, not the geometric mean of the shapes
  * @param peerShape the one shape in which the peers are taken; null for the same as the subject
+ * @param atLeast whether the bound is a lower one; null to go by the metric
  */
 public record Target(
         Workload workload,
@@ -26,7 +27,21 @@ public record Target(
         List<String> shapes,
         boolean everyShape,
         double bound,
-        @Nullable String peerShape) {
+        @Nullable String peerShape,
+        @Nullable Boolean atLeast) {
+
+    /** Bounds the metric on its worse side. */
+    public Target(
+            Workload workload,
+            Metric metric,
+            String subject,
+            List<String> peers,
+            List<String> shapes,
+            boolean everyShape,
+            double bound,
+            @Nullable String peerShape) {
+        this(workload, metric, subject, peers, shapes, everyShape, bound, peerShape, null);
+    }
 
     /** Compares within each shape. */
     public Target(
@@ -51,7 +66,7 @@ public record Target(
         Estimate reached = everyShape
                 ? Collections.min(byShape.values(), worseFirst())
                 : Estimate.geometricMean(List.copyOf(byShape.values()));
-        boolean met = metric.higherIsBetter() ? reached.value() >= bound : reached.value() <= bound;
+        boolean met = isLowerBound() ? reached.value() >= bound : reached.value() <= bound;
         return new Verdict(this, byShape, reached, met ? Verdict.Outcome.MET : Verdict.Outcome.MISSED);
     }
 
@@ -67,16 +82,20 @@ public record Target(
                 .map(own -> rivals.isEmpty() ? own : own.over(Collections.max(rivals, worseFirst())));
     }
 
+    private boolean isLowerBound() {
+        return atLeast != null ? atLeast : metric.higherIsBetter();
+    }
+
     private Comparator<Estimate> worseFirst() {
         Comparator<Estimate> ascending = Comparator.comparingDouble(Estimate::value);
-        return metric.higherIsBetter() ? ascending : ascending.reversed();
+        return isLowerBound() ? ascending : ascending.reversed();
     }
 
     String describe() {
         String against =
                 peers.isEmpty() ? "" : (peers.size() == 1 ? "× " : "× the best of ") + String.join(", ", peers);
         return workload.title() + " (" + metric.label() + "): " + subject
-                + (metric.higherIsBetter() ? " ≥ " : " ≤ ") + Numbers.format(bound, 3) + against
+                + (isLowerBound() ? " ≥ " : " ≤ ") + Numbers.format(bound, 3) + against
                 + (peerShape == null ? "" : " at " + peerShape)
                 + (everyShape && shapes.size() > 1 ? ", in every shape" : "");
     }

@@ -3,6 +3,7 @@ package io.relaxedpools.bench.run;
 import io.relaxedpools.bench.agent.CountingAgent;
 import io.relaxedpools.bench.load.Contenders;
 import io.relaxedpools.bench.load.Metric;
+import io.relaxedpools.bench.load.Pace;
 import io.relaxedpools.bench.load.Readings;
 import io.relaxedpools.bench.load.Rounds;
 import io.relaxedpools.bench.load.Work;
@@ -103,8 +104,13 @@ final class Forker {
 
     private List<String> argsFor(Case each) {
         List<String> args = new ArrayList<>(argsFor(each.workload()));
+        if (each.workload().isSizing()) {
+            args.add("-D" + Pace.QUICK + "=" + options.quick);
+            args.add("-D" + Work.SPEED + "=" + work.tokensPerMicro());
+        }
         // A backlog of virtual threads is some ten times the size of a backlog of tasks.
-        if (each.contender().equals(Contenders.VIRTUAL)
+        if (List.of(Contenders.VIRTUAL, Contenders.BOOT_VIRTUAL, Contenders.SALSA_VIRTUAL)
+                        .contains(each.contender())
                 && options.jvmArgs.stream().noneMatch(arg -> arg.startsWith("-Xm"))) {
             args.addAll(heap(4 * HEAP_MIB));
         }

@@ -36,6 +36,13 @@ final class Group {
                 .repeat(workload, List.of(base), List.of(subject));
     }
 
+    /** Adds a target whose cases get few forks, unless they are repeated already. */
+    Group surveyed(Target target) {
+        targets.add(target);
+        return survey(target.workload(), target.shapes(), List.of(target.subject()))
+                .survey(target.workload(), target.shapes(), target.peers());
+    }
+
     private Group add(Target target) {
         targets.add(target);
         List<String> contenders = Stream.concat(Stream.of(target.subject()), target.peers().stream())

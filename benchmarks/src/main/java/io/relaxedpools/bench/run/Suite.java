@@ -32,7 +32,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * Every group and every target. Shapes are written as they are on two CPUs.
+ * Every group and every target, with those of {@link SizingSuite}. Shapes are written as they are on two CPUs.
  *
  * @param quick whether surveys keep only a few of their points
  */
@@ -54,7 +54,7 @@ record Suite(int cpus, boolean virtualThreads, boolean quick) {
     private static final List<String> ABSOLUTE = List.of();
 
     List<Group> groups() {
-        return List.of(
+        List<Group> fixedSize = List.of(
                 executor(),
                 queue(),
                 cold(),
@@ -77,6 +77,7 @@ record Suite(int cpus, boolean virtualThreads, boolean quick) {
                 costs(),
                 sweeps(),
                 mechanisms());
+        return join(fixedSize, new SizingSuite(cpus, virtualThreads, quick).groups());
     }
 
     private Group executor() {
@@ -313,7 +314,7 @@ record Suite(int cpus, boolean virtualThreads, boolean quick) {
         return Arrays.stream(values).mapToObj(value -> prefix + value).toList();
     }
 
-    private static List<String> join(List<String> first, List<String> second) {
+    private static <T> List<T> join(List<T> first, List<T> second) {
         return Stream.concat(first.stream(), second.stream()).toList();
     }
 }

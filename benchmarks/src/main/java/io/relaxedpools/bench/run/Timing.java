@@ -1,5 +1,6 @@
 package io.relaxedpools.bench.run;
 
+import io.relaxedpools.bench.load.Pace;
 import io.relaxedpools.bench.load.Workload;
 
 /** The rounds of one fork. Warm-up rounds are many and short, because the compiler catches up between them. */
@@ -35,6 +36,9 @@ record Timing(int warmUps, int warmUpMillis, int rounds, int roundMillis) {
                     BUSY_CALLER_RUNS_100,
                     BUSY_BLOCK_100 -> new Timing(6, millis, 3, 3 * millis);
             case VIRTUAL_LOCK -> new Timing(6, millis, 3, millis);
+            // A round is at least one burst, so a shorter run has fewer of them.
+            case VIRTUAL_SLEEP_1_S -> new Timing(millis / 60, 1000, Math.max(1, millis / 50), 1000);
+            case VIRTUAL_SLEEP_100_MS, VIRTUAL_TINY -> new Timing(4, 3 * millis, 3, 2 * millis);
             case IDLE -> new Timing(1, half, 2, half);
             // Counts, and small loops that compile at once.
             case ALLOCATION, COSTS, CAS, CAS_QUEUE, CAS_STACK, LOCK -> new Timing(2, half, 3, half);
@@ -42,7 +46,13 @@ record Timing(int warmUps, int warmUpMillis, int rounds, int roundMillis) {
         };
     }
 
-    static double estimatedSeconds(Workload workload, int millis) {
+    static double estimatedSeconds(Case each, Options options) {
+        return each.workload().isSizing()
+                ? new Pace(options.quick).seconds(each.workload(), each.contender())
+                : estimatedSeconds(each.workload(), options.millis());
+    }
+
+    private static double estimatedSeconds(Workload workload, int millis) {
         if (workload.isCold()) {
             return workload == Workload.UPLOAD ? 10 : workload == Workload.FIRST_MILLION ? 0.7 : 2.3;
         }
