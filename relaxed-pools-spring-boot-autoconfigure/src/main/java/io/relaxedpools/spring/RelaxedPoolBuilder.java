@@ -7,9 +7,11 @@ import io.relaxedpools.RelaxedPool;
 import io.relaxedpools.atomic.ContentionPolicy;
 import io.relaxedpools.cpu.Affinity;
 import io.relaxedpools.executor.Overload;
+import io.relaxedpools.internal.executor.VirtualThreadFactory;
 import io.relaxedpools.spring.internal.settings.Key;
 import io.relaxedpools.spring.internal.settings.PoolKeys;
 import io.relaxedpools.spring.internal.settings.SettingValues;
+import io.relaxedpools.spring.internal.settings.ThreadKind;
 import io.relaxedpools.spring.internal.task.ManagedExecutor;
 import io.relaxedpools.spring.internal.task.NamedPool;
 import io.relaxedpools.spring.internal.task.PoolRegistry;
@@ -93,7 +95,26 @@ public final class RelaxedPoolBuilder {
 
     /** Sets how many workers start as soon as a task would otherwise wait: 1 to 32767. */
     public RelaxedPoolBuilder workers(int workers) {
-        return set(PoolKeys.WORKERS, workers);
+        return with(values.with(PoolKeys.WORKERS, PoolKeys.FIXED_WORKERS.parse("workers", Integer.toString(workers))));
+    }
+
+    /**
+     * Lets a controller seek the fewest workers that give the best rate of successful tasks, up to {@link #maxWorkers},
+     * which is then 256 by default. The later of this and {@link #workers} counts.
+     */
+    public RelaxedPoolBuilder autoWorkers() {
+        return with(values.with(PoolKeys.WORKERS, PoolKeys.AUTO_WORKERS));
+    }
+
+    /**
+     * Runs each task on a new virtual thread. {@link #workers} limits how many run at once, by default to {@link
+     * #maxWorkers} or else 32767, and the rest wait in the pool.
+     *
+     * @throws UnsupportedOperationException before Java 21
+     */
+    public RelaxedPoolBuilder virtualThreads() {
+        VirtualThreadFactory.checkSupported();
+        return set(PoolKeys.THREADS, ThreadKind.VIRTUAL);
     }
 
     /** Sets how far an executor grows when tasks keep waiting: from {@link #workers}, the default, to 32767. */
@@ -146,7 +167,8 @@ public final class RelaxedPoolBuilder {
      * its name is free again once it is closed.
      *
      * @param name what meters and the endpoint call it
-     * @throws IllegalArgumentException if the name is in use, or {@code maxWorkers} is below {@code workers}
+     * @throws IllegalArgumentException if the name is in use, {@code maxWorkers} is below {@code workers}, or
+     *     virtual threads are combined with an affinity
      */
     public RelaxedTaskExecutor buildExecutor(String name) {
         RelaxedPoolBuilder last = customized(name);

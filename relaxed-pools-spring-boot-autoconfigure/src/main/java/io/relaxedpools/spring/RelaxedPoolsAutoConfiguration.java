@@ -8,12 +8,12 @@ import io.relaxedpools.spring.internal.context.ConfiguredPools;
 import io.relaxedpools.spring.internal.context.ContextDrain;
 import io.relaxedpools.spring.internal.context.NamedPoolRegistrar;
 import io.relaxedpools.spring.internal.context.NativeImageHints;
+import io.relaxedpools.spring.internal.context.SettingsRefresh;
 import io.relaxedpools.spring.internal.context.StartupReport;
 import io.relaxedpools.spring.internal.context.TaskDecorators;
 import io.relaxedpools.spring.internal.monitoring.MonitoringConfiguration;
 import io.relaxedpools.spring.internal.settings.BackoffKeys;
 import io.relaxedpools.spring.internal.settings.RelaxedSettings;
-import io.relaxedpools.spring.internal.settings.VirtualThreads;
 import io.relaxedpools.spring.internal.task.ManagedExecutor;
 import io.relaxedpools.spring.internal.task.PoolRegistry;
 import org.springframework.beans.factory.annotation.Qualifier;
@@ -57,12 +57,8 @@ public final class RelaxedPoolsAutoConfiguration {
 
     @Bean
     StartupReport relaxedStartupReport(
-            DefaultListableBeanFactory beans,
-            RelaxedSettings settings,
-            PoolRegistry pools,
-            AsyncSupport async,
-            Environment environment) {
-        return new StartupReport(beans, settings, pools, async, environment);
+            DefaultListableBeanFactory beans, RelaxedSettings settings, PoolRegistry pools, AsyncSupport async) {
+        return new StartupReport(beans, settings, pools, async);
     }
 
     @Bean
@@ -108,8 +104,13 @@ public final class RelaxedPoolsAutoConfiguration {
                         .orderedStream()
                         .toList(),
                 context.getClassLoader(),
-                VirtualThreads.areEnabled(context.getEnvironment()));
+                settings.virtualThreads());
         return new RelaxedPoolBuilder(shared, settings.defaults(), () -> TaskDecorators.of(context));
+    }
+
+    @Bean
+    SettingsRefresh relaxedSettingsRefresh(Environment environment) {
+        return new SettingsRefresh(environment);
     }
 
     @Bean(ConfiguredPools.BEAN_NAME)
@@ -118,7 +119,7 @@ public final class RelaxedPoolsAutoConfiguration {
             @Qualifier("relaxedPoolBuilder") RelaxedPoolBuilder builder,
             PoolRegistry pools,
             DefaultListableBeanFactory beans,
-            Environment environment) {
-        return new ConfiguredPools(settings, builder::with, pools, beans, environment);
+            SettingsRefresh refresh) {
+        return new ConfiguredPools(settings, builder::with, pools, beans, refresh);
     }
 }

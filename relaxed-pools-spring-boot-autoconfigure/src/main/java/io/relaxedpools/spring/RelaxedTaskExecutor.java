@@ -73,12 +73,13 @@ public class RelaxedTaskExecutor implements SchedulingTaskExecutor, SmartLifecyc
     }
 
     /**
-     * Returns true, as a thread pool does, unless the application has switched virtual threads on. Spring then expects
-     * an executor for blocking work, and would keep that work on an event loop if this one declined it.
+     * Returns true, as a thread pool does, unless tasks run on virtual threads or the application has switched Boot's
+     * on. Spring then expects an executor for blocking work, and would keep that work on an event loop if this one
+     * declined it.
      */
     @Override
     public boolean prefersShortLivedTasks() {
-        return !virtualThreads;
+        return !virtualThreads && !executor.settings().isVirtual();
     }
 
     /** Ends a pause. */

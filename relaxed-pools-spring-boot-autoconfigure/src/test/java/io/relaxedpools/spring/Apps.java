@@ -1,6 +1,7 @@
 package io.relaxedpools.spring;
 
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import io.relaxedpools.internal.executor.Size;
 import io.relaxedpools.spring.internal.task.ManagedExecutor;
 import java.time.Duration;
 import java.util.concurrent.Callable;
@@ -52,6 +53,19 @@ public final class Apps {
 
     public static String asyncThread(ApplicationContext context) throws Exception {
         return get(context.getBean(Jobs.class).call(Apps::threadName));
+    }
+
+    static boolean isVirtual() {
+        // Thread.isVirtual() is not in Java 17's API.
+        return Thread.currentThread().getClass().getName().equals("java.lang.VirtualThread");
+    }
+
+    /** Returns an executor's {@code workers}, {@code max-workers} and {@code capacity}, as in {@code auto 256 10}. */
+    static String sizes(RelaxedTaskExecutor executor) {
+        Size size = executor.managed().live().size();
+        int capacity = executor.getRelaxedExecutor().spec().capacity();
+        return (size.auto() ? "auto" : size.workers()) + " " + size.maxWorkers() + " "
+                + (capacity == Integer.MAX_VALUE ? "unbounded" : capacity);
     }
 
     public static String threadName() {

@@ -15,6 +15,7 @@ import org.junit.jupiter.api.condition.EnabledForJreRange;
 import org.junit.jupiter.api.condition.JRE;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.springframework.beans.factory.annotation.Qualifier;
+import org.springframework.boot.task.SimpleAsyncTaskExecutorBuilder;
 import org.springframework.boot.task.SimpleAsyncTaskExecutorCustomizer;
 import org.springframework.boot.task.ThreadPoolTaskExecutorBuilder;
 import org.springframework.boot.task.ThreadPoolTaskExecutorCustomizer;
@@ -22,7 +23,6 @@ import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.context.ApplicationContext;
-import org.springframework.core.task.SimpleAsyncTaskExecutor;
 import org.springframework.core.task.TaskDecorator;
 
 /** What an application has told Boot about its default executor still holds. */
@@ -78,29 +78,51 @@ class BootCustomizationTest {
 
     @Test
     @EnabledForJreRange(min = JRE.JAVA_21)
-    void bootsVirtualThreadsStayAndOursIsStillInjectedByItsClass(CapturedOutput log) {
-        APP.withPropertyValues(VIRTUAL).withBean(Asks.class).run(context -> {
-            assertThat(context.getBean("applicationTaskExecutor")).isInstanceOf(SimpleAsyncTaskExecutor.class);
-            assertThat(Apps.asyncThread(context)).startsWith("task-");
-            Asks asks = context.getBean(Asks.class);
-            assertThat(asks.byClass()).isSameAs(asks.byBoth());
-            assertThat(get(asks.byClass().submit(Apps::threadName))).startsWith("relaxed-");
-        });
-        assertThat(log)
-                .contains("Boot's executor stays on virtual threads")
-                .doesNotContain("WARN", "'applicationTaskExecutor' runs on");
+    void aCustomizerOfBootsVirtualThreadsCarriesOverInFull(CapturedOutput log) {
+        SimpleAsyncTaskExecutorCustomizer tuning = threads -> {
+            threads.setTaskDecorator(SETS_TENANT);
+            threads.setThreadNamePrefix("tuned-");
+            threads.setConcurrencyLimit(2 * threads.getConcurrencyLimit());
+            threads.setRejectTasksWhenLimitReached(true);
+            threads.setTaskTerminationTimeout(7000);
+        };
+        APP.withPropertyValues(VIRTUAL, "spring.task.execution.simple.concurrency-limit=3")
+                .withBean(SimpleAsyncTaskExecutorCustomizer.class, () -> tuning)
+                .withBean(Asks.class)
+                .run(context -> {
+                    assertThat(Apps.asyncThread(context)).startsWith("tuned-");
+                    assertThat(tenant(context)).isEqualTo("acme");
+                    assertThat(Apps.sizes(executor(context))).isEqualTo("6 6 0");
+                    assertThat(Apps.managed(context).settings().overload()).isEqualTo(Overload.REJECT);
+                    assertThat(Apps.managed(context).settings().shutdownTimeout())
+                            .hasSeconds(7);
+                    assertThat(context.getBean(Asks.class)).isEqualTo(new Asks(executor(context), executor(context)));
+                });
+        assertThat(log).doesNotContain("WARN");
     }
 
     @Test
     @EnabledForJreRange(min = JRE.JAVA_21)
-    void aSizeOfOursReplacesThemAndKeepsTheDecorator() {
-        APP.withPropertyValues(VIRTUAL, "relaxed.pool.workers=2")
-                .withBean(SimpleAsyncTaskExecutorCustomizer.class, () -> pool -> pool.setTaskDecorator(SETS_TENANT))
-                .run(context -> {
-                    assertThat(Apps.asyncThread(context)).startsWith("relaxed-");
-                    assertThat(tenant(context)).isEqualTo("acme");
-                    assertThat(executor(context).prefersShortLivedTasks()).isFalse();
-                });
+    void aBuilderBeanThatLeavesVirtualThreadsOutKeepsPlatformThreads(CapturedOutput log) {
+        for (ApplicationContextRunner app : List.of(PLAIN, APP)) {
+            app.withPropertyValues(VIRTUAL)
+                    .withBean(
+                            "own",
+                            SimpleAsyncTaskExecutorBuilder.class,
+                            () -> new SimpleAsyncTaskExecutorBuilder().taskDecorator(SETS_TENANT))
+                    .run(context -> {
+                        Apps.Jobs jobs = context.getBean(Apps.Jobs.class);
+                        assertThat(get(jobs.call(Apps::isVirtual))).isFalse();
+                        assertThat(tenant(context)).isEqualTo("acme");
+                        try (Apps.Gate gate = new Apps.Gate()) {
+                            for (int i = 0; i < 40; i++) {
+                                jobs.run(gate);
+                            }
+                            gate.awaitArrivals(40);
+                        }
+                    });
+        }
+        assertThat(log).contains("[own] do not apply in full");
     }
 
     @Test

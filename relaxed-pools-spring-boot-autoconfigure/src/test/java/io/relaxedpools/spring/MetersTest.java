@@ -42,7 +42,8 @@ class MetersTest {
             for (String meter : "completed active queued queue.remaining pool.size pool.core pool.max".split(" ", 0)) {
                 assertThat(tags.get("executor." + meter)).as(meter).containsExactly(name);
             }
-            for (String meter : "wait run rejected failed steals cas.failures size k stuck".split(" ", 0)) {
+            for (String meter :
+                    "wait run rejected failed steals cas.failures size k stuck workers.target".split(" ", 0)) {
                 assertThat(tags.get("relaxed.pool." + meter))
                         .as(meter)
                         .containsExactly(Tag.of("algorithm", "salsa"), name);

@@ -13,6 +13,7 @@ import io.relaxedpools.cpu.Affinity;
 import io.relaxedpools.executor.Overload;
 import io.relaxedpools.executor.RelaxedExecutor;
 import io.relaxedpools.spring.internal.settings.InvalidSettingException;
+import io.relaxedpools.spring.internal.settings.ThreadKind;
 import io.relaxedpools.spring.internal.settings.WorkerSettings;
 import java.time.Duration;
 import java.util.List;
@@ -142,6 +143,7 @@ class NamedPoolsTest {
             assertThat(List.of(core.workers(), core.maxWorkers())).containsExactly(3, 4);
             assertThat(built.managed().settings())
                     .isEqualTo(new WorkerSettings(
+                            ThreadKind.PLATFORM,
                             Duration.ofSeconds(5),
                             Overload.BLOCK,
                             Duration.ofSeconds(6),

@@ -50,6 +50,7 @@ class WebTest {
                 "management.endpoint.health.show-details=always",
                 "relaxed.executors.mail.algorithm=k-fifo",
                 "relaxed.executors.mail.workers=2",
+                "relaxed.executors.tuned.algorithm=k-fifo",
                 "relaxed.queues.events.capacity=5");
     }
 
@@ -71,7 +72,7 @@ class WebTest {
                 .results()
                 .map(match -> match.group(1))
                 .toList();
-        assertThat(names).hasSize(16);
+        assertThat(names).hasSize(17);
         for (String name : names) {
             assertThat(scrape).containsPattern("(?m)^" + name + "(_count)?\\{[^}]*name=\"applicationTaskExecutor\"");
         }
@@ -128,6 +129,23 @@ class WebTest {
         assertThat(ran.sum()).isEqualTo(accepted);
     }
 
+    @Test
+    void postsSwitchWorkersAndKToAndFromAuto() throws Exception {
+        String tuned = "/actuator/relaxedpools/tuned";
+        assertThat(change(tuned, "{\"workers\": 3, \"k\": 4}")).contains("\"workers\":3,", "\"threads\":\"platform\"");
+        assertThat(json(tuned).has("sizing")).isFalse();
+
+        assertThat(change(tuned, "{\"workers\": \"auto\", \"k\": \"auto\"}"))
+                .contains("\"workers\":\"auto\"", "\"maxWorkers\":256", "\"k\":\"auto\"");
+        assertThat(change(tuned, "{\"workers\": 5, \"k\": 8}"))
+                .contains("\"workers\":5,", "\"maxWorkers\":5,", "\"k\":8");
+
+        change(tuned, "{\"workers\": \"auto\"}");
+        assertThat(change(tuned, "{\"maxWorkers\": 2}")).contains("\"workers\":\"auto\"", "\"maxWorkers\":2,");
+        assertThat(json(tuned).at("/sizing/target").asInt()).isEqualTo(2);
+        assertThat(json(tuned).at("/sizing/reason").asText()).contains("2");
+    }
+
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             {"workers": 0}                     | workers must be a whole number from 1 to 32767
@@ -137,6 +155,8 @@ class WebTest {
             {"capacity": 3, "maxWorkers": 1}   | maxWorkers must be from
             {"workers": 20, "capacity": -1}    | capacity must be
             {"workers": 20, "k": 4}            | only to k-fifo
+            {"workers": "auto", "k": "auto"}   | only to k-fifo
+            {"maxWorkers": "auto"}             | maxWorkers must be
             {"wrokers": 20}                    | at least one of workers
             """)
     void aBadValueGets400AndChangesNothing(String body, String reason) throws Exception {
@@ -183,7 +203,11 @@ class WebTest {
     }
 
     private static String change(String body) throws Exception {
-        HttpResponse<String> response = get(send(app, "/actuator/relaxedpools/mail", body));
+        return change("/actuator/relaxedpools/mail", body);
+    }
+
+    private static String change(String path, String body) throws Exception {
+        HttpResponse<String> response = get(send(app, path, body));
         assertThat(response.statusCode()).as(response.body()).isEqualTo(200);
         return new ObjectMapper().readTree(response.body()).get("settings").toString();
     }

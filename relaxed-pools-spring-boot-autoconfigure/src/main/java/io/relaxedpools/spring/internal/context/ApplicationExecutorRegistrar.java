@@ -3,7 +3,6 @@ package io.relaxedpools.spring.internal.context;
 import static io.relaxedpools.spring.internal.settings.RelaxedSettings.APPLICATION_EXECUTOR;
 
 import io.relaxedpools.spring.internal.settings.PoolNames;
-import io.relaxedpools.spring.internal.settings.VirtualThreads;
 import org.springframework.beans.factory.BeanFactoryUtils;
 import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.beans.factory.support.AbstractBeanDefinition;
@@ -38,23 +37,19 @@ public final class ApplicationExecutorRegistrar implements BeanDefinitionRegistr
         if (!(registry instanceof DefaultListableBeanFactory beans) || beans.containsBeanDefinition(OPT_IN_SUPPORT)) {
             return;
         }
-        PoolNames names = PoolNames.read(environment);
-        if (names.enabled()) {
-            registerExecutor(beans, names);
+        if (PoolNames.read(environment).enabled()) {
+            registerExecutor(beans);
         }
         // Defined last, so that it runs after Boot's post-processor that makes an alias.
         register(beans, OPT_IN_SUPPORT, OptInSupport.class);
     }
 
-    private void registerExecutor(DefaultListableBeanFactory beans, PoolNames names) {
+    private void registerExecutor(DefaultListableBeanFactory beans) {
         if (!beans.containsBean(APPLICATION_EXECUTOR)) {
             beans.registerBeanDefinition(APPLICATION_EXECUTOR, PoolDefinitions.optInExecutor(APPLICATION_EXECUTOR));
         } else if (!beans.containsBeanDefinition(APPLICATION_EXECUTOR)
                 || !PoolDefinitions.isBoots(beans.getBeanDefinition(APPLICATION_EXECUTOR))) {
             return;
-        } else if (VirtualThreads.areEnabled(environment) && !names.sized()) {
-            beans.registerBeanDefinition(
-                    PoolRole.BESIDE_VIRTUAL_THREADS.beanName(), PoolDefinitions.optInExecutor(APPLICATION_EXECUTOR));
         } else {
             RootBeanDefinition executor = PoolDefinitions.executor(APPLICATION_EXECUTOR);
             executor.setPrimary(beans.getBeanDefinition(APPLICATION_EXECUTOR).isPrimary());

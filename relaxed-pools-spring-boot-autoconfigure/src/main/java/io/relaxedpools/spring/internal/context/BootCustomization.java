@@ -2,6 +2,7 @@ package io.relaxedpools.spring.internal.context;
 
 import io.relaxedpools.executor.Overload;
 import io.relaxedpools.spring.internal.settings.BootKeys;
+import io.relaxedpools.spring.internal.settings.PerTaskKeys;
 import io.relaxedpools.spring.internal.settings.PoolKeys;
 import io.relaxedpools.spring.internal.settings.SettingValues;
 import java.time.Duration;
@@ -29,6 +30,7 @@ final class BootCustomization {
     private final List<String> sources = new ArrayList<>();
     private SettingValues values = SettingValues.NONE;
     private @Nullable TaskDecorator decorator;
+    private boolean complete;
 
     private BootCustomization(DefaultListableBeanFactory beans) {
         this.beans = beans;
@@ -46,12 +48,12 @@ final class BootCustomization {
         return found;
     }
 
-    /** Returns the names of the beans that had a say. */
-    List<String> sources() {
-        return sources;
+    /** Returns the names of the beans that had a say, unless all that they can have said carries over. */
+    List<String> partialSources() {
+        return complete ? List.of() : sources;
     }
 
-    /** Returns values of {@link BootKeys}, and the overload policy. */
+    /** Returns values of {@link BootKeys} and {@link PerTaskKeys}, and the overload policy. */
     SettingValues values() {
         return values;
     }
@@ -82,26 +84,71 @@ final class BootCustomization {
     }
 
     private void recordThreadPerTask() {
-        SimpleAsyncTaskExecutor recorder = new SimpleAsyncTaskExecutor() {
-            @Override
-            public void setTaskDecorator(TaskDecorator taskDecorator) {
-                decorator = taskDecorator;
-            }
-        };
+        SimpleAsyncTaskExecutorBuilder builder =
+                beans.getBeanProvider(SimpleAsyncTaskExecutorBuilder.class).getIfUnique();
+        if (builder == null) {
+            return;
+        }
+        PerTaskRecorder recorder = new PerTaskRecorder();
         if (addSources(SimpleAsyncTaskExecutorBuilder.class)) {
-            beans.getBeanProvider(SimpleAsyncTaskExecutorBuilder.class)
-                    .ifUnique(builder -> builder.configure(recorder));
+            recorder.setVirtualThreads(false);
+            builder.configure(recorder);
         } else if (addSources(SimpleAsyncTaskExecutorCustomizer.class)) {
+            builder.customizers(List.of()).configure(recorder);
+            values = SettingValues.NONE;
+            decorator = null;
             beans.getBeanProvider(SimpleAsyncTaskExecutorCustomizer.class)
                     .orderedStream()
                     .forEach(customizer -> customizer.customize(recorder));
         }
+        // What is not recorded, such as a thread factory, does nothing to Spring's virtual threads either.
+        complete = values.get(PerTaskKeys.VIRTUAL).orElse(true);
     }
 
     private boolean addSources(Class<?> type) {
         return sources.addAll(Arrays.stream(beans.getBeanNamesForType(type, true, false))
                 .filter(name -> !PoolDefinitions.isBoots(PoolDefinitions.find(beans, name)))
                 .toList());
+    }
+
+    @SuppressWarnings("serial") // never serialized
+    private final class PerTaskRecorder extends SimpleAsyncTaskExecutor {
+        @Override
+        public void setVirtualThreads(boolean virtual) {
+            values = values.with(PerTaskKeys.VIRTUAL, virtual);
+        }
+
+        @Override
+        public void setConcurrencyLimit(int limit) {
+            super.setConcurrencyLimit(limit);
+            values = values.with(PerTaskKeys.CONCURRENCY_LIMIT, limit);
+        }
+
+        @Override
+        public void setRejectTasksWhenLimitReached(boolean reject) {
+            values = values.with(PerTaskKeys.REJECT_AT_LIMIT, reject);
+        }
+
+        @Override
+        public void setCancelRemainingTasksOnClose(boolean cancel) {
+            values = values.with(PerTaskKeys.CANCEL_ON_CLOSE, cancel);
+        }
+
+        @Override
+        public void setTaskTerminationTimeout(long millis) {
+            values = values.with(BootKeys.AWAIT_TERMINATION, Duration.ofMillis(millis));
+        }
+
+        @Override
+        public void setThreadNamePrefix(@Nullable String prefix) {
+            super.setThreadNamePrefix(prefix);
+            values = values.with(PoolKeys.THREAD_NAME_PREFIX, getThreadNamePrefix());
+        }
+
+        @Override
+        public void setTaskDecorator(TaskDecorator taskDecorator) {
+            decorator = taskDecorator;
+        }
     }
 
     @SuppressWarnings("serial") // never serialized

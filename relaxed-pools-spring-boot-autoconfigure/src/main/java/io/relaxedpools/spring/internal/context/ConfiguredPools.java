@@ -9,13 +9,14 @@ import io.relaxedpools.spring.RelaxedTaskExecutor;
 import io.relaxedpools.spring.internal.monitoring.PoolReport;
 import io.relaxedpools.spring.internal.settings.RelaxedSettings;
 import io.relaxedpools.spring.internal.settings.SettingValues;
-import io.relaxedpools.spring.internal.settings.VirtualThreads;
+import io.relaxedpools.spring.internal.task.ManagedExecutor;
 import io.relaxedpools.spring.internal.task.PoolRegistry;
+import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Function;
 import org.springframework.aop.framework.AopInfrastructureBean;
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
-import org.springframework.core.env.Environment;
 import org.springframework.core.task.TaskDecorator;
 
 /** Builds the executors and queues that the settings describe. */
@@ -26,29 +27,34 @@ public final class ConfiguredPools implements AopInfrastructureBean {
     private final Function<SettingValues, RelaxedPoolBuilder> builders;
     private final PoolRegistry pools;
     private final DefaultListableBeanFactory beans;
-    private final Environment environment;
+    private final SettingsRefresh refresh;
 
     public ConfiguredPools(
             RelaxedSettings settings,
             Function<SettingValues, RelaxedPoolBuilder> builders,
             PoolRegistry pools,
             DefaultListableBeanFactory beans,
-            Environment environment) {
+            SettingsRefresh refresh) {
         this.settings = settings;
         this.builders = builders;
         this.pools = pools;
         this.beans = beans;
-        this.environment = environment;
+        this.refresh = refresh;
     }
 
     public RelaxedTaskExecutor executor(String name) {
         if (name.equals(APPLICATION_EXECUTOR)) {
             return applicationExecutor();
         }
-        RelaxedTaskExecutor executor = builders.apply(settings.executors().getOrDefault(name, SettingValues.NONE))
-                .buildExecutor(name);
-        LOG.info("Executor '" + name + "' runs on "
-                + PoolReport.summary(Objects.requireNonNull(pools.findExecutor(name))));
+        SettingValues values = settings.executors().getOrDefault(name, SettingValues.NONE);
+        RelaxedTaskExecutor executor = builders.apply(values).buildExecutor(name);
+        refresh.follow(
+                managed(name),
+                values,
+                next -> next.disabled().contains(name)
+                        ? Optional.empty()
+                        : Optional.of(next.executors().getOrDefault(name, SettingValues.NONE)));
+        LOG.info("Executor '" + name + "' runs on " + PoolReport.summary(managed(name)));
         return executor;
     }
 
@@ -59,14 +65,31 @@ public final class ConfiguredPools implements AopInfrastructureBean {
 
     /** {@link StartupReport} logs this one, once it is known what uses it. */
     private RelaxedTaskExecutor applicationExecutor() {
-        BootCustomization customization = BootCustomization.of(beans, VirtualThreads.areEnabled(environment));
-        if (!customization.sources().isEmpty()) {
-            LOG.warn("The beans " + customization.sources() + " do not apply in full to '" + APPLICATION_EXECUTOR
+        BootCustomization customization = BootCustomization.of(beans, settings.virtualThreads());
+        if (!customization.partialSources().isEmpty()) {
+            LOG.warn("The beans " + customization.partialSources() + " do not apply in full to '" + APPLICATION_EXECUTOR
                     + "'. It takes over the decorator that they set on Boot's executor, and a thread pool's sizes, "
                     + "times, name prefix and CallerRunsPolicy. For the rest use a RelaxedPoolCustomizer");
         }
-        RelaxedPoolBuilder builder = builders.apply(settings.pool(customization.values()));
+        SettingValues customized = customization.values();
+        List<String> ignored = settings.ignoredBootKeys(customized);
+        if (!ignored.isEmpty()) {
+            LOG.info("With spring.threads.virtual.enabled, " + ignored + " do not apply, as on Boot's executor. Size '"
+                    + APPLICATION_EXECUTOR + "' under " + RelaxedSettings.POOL);
+        }
+        SettingValues values = settings.pool(customized);
+        RelaxedPoolBuilder builder = builders.apply(values);
         TaskDecorator decorator = customization.decorator();
-        return (decorator == null ? builder : builder.taskDecorator(decorator)).buildExecutor(APPLICATION_EXECUTOR);
+        RelaxedTaskExecutor executor =
+                (decorator == null ? builder : builder.taskDecorator(decorator)).buildExecutor(APPLICATION_EXECUTOR);
+        refresh.follow(
+                managed(APPLICATION_EXECUTOR),
+                values,
+                next -> next.isEnabled() ? Optional.of(next.poolSince(settings, customized)) : Optional.empty());
+        return executor;
+    }
+
+    private ManagedExecutor managed(String name) {
+        return Objects.requireNonNull(pools.findExecutor(name));
     }
 }

@@ -1,5 +1,7 @@
 package io.relaxedpools.spring.internal.context;
 
+import static org.springframework.aot.hint.ExecutableMode.INVOKE;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -11,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.aot.hint.MemberCategory;
 import org.springframework.aot.hint.RuntimeHints;
 import org.springframework.aot.hint.RuntimeHintsRegistrar;
+import org.springframework.aot.hint.TypeReference;
 import org.springframework.asm.ClassReader;
 import org.springframework.asm.ClassVisitor;
 import org.springframework.asm.FieldVisitor;
@@ -36,6 +39,7 @@ public final class NativeImageHints implements RuntimeHintsRegistrar {
         hints.reflection()
                 .registerTypeIfPresent(
                         classLoader, "net.openhft.affinity.Affinity", MemberCategory.INVOKE_PUBLIC_METHODS);
+        registerVirtualThreads(hints);
         hints.proxies().registerJdkProxy(ConfigurableListableBeanFactory.class);
         for (Class<?> type : List.of(
                 BeanFactory.class,
@@ -49,6 +53,18 @@ public final class NativeImageHints implements RuntimeHintsRegistrar {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    /** By name, since the Java that runs AOT processing may be older than the one that builds the image. */
+    private static void registerVirtualThreads(RuntimeHints hints) {
+        hints.reflection().registerType(Thread.class, type -> type.withMethod("ofVirtual", List.of(), INVOKE));
+        hints.reflection()
+                .registerType(
+                        TypeReference.of("java.lang.Thread$Builder"),
+                        type -> type.withMethod("name", TypeReference.listOf(String.class, long.class), INVOKE)
+                                .withMethod(
+                                        "inheritInheritableThreadLocals", TypeReference.listOf(boolean.class), INVOKE)
+                                .withMethod("factory", List.of(), INVOKE));
     }
 
     /**

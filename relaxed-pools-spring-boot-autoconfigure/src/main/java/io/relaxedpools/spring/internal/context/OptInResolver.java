@@ -40,8 +40,7 @@ final class OptInResolver implements AutowireCandidateResolver, BeanFactoryAware
     @Override
     public boolean isAutowireCandidate(BeanDefinitionHolder bean, DependencyDescriptor point) {
         String name = bean.getBeanName();
-        boolean ownsName = name.equals(APPLICATION_EXECUTOR);
-        if (!(ownsName || name.equals(PoolRole.BESIDE_VIRTUAL_THREADS.beanName()))
+        if (!name.equals(APPLICATION_EXECUTOR)
                 || !PoolDefinitions.isOptIn(bean.getBeanDefinition())
                 || !(bean.getBeanDefinition() instanceof RootBeanDefinition definition)) {
             return delegate.isAutowireCandidate(bean, point);
@@ -49,7 +48,7 @@ final class OptInResolver implements AutowireCandidateResolver, BeanFactoryAware
         if (point.getMember().getDeclaringClass().getName().startsWith("org.springframework.boot.")) {
             return false;
         }
-        if (point.getDependencyType() != RelaxedTaskExecutor.class && !(ownsName && requiresOneExecutor(point))) {
+        if (point.getDependencyType() != RelaxedTaskExecutor.class && !requiresOneExecutor(point)) {
             return delegate.isAutowireCandidate(bean, point);
         }
         RootBeanDefinition visible = definition.cloneBeanDefinition();

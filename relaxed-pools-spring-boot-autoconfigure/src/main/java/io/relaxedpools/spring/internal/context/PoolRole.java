@@ -11,17 +11,10 @@ enum PoolRole {
     DEFAULT,
     /** Boot has no default executor, as a rule because the application has its own. Ours serves those who ask for it. */
     OPT_IN,
-    /** Boot's default executor runs on virtual threads, and stays. Ours serves those who ask for its class. */
-    BESIDE_VIRTUAL_THREADS,
     /** There is none: it is disabled, or another bean has its name. */
     ABSENT;
 
-    private static final String SECOND_NAME = "relaxedApplicationTaskExecutor";
-
     static PoolRole of(DefaultListableBeanFactory beans) {
-        if (beans.containsBeanDefinition(SECOND_NAME)) {
-            return BESIDE_VIRTUAL_THREADS;
-        }
         BeanDefinition definition = beans.containsBeanDefinition(APPLICATION_EXECUTOR)
                 ? beans.getBeanDefinition(APPLICATION_EXECUTOR)
                 : null;
@@ -29,9 +22,5 @@ enum PoolRole {
             return ABSENT;
         }
         return PoolDefinitions.isOptIn(definition) ? OPT_IN : DEFAULT;
-    }
-
-    String beanName() {
-        return this == BESIDE_VIRTUAL_THREADS ? SECOND_NAME : APPLICATION_EXECUTOR;
     }
 }

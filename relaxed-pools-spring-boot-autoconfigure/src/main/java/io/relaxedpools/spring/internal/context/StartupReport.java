@@ -5,7 +5,6 @@ import static io.relaxedpools.spring.internal.task.ManagedExecutor.LOG;
 
 import io.relaxedpools.spring.internal.monitoring.PoolReport;
 import io.relaxedpools.spring.internal.settings.RelaxedSettings;
-import io.relaxedpools.spring.internal.settings.VirtualThreads;
 import io.relaxedpools.spring.internal.task.ManagedExecutor;
 import io.relaxedpools.spring.internal.task.PoolRegistry;
 import java.util.ArrayList;
@@ -18,31 +17,24 @@ import org.springframework.beans.factory.BeanFactoryUtils;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.support.AbstractBeanDefinition;
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
-import org.springframework.core.env.Environment;
 
 /** Logs one line on what runs on the application's pool, and at most one warning on what stays elsewhere. */
 public final class StartupReport implements SmartInitializingSingleton, AopInfrastructureBean {
     private static final int MOST_NAMES = 5;
+    /** The setting that makes the pool the default. */
+    private static final String FORCE = "spring.task.execution.mode=force";
 
     private final DefaultListableBeanFactory beans;
     private final RelaxedSettings settings;
     private final PoolRegistry pools;
     private final AsyncSupport async;
-    /** The settings that make the pool the default. */
-    private final String force;
 
     public StartupReport(
-            DefaultListableBeanFactory beans,
-            RelaxedSettings settings,
-            PoolRegistry pools,
-            AsyncSupport async,
-            Environment environment) {
+            DefaultListableBeanFactory beans, RelaxedSettings settings, PoolRegistry pools, AsyncSupport async) {
         this.beans = beans;
         this.settings = settings;
         this.pools = pools;
         this.async = async;
-        this.force = "spring.task.execution.mode=force"
-                + (VirtualThreads.areEnabled(environment) ? " with a size in relaxed.pool.workers" : "");
     }
 
     @Override
@@ -60,11 +52,6 @@ public final class StartupReport implements SmartInitializingSingleton, AopInfra
                 ? "Nothing runs on the relaxed pool unless code asks for it (" + PoolReport.summary(pool) + ")"
                 : "Executor '" + APPLICATION_EXECUTOR + "' runs on " + PoolReport.summary(pool) + ". It serves "
                         + String.join("; ", users);
-        if (role == PoolRole.BESIDE_VIRTUAL_THREADS) {
-            line =
-                    "Boot's executor stays on virtual threads; set relaxed.pool.workers to replace it with the relaxed pool. "
-                            + line.replace("Executor '" + APPLICATION_EXECUTOR, "Executor '" + role.beanName());
-        }
         LOG.info(line);
         if (elsewhere.isPresent()) {
             warnThatAsyncStays(elsewhere.get());
@@ -90,7 +77,7 @@ public final class StartupReport implements SmartInitializingSingleton, AopInfra
 
     private List<String> users(PoolRole role, boolean runsAsync) {
         List<String> users = new ArrayList<>();
-        if (runsAsync && role != PoolRole.BESIDE_VIRTUAL_THREADS) {
+        if (runsAsync) {
             users.add("@Async methods");
         }
         if (role == PoolRole.DEFAULT && hasBeanEndingIn("$WebMvcAutoConfigurationAdapter")) {
@@ -99,7 +86,7 @@ public final class StartupReport implements SmartInitializingSingleton, AopInfra
         if (role == PoolRole.DEFAULT && hasBeanEndingIn("annotatedControllerConfigurer")) {
             users.add("GraphQL's blocking methods");
         }
-        List<String> dependents = List.of(beans.getDependentBeans(role.beanName()));
+        List<String> dependents = List.of(beans.getDependentBeans(APPLICATION_EXECUTOR));
         if (!dependents.isEmpty()) {
             users.add("the beans " + abbreviated(dependents));
         }
@@ -112,7 +99,7 @@ public final class StartupReport implements SmartInitializingSingleton, AopInfra
 
     private void warnThatAsyncStays(AsyncSupport.Choice choice) {
         LOG.warn("@Async methods stay on " + choice.origin() + ", and " + RelaxedSettings.POOL
-                + " does not apply to them. To move them to the relaxed pool, set " + force
+                + " does not apply to them. To move them to the relaxed pool, set " + FORCE
                 + (choice.byConfigurer() ? " and remove the configurer's getAsyncExecutor()" : ""));
     }
 
@@ -124,7 +111,7 @@ public final class StartupReport implements SmartInitializingSingleton, AopInfra
         if (!own.isEmpty()) {
             LOG.warn(
                     "Boot has no default executor beside the beans " + abbreviated(own)
-                            + ". What runs on them stays there. " + force
+                            + ". What runs on them stays there. " + FORCE
                             + " makes the relaxed pool the default, also for Spring MVC, WebSocket channels and JPA's bootstrap");
         }
     }
@@ -143,7 +130,7 @@ public final class StartupReport implements SmartInitializingSingleton, AopInfra
             LOG.warn("The application defines its own '" + APPLICATION_EXECUTOR + "' bean, which stays: "
                     + RelaxedSettings.POOL
                     + " has no effect. To move its work to the relaxed pool, rename the bean and set "
-                    + force + ". Otherwise set relaxed.pool.enabled=false");
+                    + FORCE + ". Otherwise set relaxed.pool.enabled=false");
         }
     }
 

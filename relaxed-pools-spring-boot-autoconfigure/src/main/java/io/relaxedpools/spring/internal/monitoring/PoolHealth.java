@@ -1,6 +1,7 @@
 package io.relaxedpools.spring.internal.monitoring;
 
 import io.relaxedpools.executor.ExecutorStats;
+import io.relaxedpools.internal.executor.Size;
 import io.relaxedpools.spring.internal.task.ManagedExecutor;
 import io.relaxedpools.spring.internal.task.NamedPool;
 import io.relaxedpools.spring.internal.task.PoolRegistry;
@@ -28,11 +29,14 @@ record PoolHealth(String status, Map<String, Object> details) {
                 detail.put("full", capacity > 0 && waiting >= capacity);
             } else {
                 ExecutorStats stats = executor.core().stats();
-                int maxWorkers = executor.core().maxWorkers();
+                Size size = executor.live().size();
+                int maxWorkers = size.maxWorkers();
+                // A controller admits no worker beyond its target, but raises that if all are stuck.
+                int limit = size.auto() ? size.workers() : maxWorkers;
                 int active = stats.activeWorkers();
                 int stuck = stats.stuckNow();
-                detail.put("saturated", active >= maxWorkers && (waiting > 0 || capacity == 0));
-                detail.put("full", waiting >= capacity && (capacity > 0 || active >= maxWorkers));
+                detail.put("saturated", active >= limit && (waiting > 0 || capacity == 0));
+                detail.put("full", waiting >= capacity && (capacity > 0 || active >= limit));
                 detail.put("activeWorkers", active);
                 detail.put("maxWorkers", maxWorkers);
                 detail.put("stuck", stuck);

@@ -75,6 +75,12 @@ final class PoolMeters implements MeterBinder, AopInfrastructureBean {
         ours.counter("rejected", null, "Submissions that were refused", stats, ExecutorStats::rejected);
         ours.counter("failed", null, "Tasks that threw", executor, ManagedExecutor::failed);
         ours.counter("stuck", null, "Tasks that ran for longer than stuck-after", stats, ExecutorStats::stuck);
+        ours.gauge(
+                "workers.target",
+                null,
+                "Workers that start on demand; under auto, the controller's target",
+                executor.core(),
+                RelaxedExecutor::workers);
         executor.timing()
                 .recordTo(
                         ours.timer("wait", "Time from submission to start; a sample under load"),

@@ -6,6 +6,7 @@ import io.relaxedpools.atomic.ContentionProfile;
 import io.relaxedpools.cpu.Cpu;
 import io.relaxedpools.executor.ExecutorStats;
 import io.relaxedpools.executor.RelaxedExecutor;
+import io.relaxedpools.internal.executor.Size;
 import io.relaxedpools.spring.internal.settings.Key;
 import io.relaxedpools.spring.internal.settings.PoolKeys;
 import io.relaxedpools.spring.internal.settings.WorkerSettings;
@@ -24,13 +25,14 @@ public final class PoolReport {
         RelaxedExecutor core = executor.core();
         PoolSpec spec = core.spec();
         return Key.spell(spec.algorithm())
-                + ": workers=" + core.workers()
+                + ": workers=" + workers(executor)
                 + ", max-workers=" + core.maxWorkers()
                 + ", capacity=" + capacity(spec.capacity())
                 + ", overload=" + Key.spell(executor.settings().overload())
                 + ", affinity=" + Key.spell(executor.settings().affinity())
                 + ", backoff=" + Key.spell(spec.contentionPolicy().kind())
-                + ", fence=" + Key.spell(core.stats().fenceMode());
+                + ", fence=" + Key.spell(core.stats().fenceMode())
+                + (executor.settings().isVirtual() ? ", threads=virtual" : "");
     }
 
     static Map<String, Object> cpu(ContentionProfile profile) {
@@ -60,6 +62,10 @@ public final class PoolReport {
             addSettings(settings, executor);
             addCounts(counts, executor);
             report.put("state", core.isShutdown() ? "closed" : core.isPaused() ? "paused" : "running");
+            String reason = executor.live().sizingReason();
+            if (reason != null) {
+                report.put("sizing", Map.of("target", core.workers(), "reason", reason));
+            }
             report.put(
                     "workers",
                     core.stats().workers().stream().map(PoolReport::worker).toList());
@@ -81,8 +87,9 @@ public final class PoolReport {
 
     private static void addSettings(Map<String, Object> settings, ManagedExecutor executor) {
         WorkerSettings fixed = executor.settings();
-        settings.put("workers", executor.core().workers());
+        settings.put("workers", workers(executor));
         settings.put("maxWorkers", executor.core().maxWorkers());
+        settings.put("threads", Key.spell(fixed.threads()));
         settings.put("keepAlive", Key.spell(fixed.keepAlive()));
         settings.put("overload", Key.spell(fixed.overload()));
         settings.put("blockTimeout", Key.spell(fixed.blockTimeout()));
@@ -117,6 +124,11 @@ public final class PoolReport {
         report.put("active", worker.isActive());
         report.put("completed", worker.completed());
         return report;
+    }
+
+    private static Object workers(ManagedExecutor executor) {
+        Size size = executor.live().size();
+        return size.auto() ? "auto" : size.workers();
     }
 
     static Object capacity(int capacity) {

@@ -1,15 +1,14 @@
 package io.relaxedpools.spring.internal.monitoring;
 
 import io.relaxedpools.atomic.ContentionProfile;
-import io.relaxedpools.executor.RelaxedExecutor;
 import io.relaxedpools.spring.internal.settings.Key;
 import io.relaxedpools.spring.internal.settings.PoolKeys;
+import io.relaxedpools.spring.internal.settings.SettingValues;
 import io.relaxedpools.spring.internal.task.ManagedExecutor;
 import io.relaxedpools.spring.internal.task.NamedPool;
 import io.relaxedpools.spring.internal.task.PoolRegistry;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Optional;
 import org.springframework.aop.framework.AopInfrastructureBean;
 import org.springframework.boot.actuate.endpoint.Access;
 import org.springframework.boot.actuate.endpoint.annotation.ReadOperation;
@@ -55,7 +54,7 @@ final class RelaxedPoolsEndpoint implements AopInfrastructureBean {
     }
 
     @WriteOperation
-    public synchronized WebEndpointResponse<Map<String, Object>> change(
+    public WebEndpointResponse<Map<String, Object>> change(
             @Selector String name,
             @Nullable String workers,
             @Nullable String maxWorkers,
@@ -66,10 +65,10 @@ final class RelaxedPoolsEndpoint implements AopInfrastructureBean {
             try {
                 apply(
                         pool,
-                        parse(PoolKeys.WORKERS, "workers", workers),
-                        parse(PoolKeys.MAX_WORKERS, "maxWorkers", maxWorkers),
-                        parse(PoolKeys.CAPACITY, "capacity", capacity),
-                        parse(PoolKeys.FIXED_K, "k", k));
+                        parse(PoolKeys.WORKERS, "workers", workers)
+                                .with(parse(PoolKeys.MAX_WORKERS, "maxWorkers", maxWorkers))
+                                .with(parse(PoolKeys.CAPACITY, "capacity", capacity))
+                                .with(parse(PoolKeys.K, "k", k)));
             } catch (IllegalArgumentException e) {
                 return error(WebEndpointResponse.STATUS_BAD_REQUEST, String.valueOf(e.getMessage()));
             }
@@ -78,31 +77,22 @@ final class RelaxedPoolsEndpoint implements AopInfrastructureBean {
     }
 
     /** Everything that can be refused comes before the first change. */
-    private static void apply(
-            NamedPool pool,
-            Optional<Integer> workers,
-            Optional<Integer> maxWorkers,
-            Optional<Integer> capacity,
-            Optional<Integer> k) {
+    private static void apply(NamedPool pool, SettingValues given) {
         ManagedExecutor executor = pool.executor();
         if (executor == null) {
             throw new IllegalArgumentException("A queue's settings are fixed; only an executor's can change");
         }
-        if (workers.isEmpty() && maxWorkers.isEmpty() && capacity.isEmpty() && k.isEmpty()) {
+        if (PoolKeys.LIVE.stream().allMatch(key -> given.get(key).isEmpty())) {
             throw new IllegalArgumentException("Give at least one of workers, maxWorkers, capacity and k");
         }
-        if (k.isPresent() && pool.stats().k() == 0) {
+        if (given.get(PoolKeys.K).isPresent() && pool.stats().k() == 0) {
             throw new IllegalArgumentException("k applies only to k-fifo, but the algorithm is " + pool.algorithm());
         }
-        RelaxedExecutor core = executor.core();
-        int count = workers.orElse(core.workers());
-        core.resize(count, maxWorkers.orElse(Math.max(count, core.maxWorkers())));
-        capacity.ifPresent(core::setCapacity);
-        k.ifPresent(core::setK);
+        executor.live().change(given);
     }
 
-    private static Optional<Integer> parse(Key<Integer> key, String label, @Nullable String text) {
-        return Optional.ofNullable(text).map(present -> key.parse(label, present));
+    private static SettingValues parse(Key<Integer> key, String label, @Nullable String text) {
+        return text == null ? SettingValues.NONE : SettingValues.NONE.with(key, key.parse(label, text));
     }
 
     private static WebEndpointResponse<Map<String, Object>> error(int status, String message) {

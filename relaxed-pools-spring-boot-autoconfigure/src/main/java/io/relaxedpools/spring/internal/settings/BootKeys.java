@@ -16,6 +16,9 @@ public final class BootKeys {
     public static final Key<Boolean> CORE_TIMEOUT = Key.flag("pool.allow-core-thread-timeout");
     public static final Key<Duration> AWAIT_TERMINATION = Key.anyDuration("shutdown.await-termination-period");
 
+    /** The keys that Boot's thread pool has, and its executor of virtual threads has not. */
+    static final List<Key<?>> OF_THREAD_POOL = List.of(CORE_SIZE, MAX_SIZE, QUEUE_CAPACITY, KEEP_ALIVE, CORE_TIMEOUT);
+
     static final List<Key<?>> ALL = List.of(
             CORE_SIZE,
             MAX_SIZE,
@@ -23,7 +26,10 @@ public final class BootKeys {
             KEEP_ALIVE,
             CORE_TIMEOUT,
             PoolKeys.THREAD_NAME_PREFIX,
-            AWAIT_TERMINATION);
+            AWAIT_TERMINATION,
+            PerTaskKeys.CONCURRENCY_LIMIT,
+            PerTaskKeys.REJECT_AT_LIMIT,
+            PerTaskKeys.CANCEL_ON_CLOSE);
 
     static final String LIFECYCLE_GROUP = "spring.lifecycle";
     static final Key<Duration> PHASE_TIMEOUT = Key.anyDuration("timeout-per-shutdown-phase");
@@ -37,9 +43,12 @@ public final class BootKeys {
     static SettingValues fill(SettingValues own, SettingValues boot) {
         Optional<Integer> capacity = boot.get(QUEUE_CAPACITY).map(size -> Math.max(0, size));
         // Without a queue, Boot starts a thread for every task that finds none idle, by default without limit.
+        // A controller keeps its default ceiling.
         boolean handOff = own.get(PoolKeys.CAPACITY).isEmpty() && capacity.equals(Optional.of(0));
         Optional<Integer> max = boot.get(MAX_SIZE)
-                .or(() -> handOff ? Optional.of(PoolKeys.MOST_WORKERS) : Optional.empty())
+                .or(() -> handOff && !PoolKeys.hasAutoWorkers(own)
+                        ? Optional.of(PoolKeys.MOST_WORKERS)
+                        : Optional.empty())
                 .map(size -> Math.min(size, PoolKeys.MOST_WORKERS));
         return own.orElse(PoolKeys.CAPACITY, capacity)
                 .orElse(

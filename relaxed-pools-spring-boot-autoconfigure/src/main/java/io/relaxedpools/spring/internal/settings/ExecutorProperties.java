@@ -13,8 +13,9 @@ import java.time.Duration;
 record ExecutorProperties(
         Boolean enabled,
         Algorithm algorithm,
-        Integer workers,
+        String workers,
         Integer maxWorkers,
+        ThreadKind threads,
         Duration keepAlive,
         String capacity,
         Overload overload,

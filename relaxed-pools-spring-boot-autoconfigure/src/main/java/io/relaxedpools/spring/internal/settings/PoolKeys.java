@@ -16,6 +16,7 @@ public final class PoolKeys {
     public static final int MOST_WORKERS = 32_767;
     public static final int UNBOUNDED = Integer.MAX_VALUE;
     public static final int ADAPTIVE_K = 0;
+    public static final int AUTO_WORKERS = 0;
 
     public static final Key<Algorithm> ALGORITHM = Key.choice("algorithm", Algorithm.values());
     public static final Key<Integer> CAPACITY =
@@ -28,8 +29,10 @@ public final class PoolKeys {
     public static final Key<FenceMode> FENCE = Key.choice("fence", FenceMode.values());
 
     public static final Key<Boolean> ENABLED = Key.flag("enabled");
-    public static final Key<Integer> WORKERS = Key.number("workers", 1, MOST_WORKERS);
+    public static final Key<Integer> FIXED_WORKERS = Key.number("workers", 1, MOST_WORKERS);
+    public static final Key<Integer> WORKERS = FIXED_WORKERS.or("auto", AUTO_WORKERS);
     public static final Key<Integer> MAX_WORKERS = Key.number("max-workers", 1, MOST_WORKERS);
+    public static final Key<ThreadKind> THREADS = Key.choice("threads", ThreadKind.values());
     public static final Key<Duration> KEEP_ALIVE = Key.duration("keep-alive");
     public static final Key<Overload> OVERLOAD = Key.choice("overload", Overload.values());
     public static final Key<Duration> BLOCK_TIMEOUT = Key.duration("block-timeout");
@@ -39,6 +42,8 @@ public final class PoolKeys {
     public static final Key<Duration> STUCK_AFTER = Key.duration("stuck-after").or("off", Duration.ZERO);
     /** Exists only as Boot's key. */
     public static final Key<Boolean> CORE_TIMEOUT = Key.flag("allow-core-thread-timeout");
+    /** Nobody writes this one. It stands for Boot's switch, which gives way even to an affinity that a customizer sets. */
+    static final Key<Boolean> VIRTUAL_UNLESS_PINNED = Key.flag("virtual-unless-pinned");
 
     public static final List<Key<?>> OF_QUEUE =
             List.of(ALGORITHM, CAPACITY, CHUNK_SIZE, K, TREE_HEIGHT, PARTITIONS, FENCE);
@@ -47,6 +52,7 @@ public final class PoolKeys {
             ALGORITHM,
             WORKERS,
             MAX_WORKERS,
+            THREADS,
             KEEP_ALIVE,
             CAPACITY,
             OVERLOAD,
@@ -60,8 +66,18 @@ public final class PoolKeys {
             THREAD_NAME_PREFIX,
             SHUTDOWN_TIMEOUT,
             STUCK_AFTER);
+    /** The keys that can change while an executor runs. */
+    public static final List<Key<?>> LIVE = List.of(WORKERS, MAX_WORKERS, CAPACITY, K);
 
     private PoolKeys() {}
+
+    static boolean isPinned(SettingValues values) {
+        return values.get(AFFINITY).orElse(Affinity.NONE) != Affinity.NONE;
+    }
+
+    static boolean hasAutoWorkers(SettingValues values) {
+        return values.get(WORKERS).filter(workers -> workers == AUTO_WORKERS).isPresent();
+    }
 
     public static PoolSpec spec(SettingValues values, ContentionPolicy policy) {
         PoolSpec spec =
@@ -84,7 +100,16 @@ public final class PoolKeys {
                 .affinity(settings.affinity())
                 .threadNamePrefix(settings.threadNamePrefix())
                 .stuckAfter(settings.stuckAfter());
-        values.get(WORKERS).ifPresent(builder::workers);
+        if (settings.isVirtual()) {
+            builder.virtualThreads();
+        }
+        values.get(WORKERS).ifPresent(workers -> {
+            if (workers == AUTO_WORKERS) {
+                builder.autoWorkers();
+            } else {
+                builder.workers(workers);
+            }
+        });
         values.get(MAX_WORKERS).ifPresent(builder::maxWorkers);
         return builder;
     }

@@ -1,7 +1,6 @@
 package io.relaxedpools.spring.internal.settings;
 
 import java.util.List;
-import java.util.stream.Stream;
 import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
 import org.springframework.core.env.Environment;
 
@@ -10,10 +9,9 @@ import org.springframework.core.env.Environment;
  * values may still be placeholders, so it resolves none but {@code enabled}.
  *
  * @param enabled whether {@code relaxed.pool} is
- * @param sized whether {@code relaxed.pool} says something that a virtual thread for each task could not honour
  * @param executors the named executors that are enabled
  */
-public record PoolNames(boolean enabled, boolean sized, List<String> executors, List<String> queues) {
+public record PoolNames(boolean enabled, List<String> executors, List<String> queues) {
 
     public static PoolNames read(Environment environment) {
         PropertyReader reader = new PropertyReader(environment);
@@ -22,8 +20,6 @@ public record PoolNames(boolean enabled, boolean sized, List<String> executors, 
         executors.values().removeIf(group -> !isEnabled(reader, group));
         return new PoolNames(
                 isEnabled(reader, pool),
-                Stream.of(PoolKeys.WORKERS, PoolKeys.MAX_WORKERS, PoolKeys.CAPACITY, PoolKeys.AFFINITY)
-                        .anyMatch(key -> reader.isSet(pool, key)),
                 List.copyOf(executors.keySet()),
                 List.copyOf(
                         reader.groups(RelaxedSettings.QUEUES, PoolKeys.OF_QUEUE).keySet()));

@@ -66,11 +66,6 @@ final class PropertyReader {
         return findValue(name).map(property -> parse(key, name, property));
     }
 
-    /** Returns whether the key has a value, which may be a placeholder that cannot be resolved yet. */
-    boolean isSet(ConfigurationPropertyName group, Key<?> key) {
-        return findValue(group.append(key.name)).isPresent();
-    }
-
     private Optional<ConfigurationProperty> findValue(ConfigurationPropertyName name) {
         return sources.stream()
                 .flatMap(source -> find(source, name).stream())

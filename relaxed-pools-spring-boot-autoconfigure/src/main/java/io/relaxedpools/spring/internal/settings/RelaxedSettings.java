@@ -1,8 +1,10 @@
 package io.relaxedpools.spring.internal.settings;
 
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.springframework.aop.framework.AopInfrastructureBean;
 import org.springframework.boot.autoconfigure.task.TaskExecutionAutoConfiguration;
 import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
@@ -15,14 +17,18 @@ import org.springframework.core.env.Environment;
  * @param boot the values of {@link BootKeys}
  * @param defaults what every executor starts from
  * @param executors the named executors that are enabled
+ * @param disabled the names of the others
+ * @param virtualThreads whether Boot's switch for them takes effect
  */
 public record RelaxedSettings(
         SettingValues own,
         SettingValues boot,
         SettingValues defaults,
         Map<String, SettingValues> executors,
+        Set<String> disabled,
         Map<String, SettingValues> queues,
-        SettingValues backoff)
+        SettingValues backoff,
+        boolean virtualThreads)
         implements AopInfrastructureBean {
     public static final String APPLICATION_EXECUTOR =
             TaskExecutionAutoConfiguration.APPLICATION_TASK_EXECUTOR_BEAN_NAME;
@@ -37,7 +43,9 @@ public record RelaxedSettings(
         Map<String, SettingValues> executors = readNamed(reader, EXECUTORS, PoolKeys.OF_EXECUTOR);
         Map<String, SettingValues> queues = readNamed(reader, QUEUES, PoolKeys.OF_QUEUE);
         SettingValues backoff = reader.read(ConfigurationPropertyName.of(BackoffKeys.GROUP), BackoffKeys.ALL);
+        Set<String> disabled = new HashSet<>(executors.keySet());
         executors.values().removeIf(values -> !isEnabled(values));
+        disabled.removeAll(executors.keySet());
         // Switched off, we leave the rest of the prefix to the application.
         reader.refuseUnknownKeys(isEnabled(own) || !executors.isEmpty() || !queues.isEmpty());
 
@@ -48,9 +56,13 @@ public record RelaxedSettings(
                 PoolKeys.SHUTDOWN_TIMEOUT,
                 reader.read(ConfigurationPropertyName.of(BootKeys.LIFECYCLE_GROUP), BootKeys.PHASE_TIMEOUT)
                         .map(BootKeys::atLeastZero));
-        executors.forEach((name, values) ->
-                checkSizes(values, EXECUTORS + "." + name + ".workers", EXECUTORS + "." + name + ".max-workers"));
-        return new RelaxedSettings(own, boot, defaults, executors, queues, backoff);
+        executors.forEach((name, values) -> {
+            String group = EXECUTORS + "." + name;
+            checkSizes(values, group + ".workers", group + ".max-workers");
+            checkThreads(values, group);
+        });
+        return new RelaxedSettings(
+                own, boot, defaults, executors, disabled, queues, backoff, VirtualThreads.areEnabled(environment));
     }
 
     public boolean isEnabled() {
@@ -63,7 +75,38 @@ public record RelaxedSettings(
      * @param customized what the application's code sets on Boot's executor, which overrides Boot's settings
      */
     public SettingValues pool(SettingValues customized) {
-        SettingValues pool = BootKeys.fill(own, boot.with(customized));
+        checkThreads(own, POOL);
+        return fill(own, virtualThreads, customized);
+    }
+
+    /**
+     * As {@link #pool}, for an executor that was built from {@code started}. Its threads and its overload policy cannot
+     * change, so the same keys of Boot's apply as then.
+     */
+    public SettingValues poolSince(RelaxedSettings started, SettingValues customized) {
+        checkThreads(own, POOL);
+        SettingValues sameThreads = own.without(List.of(PoolKeys.THREADS, PoolKeys.AFFINITY))
+                .orElse(PoolKeys.THREADS, started.own.get(PoolKeys.THREADS))
+                .orElse(PoolKeys.AFFINITY, started.own.get(PoolKeys.AFFINITY));
+        SettingValues pool = fill(sameThreads, started.virtualThreads, customized);
+        // A new concurrency limit would have submitters rejected whom it means to hold. Their tasks wait instead.
+        boolean wouldReject = started.virtualThreads
+                && own.get(PoolKeys.CAPACITY).isEmpty()
+                && PerTaskKeys.limit(boot.with(customized)).isPresent()
+                && pool.get(PoolKeys.OVERLOAD).isPresent()
+                && started.pool(customized).get(PoolKeys.OVERLOAD).isEmpty();
+        return wouldReject ? pool.without(List.of(PoolKeys.CAPACITY)) : pool;
+    }
+
+    /** Returns the keys of Boot's thread pool that are set, and that its virtual threads leave without effect. */
+    public List<String> ignoredBootKeys(SettingValues customized) {
+        List<Key<?>> ignored = virtualThreads ? PerTaskKeys.ignored(own, boot.with(customized)) : List.of();
+        return ignored.stream().map(key -> BootKeys.GROUP + "." + key.name).toList();
+    }
+
+    private SettingValues fill(SettingValues values, boolean perTask, SettingValues customized) {
+        SettingValues boots = boot.with(customized);
+        SettingValues pool = perTask ? PerTaskKeys.fill(values, boots) : BootKeys.fill(values, boots);
         checkSizes(
                 pool,
                 label(PoolKeys.WORKERS, BootKeys.CORE_SIZE, customized),
@@ -88,6 +131,25 @@ public record RelaxedSettings(
         return customized.get(counterpart).isPresent()
                 ? "the " + counterpart.name + " that a bean sets on Boot's executor"
                 : BootKeys.GROUP + "." + counterpart.name;
+    }
+
+    private static void checkThreads(SettingValues values, String group) {
+        if (values.get(PoolKeys.THREADS).orElse(ThreadKind.PLATFORM) == ThreadKind.PLATFORM) {
+            return;
+        }
+        String threads = group + ".threads";
+        if (PoolKeys.isPinned(values)) {
+            throw new InvalidSettingException(
+                    threads + " is virtual, but " + group
+                            + ".affinity pins workers, and a virtual thread cannot be pinned.",
+                    "Remove one of the two.");
+        }
+        if (!VirtualThreads.areSupported()) {
+            throw new InvalidSettingException(
+                    threads + " is virtual, which needs Java " + VirtualThreads.FIRST_JAVA
+                            + " or later, but this is Java " + Runtime.version().feature() + ".",
+                    "Run on a later Java, or set " + threads + " to platform.");
+        }
     }
 
     private static void checkSizes(SettingValues values, String workersKey, String maxKey) {

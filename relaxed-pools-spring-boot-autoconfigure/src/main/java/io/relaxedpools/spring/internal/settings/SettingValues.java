@@ -1,6 +1,7 @@
 package io.relaxedpools.spring.internal.settings;
 
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
@@ -25,6 +26,17 @@ public final class SettingValues {
         Map<Key<?>, Object> copy = new HashMap<>(values);
         copy.putAll(other.values);
         return new SettingValues(copy);
+    }
+
+    SettingValues without(List<Key<?>> keys) {
+        Map<Key<?>, Object> copy = new HashMap<>(values);
+        keys.forEach(copy::remove);
+        return new SettingValues(copy);
+    }
+
+    /** Returns whether the two disagree on the key's value, or on whether it has one. */
+    public boolean differs(SettingValues other, Key<?> key) {
+        return !get(key).equals(other.get(key));
     }
 
     /** Gives the key the value, if there is one and the key has none. */

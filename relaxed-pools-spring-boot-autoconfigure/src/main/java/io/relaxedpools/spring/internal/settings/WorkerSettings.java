@@ -6,6 +6,7 @@ import java.time.Duration;
 
 /** Those of an executor's settings that never change while it runs, with the defaults filled in. */
 public record WorkerSettings(
+        ThreadKind threads,
         Duration keepAlive,
         Overload overload,
         Duration blockTimeout,
@@ -16,7 +17,9 @@ public record WorkerSettings(
 
     public static WorkerSettings of(String name, SettingValues values) {
         String prefix = name.equals(RelaxedSettings.APPLICATION_EXECUTOR) ? "relaxed-" : "relaxed-" + name + "-";
+        boolean virtual = values.get(PoolKeys.VIRTUAL_UNLESS_PINNED).orElse(false) && !PoolKeys.isPinned(values);
         return new WorkerSettings(
+                values.get(PoolKeys.THREADS).orElse(virtual ? ThreadKind.VIRTUAL : ThreadKind.PLATFORM),
                 values.get(PoolKeys.KEEP_ALIVE).orElse(Duration.ofSeconds(60)),
                 values.get(PoolKeys.OVERLOAD).orElse(Overload.REJECT),
                 values.get(PoolKeys.BLOCK_TIMEOUT).orElse(Duration.ofSeconds(10)),
@@ -24,5 +27,9 @@ public record WorkerSettings(
                 values.get(PoolKeys.THREAD_NAME_PREFIX).orElse(prefix),
                 values.get(PoolKeys.SHUTDOWN_TIMEOUT).orElse(Duration.ofSeconds(30)),
                 values.get(PoolKeys.STUCK_AFTER).orElse(Duration.ZERO));
+    }
+
+    public boolean isVirtual() {
+        return threads == ThreadKind.VIRTUAL;
     }
 }

@@ -1,6 +1,7 @@
 package io.relaxedpools.spring.internal.task;
 
 import io.relaxedpools.executor.RelaxedExecutor;
+import io.relaxedpools.internal.executor.ExecutorAccess;
 import io.relaxedpools.spring.internal.settings.Key;
 import java.time.Duration;
 import java.util.List;
@@ -57,7 +58,7 @@ public final class ExecutorShutdown {
     /** Waits until no task runs but the caller's own, and none could start. An interrupt ends the wait. */
     boolean awaitIdle(long nanos) {
         try {
-            return threads.isCurrent() ? awaitOtherWorkers(nanos) : executor.awaitQuiescence(Duration.ofNanos(nanos));
+            return isOwnTask() ? awaitOtherWorkers(nanos) : executor.awaitQuiescence(Duration.ofNanos(nanos));
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             return false;
@@ -83,7 +84,7 @@ public final class ExecutorShutdown {
         awaitIdleOrAbort(start);
         executor.shutdown();
         // A task may have slipped in just before the shutdown.
-        if (!aborted && !threads.isCurrent() && !awaitTermination(Math.max(leftSince(start), GRACE_NANOS))) {
+        if (!aborted && !isOwnTask() && !awaitTermination(Math.max(leftSince(start), GRACE_NANOS))) {
             abort();
         }
         charge(start);
@@ -93,13 +94,10 @@ public final class ExecutorShutdown {
         aborted = true;
         int running = executor.stats().activeWorkers();
         List<Runnable> waiting = executor.shutdownNow();
-        for (Runnable entry : waiting) {
-            if (DecoratedTask.open(entry) instanceof Future<?> future) {
-                future.cancel(false);
-            }
-        }
+        cancelFutures(waiting);
         if (!awaitTermination(GRACE_NANOS)) {
             threads.cancelRunningFutures();
+            cancelFutures(ExecutorAccess.poolOf(executor).runningVirtualTasks());
         }
         if (running > 0 || !waiting.isEmpty()) {
             ManagedExecutor.LOG.warn("Executor '" + name + "' did not finish within its shutdown-timeout of "
@@ -107,6 +105,18 @@ public final class ExecutorShutdown {
                     + ": " + waiting.size() + " tasks did not run, and " + running + " were interrupted, of which "
                     + executor.stats().activeWorkers() + " still run");
         }
+    }
+
+    private static void cancelFutures(List<Runnable> entries) {
+        for (Runnable entry : entries) {
+            if (DecoratedTask.open(entry) instanceof Future<?> future) {
+                future.cancel(false);
+            }
+        }
+    }
+
+    private boolean isOwnTask() {
+        return ExecutorAccess.poolOf(executor).isWorkerThread(Thread.currentThread());
     }
 
     private boolean awaitTermination(long nanos) {

@@ -2,6 +2,7 @@ package io.relaxedpools.spring.internal.task;
 
 import io.relaxedpools.PoolSpec;
 import io.relaxedpools.executor.RelaxedExecutor;
+import io.relaxedpools.executor.RelaxedExecutorBuilder;
 import io.relaxedpools.internal.executor.ExecutorAccess;
 import io.relaxedpools.spring.internal.settings.PoolKeys;
 import io.relaxedpools.spring.internal.settings.SettingValues;
@@ -32,6 +33,7 @@ public final class ManagedExecutor implements TaskFuture.Owner {
 
     private final String name;
     private final WorkerSettings settings;
+    private final LiveSettings live;
     private final RelaxedExecutor core;
     /**
      * The core behind a class of the JDK. Agents that carry a trace from thread to thread, such as OpenTelemetry's, know
@@ -54,8 +56,9 @@ public final class ManagedExecutor implements TaskFuture.Owner {
         this.name = name;
         this.settings = WorkerSettings.of(name, values);
         WorkerThreadFactory threads = new WorkerThreadFactory(settings.threadNamePrefix(), classLoader);
-        this.core =
-                PoolKeys.executor(values, spec, settings).threadFactory(threads).build();
+        RelaxedExecutorBuilder builder = PoolKeys.executor(values, spec, settings);
+        this.core = (settings.isVirtual() ? builder : builder.threadFactory(threads)).build();
+        this.live = new LiveSettings(core, settings.isVirtual(), values);
         this.instrumented = Executors.unconfigurableExecutorService(core);
         this.decorator = decorator;
         this.pools = pools;
@@ -121,6 +124,10 @@ public final class ManagedExecutor implements TaskFuture.Owner {
 
     public WorkerSettings settings() {
         return settings;
+    }
+
+    public LiveSettings live() {
+        return live;
     }
 
     public TimingSampler timing() {

@@ -10,7 +10,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes an executor's threads, which inherit nothing from the submitter that happens to cause them. Each notes the
+ * Makes an executor's platform threads, which inherit nothing from the submitter that happens to cause them. Each notes the
  * future that it is working on, so that shutdown can settle it even if the task ignores its interrupt.
  */
 final class WorkerThreadFactory implements DirectThreadFactory {
@@ -40,10 +40,6 @@ final class WorkerThreadFactory implements DirectThreadFactory {
         thread.setPriority(Thread.NORM_PRIORITY);
         thread.setContextClassLoader(classLoader);
         return thread;
-    }
-
-    boolean isCurrent() {
-        return Thread.currentThread() instanceof Worker worker && live.contains(worker);
     }
 
     void cancelRunningFutures() {

@@ -13,6 +13,8 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLongFieldUpdater;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledForJreRange;
+import org.junit.jupiter.api.condition.JRE;
 import org.springframework.aot.hint.RuntimeHints;
 import org.springframework.aot.hint.predicate.RuntimeHintsPredicates;
 import org.springframework.util.ReflectionUtils;
@@ -61,10 +63,25 @@ class NativeImageHintsTest {
                         .filter(call -> call.getTargetOwner().getPackageName().startsWith("java."))
                         .filter(call -> lookups.contains(call.getName()))
                         .map(call -> call.getOriginOwner().getSimpleName()))
-                .containsOnly("NativeMasks", "NativeAccess", "PaddedLong");
+                .containsOnly("NativeMasks", "NativeAccess", "PaddedLong", "VirtualThreadFactory");
         assertThat(hints)
                 .matches(RuntimeHintsPredicates.reflection()
                         .onMethod(net.openhft.affinity.Affinity.class, "getAffinity"));
+    }
+
+    @Test
+    @EnabledForJreRange(min = JRE.JAVA_21)
+    void theMethodsThatMakeVirtualThreadsHaveHints() throws ReflectiveOperationException {
+        Class<?> builder = Class.forName("java.lang.Thread$Builder");
+        assertThat(List.of(
+                        Thread.class.getMethod("ofVirtual"),
+                        builder.getMethod("name", String.class, long.class),
+                        builder.getMethod("inheritInheritableThreadLocals", boolean.class),
+                        builder.getMethod("factory")))
+                .allMatch(method -> RuntimeHintsPredicates.reflection()
+                        .onMethod(method)
+                        .invoke()
+                        .test(hints));
     }
 
     private static <T> List<T> constants(Class<T> kind) {

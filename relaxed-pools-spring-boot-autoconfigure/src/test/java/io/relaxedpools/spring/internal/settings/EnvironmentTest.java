@@ -140,8 +140,7 @@ class EnvironmentTest {
                 relaxed.executors.mail.workers: ${MAILERS}
                 relaxed.queues.events.algorithm: ${ALGORITHM}
                 """, Map.of());
-        assertThat(PoolNames.read(environment))
-                .isEqualTo(new PoolNames(true, true, List.of("mail"), List.of("events")));
+        assertThat(PoolNames.read(environment)).isEqualTo(new PoolNames(true, List.of("mail"), List.of("events")));
     }
 
     @Test

@@ -260,7 +260,7 @@ class SettingsTest {
                 .isInstanceOf(RuntimeException.class);
         assertThat(log)
                 .contains("APPLICATION FAILED TO START", "relaxed.pool.workers cannot be '0'")
-                .contains("Set relaxed.pool.workers to a whole number from 1 to 32767.");
+                .contains("Set relaxed.pool.workers to a whole number from 1 to 32767, or auto.");
     }
 
     @Test
