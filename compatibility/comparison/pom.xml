@@ -216,6 +216,11 @@
           <groupId>org.springframework.boot</groupId>
           <artifactId>spring-boot-webmvc-test</artifactId>
         </dependency>
+        <dependency>
+          <groupId>org.springframework.cloud</groupId>
+          <artifactId>spring-cloud-context</artifactId>
+          <version>5.1.0</version>
+        </dependency>
       </dependencies>
     </profile>
   </profiles>

@@ -8,8 +8,9 @@ import org.springframework.stereotype.Component;
 class Jobs {
 
     @Async
-    CompletableFuture<Thread> thread() {
-        return CompletableFuture.completedFuture(Thread.currentThread());
+    CompletableFuture<Place> place() {
+        Thread thread = Thread.currentThread();
+        return CompletableFuture.completedFuture(new Place(thread.getName(), thread.getContextClassLoader()));
     }
 
     @Async("mail")
@@ -21,4 +22,7 @@ class Jobs {
     void run(Runnable body) {
         body.run();
     }
+
+    /** Read within the task, since a virtual thread forgets its class loader as it ends. */
+    record Place(String thread, ClassLoader loader) {}
 }

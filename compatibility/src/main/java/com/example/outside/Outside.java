@@ -78,11 +78,11 @@ public class Outside {
     }
 
     private void checkTasks(Jobs jobs) throws Exception {
-        Thread worker = jobs.thread().get();
-        expect(worker.getName(), "relaxed-1");
+        Jobs.Place place = jobs.place().get();
+        expect(place.thread(), "relaxed-1");
         Assert.state(
-                Objects.equals(worker.getContextClassLoader(), Outside.class.getClassLoader()),
-                "a task has the class loader " + worker.getContextClassLoader());
+                Objects.equals(place.loader(), Outside.class.getClassLoader()),
+                "a task has the class loader " + place.loader());
         expect(jobs.mailThread().get().getName(), "relaxed-mail-1");
         expect(send(request("/callable")), "200 relaxed-");
         events.add("one");

@@ -66,7 +66,7 @@ class GraphQlTest {
         boolean leaves = executors == OwnExecutors.NONE || executors == OwnExecutors.ONE_AND_FORCE;
         try (var app = graphQl().with(executors).virtualThreads().start()) {
             Place place = placeOf(app, "blocking");
-            assertThat(place.thread()).startsWith(leaves ? "task-" : EVENT_LOOP);
+            assertThat(place.thread()).startsWith(leaves ? DEFAULT_EXECUTOR : EVENT_LOOP);
             assertThat(place.virtual()).isEqualTo(leaves);
         }
     }
@@ -90,9 +90,11 @@ class GraphQlTest {
 
     @Test
     @Tag(Tags.VIRTUAL_THREADS)
-    void withVirtualThreadsABlockingMethodAlsoLeavesTheEventLoopForASizedPool() {
-        try (var app =
-                graphQl().virtualThreads().properties("relaxed.pool.workers=4").start()) {
+    void withVirtualThreadsABlockingMethodAlsoLeavesTheEventLoopForAPlatformPool() {
+        try (var app = graphQl()
+                .virtualThreads()
+                .properties("relaxed.pool.threads=platform")
+                .start()) {
             assertThat(placeOf(app, "blocking").thread()).startsWith(DEFAULT_EXECUTOR);
         }
     }

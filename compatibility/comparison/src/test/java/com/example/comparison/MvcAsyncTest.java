@@ -37,9 +37,9 @@ class MvcAsyncTest {
 
     @Test
     @Tag(Tags.VIRTUAL_THREADS)
-    void withVirtualThreadsTheyRunOnBootsExecutor() {
+    void withVirtualThreadsTheyRunOnTheDefaultExecutor() {
         try (var app = App.of(Threads.class).with(Library.MVC).virtualThreads().start()) {
-            assertThat(Http.get(app, "/callable")).startsWith("task-");
+            assertThat(Http.get(app, "/callable")).startsWith(DEFAULT_EXECUTOR);
         }
     }
 

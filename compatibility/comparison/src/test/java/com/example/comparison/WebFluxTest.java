@@ -6,6 +6,7 @@ import com.example.comparison.support.App;
 import com.example.comparison.support.Boot;
 import com.example.comparison.support.Http;
 import com.example.comparison.support.Library;
+import com.example.comparison.support.Mode;
 import com.example.comparison.support.OwnExecutors;
 import com.example.comparison.support.Place;
 import com.example.comparison.support.Tags;
@@ -34,7 +35,7 @@ class WebFluxTest {
     @Tag(Tags.VIRTUAL_THREADS)
     void withVirtualThreadsABlockingMethodRunsOnTheSameExecutor(OwnExecutors executors) {
         String threads = switch (executors) {
-            case NONE, ONE_AND_FORCE -> "task-";
+            case NONE, ONE_AND_FORCE -> Mode.DEFAULT_EXECUTOR;
             case ONE, TWO -> EVENT_LOOP;
             case UNDER_BOOTS_NAME -> "own-";
         };

@@ -14,6 +14,7 @@ public enum Library {
     JPA("\\.(jpa|hibernate|data|dao|persistence)\\."),
     BATCH("\\.batch\\."),
     TRACING("\\.tracing\\."),
+    CLOUD("\\.cloud\\."),
     ACME("^net\\.acme\\.Acme"),
     LATE_ACME("^net\\.acme\\.LateAcme");
 
