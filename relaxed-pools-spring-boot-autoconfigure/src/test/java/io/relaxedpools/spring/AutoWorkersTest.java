@@ -92,14 +92,14 @@ class AutoWorkersTest {
             Apps.Jobs jobs = context.getBean(Apps.Jobs.class);
             var pool = ExecutorAccess.poolOf(executor(context).getRelaxedExecutor());
             assertThatThrownBy(() -> get(jobs.call(AutoWorkersTest::fail))).hasMessageContaining("on purpose");
-            assertThat(pool.failures()).isEqualTo(1);
+            assertThat(pool.failures().onWorkers()).isEqualTo(1);
             assertThatThrownBy(() -> get(jobs.callPlain(AutoWorkersTest::fail))).hasMessageContaining("on purpose");
-            assertThat(pool.failures()).isEqualTo(2);
+            assertThat(pool.failures().onWorkers()).isEqualTo(2);
             jobs.run(AutoWorkersTest::fail);
             jobs.run(() -> {});
             assertThat(executor(context).getRelaxedExecutor().awaitQuiescence(Apps.PATIENCE))
                     .isTrue();
-            assertThat(pool.failures()).isEqualTo(3);
+            assertThat(pool.failures().onWorkers()).isEqualTo(3);
         });
     }
 
