@@ -3,7 +3,7 @@ package io.relaxedpools.internal.executor;
 import java.lang.reflect.Method;
 import java.util.concurrent.ThreadFactory;
 
-/** Makes virtual threads, from code that is compiled for Java 17. As a factory it makes a worker's first thread. */
+/** Makes virtual threads, from code that is compiled for Java 17. As a factory it makes those on which workers begin. */
 public final class VirtualThreadFactory implements DirectThreadFactory {
     private static final int FIRST_JAVA = 21;
 

@@ -7,17 +7,19 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A worker that moves from one virtual thread to the next. Its first thread only takes a task and starts that task's
- * own thread, which runs it, takes the next and starts that one's. One thread at a time acts for the worker, and {@link
- * Thread#start} orders it after the one before.
+ * A worker that moves from one virtual thread to the next. It begins on a thread that only takes a task and starts that
+ * task's own thread, as a rule a {@link Dispatcher}. The task's thread runs it, takes the next and starts that one's. One
+ * thread at a time acts for the worker, and {@link Thread#start} orders it after the one before.
  *
- * <p>It never waits for work: without a task it retires, as a start costs about as much as a wake-up. So of {@link WorkerStates}
- * it needs only {@code begin}, {@code retire} and race 3. {@link WorkerPool} starts few at a time, and relies on each to
- * signal once it has its first task.
+ * <p>It never waits for work: without a task it retires, as a start costs about as much as a wake-up. So of {@link
+ * WorkerStates} it needs only {@code begin}, {@code retire} and race 3.
  */
 final class VirtualWorker extends Worker {
     private static final long SLICE_NANOS = 10_000_000;
     private static final long BREAK_NANOS = 20_000;
+
+    @SuppressWarnings("UnnecessaryLambda")
+    private static final Runnable NOTHING = () -> {};
 
     /** Not attached: a store's state for a consumer belongs to one thread, and does not scale to thousands. */
     private final Taker<Runnable> taker;
@@ -39,16 +41,25 @@ final class VirtualWorker extends Worker {
                 .toList();
     }
 
-    /** The body of the first thread. */
+    /** The body of a thread that was started for this one worker. */
     @Override
     public void run() {
+        begin(NOTHING);
+    }
+
+    /**
+     * Returns as soon as the worker has passed to a task's thread, or retired.
+     *
+     * @param beforeRunningHere called if a task has to run on the calling thread after all
+     */
+    void begin(Runnable beforeRunningHere) {
         if (states.begin(status())) {
-            proceed(null);
+            proceed(null, beforeRunningHere);
         }
     }
 
     /** Runs the entry that this thread is for, if any. Then the worker passes to another thread, or retires. */
-    private void proceed(@Nullable Runnable own) {
+    private void proceed(@Nullable Runnable own, Runnable beforeRunningHere) {
         boolean passed = false;
         try {
             if (own == null) {
@@ -57,7 +68,9 @@ final class VirtualWorker extends Worker {
                 runHere(own);
                 leaveCarrierIfDue();
             }
-            passed = passOn(own == null);
+            Runnable next = pool.takeIfAllowed(taker);
+            // The phase is read after the take, so that no worker runs a task submitted after a pause.
+            passed = next != null && !pool.putBackIfPaused(next) && startThreadOf(next, beforeRunningHere);
         } finally {
             if (!passed) {
                 // The thread refers to its task, and a watch may still refer to this worker.
@@ -79,29 +92,18 @@ final class VirtualWorker extends Worker {
         }
     }
 
-    private boolean passOn(boolean first) {
-        Runnable entry = pool.takeIfAllowed(taker);
-        // The phase is read after the take, so that no worker runs a task submitted after a pause.
-        if (entry == null || pool.putBackIfPaused(entry)) {
-            return false;
-        }
-        return startThreadOf(entry, first);
-    }
-
     /** Returns false if the thread did not start. The task has then run on this one, so as not to be lost. */
-    private boolean startThreadOf(Runnable entry, boolean first) {
+    private boolean startThreadOf(Runnable entry, Runnable beforeRunningHere) {
         boolean started = false;
         try {
-            if (first) {
-                states.signal();
-            }
             VirtualTask task = (VirtualTask) Backlog.taskOf(entry);
             running = entry;
             // Set before the thread reads the phase, so a stop either finds the thread or is seen by it.
             setThread(task.thread());
-            started = task.start(() -> proceed(entry));
+            started = task.start(() -> proceed(entry, NOTHING)) == null;
         } finally {
             if (!started) {
+                beforeRunningHere.run();
                 setThread(Thread.currentThread());
                 Thread.interrupted();
                 runHere(entry);

@@ -17,9 +17,6 @@ import org.jspecify.annotations.Nullable;
  * reads. No code of the user's runs under the monitor. Every change ends in {@link #applyChange()}.
  */
 public final class WorkerPool implements Backlog.Workers {
-    /** How many virtual workers may be starting. A submit counts no more waiting tasks than this. */
-    private static final int VIRTUAL_STARTS_AT_ONCE = 8;
-
     private final ExecutorSettings settings;
     private final Backlog backlog;
     private final WorkerStates states = new WorkerStates(this::hasWork, this::startForBacklog);
@@ -142,7 +139,7 @@ public final class WorkerPool implements Backlog.Workers {
     }
 
     /** A virtual worker retires when it finds no task, so one that a full backlog is owed starts only after the add. */
-    private int startLimit() {
+    int startLimit() {
         return settings.virtualThreads() ? Math.max(size.workers(), backlog.workersOwed()) : size.workers();
     }
 
@@ -151,26 +148,39 @@ public final class WorkerPool implements Backlog.Workers {
         return size.auto() ? Objects.requireNonNull(sizingWatch) : growthWatch;
     }
 
-    /** Starts all that are needed at once, so that threads which are slow to set themselves up do so side by side. */
     private void startForBacklog() {
         try {
-            int limit = startLimit();
-            // Counted first: a worker that is still expected after that has taken none of these tasks.
-            int waiting = backlog.countUpTo(
-                    settings.virtualThreads() ? VIRTUAL_STARTS_AT_ONCE : Math.max(limit, registry.count()) + 1);
-            int needed = waiting - registry.expected();
-            while (needed > 0 && start(limit)) {
-                needed--;
-            }
+            boolean wanting = settings.virtualThreads() ? !dispatch() : !startAllNeeded();
             if (size.auto()) {
                 sizeWatch().tryArm();
-            } else if (needed > 0 && mayGrow()) {
+            } else if (wanting && mayGrow()) {
                 growthWatch.arm();
             }
             updateCanStart();
         } catch (RuntimeException | Error e) {
             failStart(null, e);
         }
+    }
+
+    /** Returns false if the size allows no further worker. */
+    private boolean dispatch() {
+        boolean allowed = mayGrow() && registry.count() < startLimit();
+        if (allowed) {
+            Dispatcher.start(this, states, settings);
+        }
+        return allowed;
+    }
+
+    /** All at once, so that threads which are slow to set themselves up do so side by side. Returns whether it could. */
+    private boolean startAllNeeded() {
+        int limit = startLimit();
+        // Counted first: a worker that is still expected after that has taken none of these tasks.
+        int waiting = backlog.countUpTo(Math.max(limit, registry.count()) + 1);
+        int needed = waiting - registry.expected();
+        while (needed > 0 && start(limit)) {
+            needed--;
+        }
+        return needed <= 0;
     }
 
     /** Starts a worker if there are fewer than the maximum. */
@@ -192,7 +202,7 @@ public final class WorkerPool implements Backlog.Workers {
         }
     }
 
-    private synchronized @Nullable Worker register(int limit) {
+    synchronized @Nullable Worker register(int limit) {
         if (!mayGrow() || registry.count() >= limit) {
             return null;
         }

@@ -167,6 +167,16 @@ final class WorkerStates {
         return worker.state.compareAndSet(State.STARTING, State.RETIRING);
     }
 
+    /** Makes a {@link Dispatcher} the one searcher, if there is none. */
+    boolean beginSearch() {
+        return searchers.compareAndSet(0, 1);
+    }
+
+    /** The caller signals afterwards (race 1). */
+    void endSearch() {
+        searchers.addAndGet(-1);
+    }
+
     void foundTask(Status worker) {
         if (worker.get() == State.SEARCHING) {
             worker.state.set(State.RUNNING);

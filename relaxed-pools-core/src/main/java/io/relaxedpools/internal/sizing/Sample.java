@@ -31,6 +31,9 @@ final class Sample {
     /** A change is resolved if a gain in proportion to it would be this many standard errors. */
     private static final double RESOLUTION = 4;
 
+    /** A smaller change than this is not worth a longer sample. */
+    private static final double FINEST = 0.05;
+
     private final int workers;
 
     /** The latest ones. */
@@ -111,7 +114,7 @@ final class Sample {
             return false;
         }
         return batches.size() == MOST_BATCHES
-                || (batches.size() >= FEWEST_BATCHES && error() * RESOLUTION < Math.abs(Math.log(factor)));
+                || (batches.size() >= FEWEST_BATCHES && error() * RESOLUTION < Math.max(FINEST, Math.abs(Math.log(factor))));
     }
 
     /** Returns the error of one batch, and at least what chance gives for its number of tasks. */

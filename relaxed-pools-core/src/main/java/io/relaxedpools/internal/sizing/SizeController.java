@@ -266,6 +266,7 @@ public final class SizeController {
             }
             case MORE_FAILURES -> {
                 noteFailures(tried.workers());
+                avoidanceNanos = Math.min(LONGEST_AVOIDANCE_NANOS, 4 * avoidanceNanos);
                 measure(base.workers(), "Back to " + base.workers() + ", as " + tried.workers() + " made tasks fail.");
                 lastWasKept = false;
             }
@@ -275,7 +276,6 @@ public final class SizeController {
     private void noteFailures(int workers) {
         failsAt = workers;
         failsAtLeft = avoidanceNanos;
-        avoidanceNanos = Math.min(LONGEST_AVOIDANCE_NANOS, 4 * avoidanceNanos);
     }
 
     private void keep(Sample tried) {
