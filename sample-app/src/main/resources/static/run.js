@@ -1,5 +1,6 @@
 // Starts a load run and follows it. The run lives on the server, so a reloaded page picks it up again.
 import {colorOf, draw} from './charts.js';
+import {readLoad, showLoad} from './load-form.js';
 import {bar, byId, call, colored, element, row, whole} from './page.js';
 
 const POLL_MILLIS = 250;
@@ -12,10 +13,11 @@ function showResults(turns) {
   const boot = turns[0].result?.tasksPerSecond;
   byId('results').tBodies[0].replaceChildren(...turns.map(({executor, result}, i) => row(
     element('span', colored('span', 'swatch', colorOf(i)), executor),
-    ...(result === null ? Array(7).fill('') : [
+    ...(result === null ? Array(8).fill('') : [
       bar(result.tasksPerSecond / fastest, colorOf(i)),
       whole(result.tasksPerSecond),
       boot ? `${(result.tasksPerSecond / boot).toFixed(1)}×` : '–',
+      whole(result.medianWorkers),
       millis(result.medianWaitMillis),
       millis(result.p99WaitMillis),
       whole(result.peakBacklog),
@@ -44,6 +46,7 @@ function show(run) {
   byId('run').hidden = false;
   byId('progress').value = run.progress;
   byId('run-status').textContent = describe(run);
+  byId('limit').textContent = run.load.service ? `; dashed: ${run.load.service.connections} connections` : '';
   draw(run);
   showResults(run.turns);
   setRunning(run.state === 'RUNNING');
@@ -61,16 +64,13 @@ const poll = () => call('run').then(run => run === null ? setRunning(false) : sh
 byId('load').addEventListener('submit', event => {
   event.preventDefault();
   byId('run-error').textContent = '';
-  // The server checks the limits. An empty field is NaN, which JSON sends as null.
-  const load = Object.fromEntries([...event.target.querySelectorAll('input')].map(
-    input => [input.name, input.valueAsNumber]));
-  call('run', {method: 'POST', headers: {'Content-Type': 'application/json'}, body: JSON.stringify(load)})
+  call('run', {method: 'POST', headers: {'Content-Type': 'application/json'}, body: JSON.stringify(readLoad())})
     .then(show, showError);
 });
 byId('cancel').addEventListener('click', () => call('run', {method: 'DELETE'}).catch(showError));
 
 call('run').then(run => {
   if (run === null) return;
-  Object.entries(run.load).forEach(([name, value]) => byId('load').elements[name].value = value);
+  showLoad(run.load);
   show(run);
 }, showError);

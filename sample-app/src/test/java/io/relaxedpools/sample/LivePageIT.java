@@ -29,9 +29,9 @@ import org.openqa.selenium.chrome.ChromeOptions;
 import org.openqa.selenium.logging.LogEntry;
 import tools.jackson.databind.JsonNode;
 
-/** The live page in a headless Chromium that can resolve no host name. Leaves a screenshot in target/live-page.png. */
+/** The live page in a headless Chromium that can resolve no host name. Leaves screenshots in target. */
 class LivePageIT extends OverHttp {
-    private static final List<String> CHARTS = List.of("throughput", "wait", "backlog");
+    private static final List<String> CHARTS = List.of("throughput", "workers", "wait", "backlog");
 
     private static ChromeDriver browser;
 
@@ -47,7 +47,7 @@ class LivePageIT extends OverHttp {
         }
         var driver = new ChromeDriverService.Builder().usingDriverExecutable(onPath("chromedriver"));
         browser = new ChromeDriver(driver.build(), options);
-        browser.manage().window().setSize(new Dimension(1280, 1500));
+        browser.manage().window().setSize(new Dimension(1280, 1800));
     }
 
     private static File onPath(String tool) {
@@ -66,9 +66,14 @@ class LivePageIT extends OverHttp {
     }
 
     @BeforeEach
-    void openPage() {
+    void openPage() throws Exception {
         browser.get(http.uri("/").toString());
         awaitText("#log-limits", text -> text.contains("up to 4 MiB"));
+        // The form takes its values from the latest run, which another test may have left.
+        if (http.get("/run").status() == 200) {
+            awaitText("#run-status", text -> !text.equals("Ready"));
+        }
+        find("option[value=compute]").click();
     }
 
     @AfterEach
@@ -86,26 +91,62 @@ class LivePageIT extends OverHttp {
         assertThat(find("#malformed").getText()).isEqualTo("3");
         assertThat(texts("#paths th")).hasSize(10).startsWith("/").contains("/menu/café");
 
-        startRun("0", "4", "3");
+        startRun("0", "4", "1");
         awaitText("#run-status", text -> text.startsWith("Running salsa"));
         assertThat(Double.parseDouble(find("#progress").getDomProperty("value")))
                 .isStrictlyBetween(0.0, 1.0);
         List<String> early = CHARTS.stream().map(LivePageIT::picture).toList();
         browser.navigate().refresh();
-        find("#use-sample").click();
         awaitText("#run-status", "Finished"::equals);
 
         assertThat(CHARTS.stream().map(LivePageIT::picture)).doesNotContainAnyElementsOf(early);
         JsonNode run = http.get("/run").json();
         assertThat(texts("#results tbody th"))
-                .hasSize(1 + Algorithm.values().length)
+                .hasSize(2 + Algorithm.values().length)
                 .isEqualTo(run.findValuesAsString("executor"));
         assertThat(texts("#results td:nth-child(3)"))
                 .isEqualTo(run.findValues("result").stream()
                         .map(result -> String.format(
                                 Locale.US, "%,.0f", result.get("tasksPerSecond").asDouble()))
                         .toList());
-        Files.write(Path.of("target", "live-page.png"), find("body").getScreenshotAs(OutputType.BYTES));
+        assertThat(find("#limit").getText()).isEmpty();
+    }
+
+    @Test
+    void aRunAgainstAServiceShowsTheWorkersOnAWideAndANarrowScreen() throws Exception {
+        find("option[value=service]").click();
+        type("connections", "129");
+        find("#start").click();
+        assertThat(awaitText("#run-error", text -> !text.isEmpty())).contains("connections is 129", "8 to 128");
+
+        type("connections", "48");
+        startRun("0", "4", "6");
+        awaitText("#run-status", text -> text.startsWith("Running salsa (2 of 3)"));
+        String early = picture("workers");
+        browser.navigate().refresh();
+        find("#use-sample").click();
+        awaitText("#run-status", "Finished"::equals);
+
+        assertThat(find("[name=connections]").isDisplayed()).isTrue();
+        assertThat(find("#limit").getText()).contains("48 connections");
+        assertThat(picture("workers")).isNotEqualTo(early);
+        assertThat(texts("#results tbody th")).containsExactly("Boot default", "salsa", "salsa, workers: auto");
+        assertThat(texts("#results td:nth-child(5)"))
+                .isEqualTo(http.get("/run").json().findValuesAsString("medianWorkers"));
+        screenshot("live-page.png");
+
+        browser.executeCdpCommand(
+                "Emulation.setDeviceMetricsOverride",
+                Map.of("width", 375, "height", 3000, "deviceScaleFactor", 1, "mobile", false));
+        try {
+            await().atMost(Http.PATIENCE)
+                    .untilAsserted(() -> assertThat(
+                                    (Long) browser.executeScript("return document.documentElement.scrollWidth"))
+                            .isLessThanOrEqualTo(375));
+            screenshot("live-page-narrow.png");
+        } finally {
+            browser.executeCdpCommand("Emulation.clearDeviceMetricsOverride", Map.of());
+        }
     }
 
     @Test
@@ -153,13 +194,20 @@ class LivePageIT extends OverHttp {
     }
 
     private static void startRun(String taskMicros, String submitters, String seconds) {
-        Map.of("taskMicros", taskMicros, "submitters", submitters, "seconds", seconds)
-                .forEach((name, value) -> {
-                    WebElement input = browser.findElement(By.name(name));
-                    input.clear();
-                    input.sendKeys(value);
-                });
+        type("taskMicros", taskMicros);
+        type("submitters", submitters);
+        type("seconds", seconds);
         find("#start").click();
+    }
+
+    private static void type(String name, String value) {
+        WebElement input = browser.findElement(By.name(name));
+        input.clear();
+        input.sendKeys(value);
+    }
+
+    private static void screenshot(String name) throws IOException {
+        Files.write(Path.of("target", name), find("body").getScreenshotAs(OutputType.BYTES));
     }
 
     private static String picture(String chart) {

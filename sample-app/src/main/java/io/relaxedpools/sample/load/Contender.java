@@ -3,10 +3,12 @@ package io.relaxedpools.sample.load;
 import io.relaxedpools.Algorithm;
 import io.relaxedpools.PoolSpec;
 import io.relaxedpools.executor.RelaxedExecutor;
+import io.relaxedpools.executor.RelaxedExecutorBuilder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Executor;
+import java.util.function.IntSupplier;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.springframework.boot.task.ThreadPoolTaskExecutorBuilder;
@@ -17,16 +19,26 @@ record Contender(String name, Supplier<Started> starter) {
     /** Boot's default pool size. */
     private static final int WORKERS = 8;
 
-    record Started(Executor executor, LongSupplier backlog, Runnable stopper) {}
+    /** The default ceiling of {@code workers: auto}. */
+    static final int MAX_AUTO_WORKERS = 256;
 
-    /** Returns Boot's default executor, then every algorithm with its default settings. */
-    static List<Contender> all() {
+    /** An executor in use. {@code workers} gives how many tasks it lets run at once. */
+    record Started(Executor executor, LongSupplier backlog, IntSupplier workers, Runnable stopper) {}
+
+    /**
+     * Returns Boot's default executor, the algorithms with as many workers, and one that sizes itself. Tasks that wait
+     * make all algorithms alike, so one then stands for the rest.
+     */
+    static List<Contender> of(Load load) {
         List<Contender> all = new ArrayList<>();
         all.add(new Contender("Boot default", Contender::startBootDefault));
-        for (Algorithm algorithm : Algorithm.values()) {
+        for (Algorithm algorithm : load.service() == null ? List.of(Algorithm.values()) : List.of(Algorithm.SALSA)) {
             String name = algorithm.name().toLowerCase(Locale.ROOT).replace('_', '-');
-            all.add(new Contender(name, () -> startRelaxed(algorithm)));
+            all.add(new Contender(name, () -> start(relaxed(algorithm).workers(WORKERS))));
         }
+        all.add(new Contender(
+                "salsa, workers: auto",
+                () -> start(relaxed(Algorithm.SALSA).autoWorkers().maxWorkers(MAX_AUTO_WORKERS))));
         return all;
     }
 
@@ -37,14 +49,15 @@ record Contender(String name, Supplier<Started> starter) {
                 .threadNamePrefix("load-worker-")
                 .build();
         executor.initialize();
-        return new Started(executor, executor::getQueueSize, executor::shutdown);
+        return new Started(executor, executor::getQueueSize, executor::getCorePoolSize, executor::shutdown);
     }
 
-    private static Started startRelaxed(Algorithm algorithm) {
-        RelaxedExecutor executor = RelaxedExecutor.builder(PoolSpec.of(algorithm))
-                .workers(WORKERS)
-                .threadNamePrefix("load-worker-")
-                .build();
-        return new Started(executor, executor.stats()::size, executor::close);
+    private static RelaxedExecutorBuilder relaxed(Algorithm algorithm) {
+        return RelaxedExecutor.builder(PoolSpec.of(algorithm)).threadNamePrefix("load-worker-");
+    }
+
+    private static Started start(RelaxedExecutorBuilder builder) {
+        RelaxedExecutor executor = builder.build();
+        return new Started(executor, executor.stats()::size, executor::workers, executor::close);
     }
 }

@@ -10,44 +10,70 @@ import org.springframework.web.server.ResponseStatusException;
  * @param taskMicros the CPU time of one task
  * @param submitters how many threads submit
  * @param seconds how long each executor is measured
+ * @param service what each task calls after it has computed, or null if tasks only compute
  */
-record Load(int taskMicros, int submitters, int seconds) {
+record Load(
+        int taskMicros,
+        int submitters,
+        int seconds,
+        @Nullable Service service) {
     private static final int MAX_BACKLOG = 50_000;
     private static final int BACKLOG_MICROS_PER_CPU = 100_000;
     private static final int MAX_BURST = 256;
+
+    /** Leaves a backlog at any size that {@code workers: auto} may try. */
+    private static final int CALLS_WINDOW = 2 * Contender.MAX_AUTO_WORKERS;
+
+    /** The settings of a {@link SimulatedService}. */
+    record Service(int callMillis, int connections) {}
 
     /** A load as the client sent it, not yet checked. */
     record Wanted(
             @Nullable Long taskMicros,
             @Nullable Long submitters,
-            @Nullable Long seconds) {
+            @Nullable Long seconds,
+            @Nullable WantedService service) {
 
         Load checked() {
             return new Load(
                     inRange("taskMicros", taskMicros, 0, 10_000),
                     inRange("submitters", submitters, 1, 64),
-                    inRange("seconds", seconds, 1, 10));
+                    inRange("seconds", seconds, 1, 10),
+                    service == null ? null : service.checked());
         }
+    }
 
-        private static int inRange(String name, @Nullable Long value, int min, int max) {
-            if (value == null || value < min || value > max) {
-                throw new ResponseStatusException(
-                        HttpStatus.BAD_REQUEST,
-                        "%s is %s; it must be a whole number from %s to %s."
-                                .formatted(name, value == null ? "missing" : value, min, max));
-            }
-            return value.intValue();
+    record WantedService(
+            @Nullable Long callMillis, @Nullable Long connections) {
+
+        Service checked() {
+            return new Service(
+                    inRange("service.callMillis", callMillis, 1, 50),
+                    inRange("service.connections", connections, 8, 128));
         }
+    }
+
+    private static int inRange(String name, @Nullable Long value, int min, int max) {
+        if (value == null || value < min || value > max) {
+            throw new ResponseStatusException(
+                    HttpStatus.BAD_REQUEST,
+                    "%s is %s; it must be a whole number from %s to %s."
+                            .formatted(name, value == null ? "missing" : value, min, max));
+        }
+        return value.intValue();
     }
 
     /** Returns how many tasks may be unfinished at once: few enough to fit in memory and to drain in a moment. */
     int window() {
+        if (service != null) {
+            return CALLS_WINDOW;
+        }
         long work = (long) BACKLOG_MICROS_PER_CPU * Runtime.getRuntime().availableProcessors();
         return (int) Math.min(MAX_BACKLOG, work / Math.max(1, taskMicros));
     }
 
     /** Returns how many tasks a submitter sends between two looks at the window. */
     int burst() {
-        return Math.max(1, Math.min(MAX_BURST, window() / (4 * submitters)));
+        return service != null ? 1 : Math.max(1, Math.min(MAX_BURST, window() / (4 * submitters)));
     }
 }

@@ -30,7 +30,7 @@ class RunController implements DisposableBean {
         if (previous != null && previous.isRunning()) {
             throw new ResponseStatusException(HttpStatus.CONFLICT, "A run is in progress. Wait for it, or cancel it.");
         }
-        Run run = new Run(load, Contender.all());
+        Run run = new Run(load, Contender.of(load));
         run.start();
         latest = run;
         return run.view();
@@ -60,6 +60,7 @@ class RunController implements DisposableBean {
     ProblemDetail notALoad() {
         return ProblemDetail.forStatusAndDetail(
                 HttpStatus.BAD_REQUEST,
-                "The body must be a JSON object with the whole numbers taskMicros, submitters and seconds.");
+                "The body must be a JSON object with the whole numbers taskMicros, submitters and seconds."
+                        + " It may have a service: an object with the whole numbers callMillis and connections.");
     }
 }

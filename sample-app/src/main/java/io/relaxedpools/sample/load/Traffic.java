@@ -35,8 +35,12 @@ final class Traffic {
         this.executor = executor;
         this.window = load.window();
         this.burst = load.burst();
+        SimulatedService service = load.service() == null ? null : new SimulatedService(load.service());
         this.task = () -> {
             work.perform();
+            if (service != null) {
+                service.call();
+            }
             completed.increment();
         };
     }

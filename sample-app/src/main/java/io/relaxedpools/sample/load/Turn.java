@@ -17,16 +17,17 @@ final class Turn {
     private static final long BURST_MILLIS = 100;
     private static final long REST_MILLIS = 250;
 
-    /** One interval. It has no waiting time if no timed task started in it. */
+    /** One interval, with the workers at its end. It has no waiting time if no timed task started in it. */
     record Sample(
-            double second, double tasksPerSecond, @Nullable Double medianWaitMillis, long backlog) {}
+            double second, double tasksPerSecond, @Nullable Double medianWaitMillis, long backlog, int workers) {}
 
-    /** The rate, waits and backlog of the measured time; the counts of the whole turn. */
+    /** The rate, waits, backlog and workers of the measured time; the counts of the whole turn. */
     record Result(
             double tasksPerSecond,
             @Nullable Double medianWaitMillis,
             @Nullable Double p99WaitMillis,
             long peakBacklog,
+            int medianWorkers,
             long submitted,
             long completed) {}
 
@@ -58,7 +59,10 @@ final class Turn {
         Traffic traffic = new Traffic(started.executor(), load, work);
         double tasksPerSecond;
         try {
-            warmUp(started, work);
+            // Tasks that wait leave the JIT compiler its CPU, and a rehearsal would hide the search for a size.
+            if (load.service() == null) {
+                warmUp(started, work);
+            }
             tasksPerSecond = startBurst(traffic) ? measure(traffic, started) : 0;
         } finally {
             try {
@@ -75,6 +79,7 @@ final class Turn {
                 millis(waits, 50),
                 millis(waits, 99),
                 peakBacklog,
+                medianWorkers(),
                 traffic.submitted(),
                 traffic.completed());
         return true;
@@ -127,8 +132,12 @@ final class Turn {
             Reading now = Reading.of(traffic);
             Histogram interval = traffic.takeWaits();
             waits.add(interval);
-            samples.add(
-                    new Sample((double) tick / SAMPLES_PER_SECOND, now.rateSince(last), millis(interval, 50), backlog));
+            samples.add(new Sample(
+                    (double) tick / SAMPLES_PER_SECOND,
+                    now.rateSince(last),
+                    millis(interval, 50),
+                    backlog,
+                    started.workers().getAsInt()));
             last = now;
         }
         return last.rateSince(first);
@@ -147,6 +156,11 @@ final class Turn {
             sum += backlog;
         }
         return sum / BACKLOG_LOOKS;
+    }
+
+    private int medianWorkers() {
+        int[] sorted = samples.stream().mapToInt(Sample::workers).sorted().toArray();
+        return sorted[sorted.length / 2];
     }
 
     private static @Nullable Double millis(Histogram nanos, double percentile) {

@@ -1,4 +1,4 @@
-/** Puts Boot's default executor and each algorithm under the same load, for the live page. */
+/** Puts Boot's default executor, each algorithm and {@code workers: auto} under the same load, for the live page. */
 @NullMarked
 package io.relaxedpools.sample.load;
 

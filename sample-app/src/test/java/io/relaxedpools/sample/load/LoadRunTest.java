@@ -7,16 +7,20 @@ import io.relaxedpools.Algorithm;
 import io.relaxedpools.sample.Http;
 import io.relaxedpools.sample.Http.Answer;
 import io.relaxedpools.sample.OverHttp;
+import java.lang.Thread.State;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.util.List;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
 
 class LoadRunTest extends OverHttp {
+    private static final String AUTO = "salsa, workers: auto";
 
     @AfterEach
     void cancel() throws Exception {
@@ -28,16 +32,13 @@ class LoadRunTest extends OverHttp {
         assertThat(start("{\"taskMicros\": 20, \"submitters\": 3, \"seconds\": 1}")
                         .status())
                 .isEqualTo(202);
-        JsonNode run = await().atMost(Http.PATIENCE)
-                .until(
-                        () -> http.get("/run").json(),
-                        view -> !view.get("state").asString().equals("RUNNING"));
+        JsonNode run = awaitFinished();
 
-        assertThat(run.get("state").asString()).as(run.toString()).isEqualTo("FINISHED");
         assertThat(run.get("progress").asDouble()).isEqualTo(1);
         assertThat(run.findValuesAsString("executor"))
-                .hasSize(1 + Algorithm.values().length)
-                .startsWith("Boot default", "salsa");
+                .hasSize(2 + Algorithm.values().length)
+                .startsWith("Boot default", "salsa")
+                .endsWith(AUTO);
         for (JsonNode turn : run.get("turns")) {
             assertThat(turn.get("samples").size()).isEqualTo(Turn.SAMPLES_PER_SECOND);
             assertThat(turn.at("/result/tasksPerSecond").asDouble()).isPositive();
@@ -48,8 +49,51 @@ class LoadRunTest extends OverHttp {
     }
 
     @Test
-    void aSecondRunIsRefusedAndCancellingLeavesNoThread() throws Exception {
-        String longest = "{\"taskMicros\": 10000, \"submitters\": 64, \"seconds\": 10}";
+    void onlyAutoAddsWorkersForTasksThatCallAService() throws Exception {
+        Answer started = start("""
+                {"taskMicros": 0, "submitters": 2, "seconds": 2, "service": {"callMillis": 5, "connections": 48}}""");
+        assertThat(started.json().at("/load/service/connections").asInt()).isEqualTo(48);
+        JsonNode run = awaitFinished();
+
+        assertThat(run.findValuesAsString("executor")).containsExactly("Boot default", "salsa", AUTO);
+        assertThat(workers(run, 0)).containsOnly(8);
+        assertThat(workers(run, 1)).containsOnly(8);
+        assertThat(workers(run, 2)).anyMatch(workers -> workers > 8);
+        assertThat(run.at("/turns/0/result/medianWorkers").asInt()).isEqualTo(8);
+        for (JsonNode result : run.findValues("result")) {
+            assertThat(result.get("peakBacklog").asLong()).isPositive();
+            assertThat(result.get("completed").asLong())
+                    .isEqualTo(result.get("submitted").asLong());
+        }
+    }
+
+    private static List<Integer> workers(JsonNode run, int turn) {
+        return run.get("turns").get(turn).findValues("workers").stream()
+                .map(JsonNode::asInt)
+                .toList();
+    }
+
+    @Test
+    void callersBeyondTheConnectionsWaitForOne() throws Exception {
+        SimulatedService service = new SimulatedService(new Load.Service(600_000, 2));
+        List<Thread> callers =
+                Stream.generate(() -> new Thread(service::call)).limit(3).toList();
+        callers.forEach(Thread::start);
+        try {
+            await().atMost(Http.PATIENCE)
+                    .untilAsserted(() -> assertThat(callers)
+                            .extracting(Thread::getState)
+                            .containsExactlyInAnyOrder(State.TIMED_WAITING, State.TIMED_WAITING, State.WAITING));
+        } finally {
+            callers.forEach(Thread::interrupt);
+        }
+        await().atMost(Http.PATIENCE).until(() -> callers.stream().noneMatch(Thread::isAlive));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"null", "{\"callMillis\": 50, \"connections\": 8}"})
+    void aSecondRunIsRefusedAndCancellingLeavesNoThread(String service) throws Exception {
+        String longest = "{\"taskMicros\": 10000, \"submitters\": 64, \"seconds\": 10, \"service\": " + service + "}";
         assertThat(start(longest).status()).isEqualTo(202);
         assertThat(start(longest).status()).isEqualTo(409);
         await().atMost(Http.PATIENCE).until(LoadRunTest::loadThreadsExist);
@@ -72,8 +116,9 @@ class LoadRunTest extends OverHttp {
                     throw new RejectedExecutionException("no room");
                 },
                 () -> 0,
+                () -> 1,
                 () -> {});
-        Run run = new Run(new Load(0, 1, 1), List.of(new Contender("refusing", () -> refusing)));
+        Run run = new Run(new Load(0, 1, 1, null), List.of(new Contender("refusing", () -> refusing)));
         run.start();
         await().atMost(Http.PATIENCE).until(() -> !run.isRunning());
 
@@ -99,6 +144,32 @@ class LoadRunTest extends OverHttp {
         Answer answer = start(load);
         assertThat(answer.status()).isEqualTo(400);
         assertThat(answer.detail()).contains(reason);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            {"callMillis": 0, "connections": 48}   | service.callMillis is 0; it must be a whole number from 1 to 50
+            {"callMillis": 51, "connections": 48}  | service.callMillis is 51
+            {"callMillis": 20, "connections": 7}   | service.connections is 7; it must be a whole number from 8 to 128
+            {"callMillis": 20, "connections": 129} | service.connections is 129
+            {"callMillis": 20}                     | service.connections is missing
+            {"callMillis": 0.5, "connections": 48} | whole numbers callMillis and connections
+            {"millis": 20, "connections": 48}      | whole numbers callMillis and connections
+            true                                   | a service: an object
+            """)
+    void aServicePastTheLimitsIsRefused(String service, String reason) throws Exception {
+        Answer answer = start("{\"taskMicros\": 0, \"submitters\": 1, \"seconds\": 1, \"service\": " + service + "}");
+        assertThat(answer.status()).isEqualTo(400);
+        assertThat(answer.detail()).contains(reason);
+    }
+
+    private JsonNode awaitFinished() {
+        JsonNode run = await().atMost(Http.PATIENCE)
+                .until(
+                        () -> http.get("/run").json(),
+                        view -> !view.get("state").asString().equals("RUNNING"));
+        assertThat(run.get("state").asString()).as(run.toString()).isEqualTo("FINISHED");
+        return run;
     }
 
     private Answer start(String load) throws Exception {
