@@ -17,6 +17,11 @@ final class SizingWatch extends Watch {
     /** The same while every worker stays busy, so that rare refusals behind slow tasks count too. */
     private static final int TICKS_PER_REFUSAL_IF_BUSY = 400;
 
+    /** Tasks quicker than this need few ticks to be measured, and each tick costs thousands of them. */
+    private static final long BRISK_TASK_NANOS = 20_000;
+
+    private static final long BRISK_PERIOD_NANOS = 20 * Tick.PERIOD_NANOS;
+
     private final WorkerPool pool;
     private final WorkerRegistry registry;
     private final Backlog backlog;
@@ -24,11 +29,12 @@ final class SizingWatch extends Watch {
     private final TaskAges ages = new TaskAges();
 
     private volatile boolean refused;
+    private volatile boolean brisk;
     private volatile @Nullable Control control;
 
     // The rest is confined to the timer.
 
-    /** Whether the last tick found demand, and so took the time and the two counts that this one subtracts. */
+    /** Whether the last tick found demand, so that the time since then can be measured. */
     private boolean continuous;
 
     private long time;
@@ -80,6 +86,11 @@ final class SizingWatch extends Watch {
     }
 
     @Override
+    long nextPeriodNanos() {
+        return brisk ? BRISK_PERIOD_NANOS : Tick.PERIOD_NANOS;
+    }
+
+    @Override
     void armedChanged() {
         pool.updateCanStart();
     }
@@ -102,14 +113,7 @@ final class SizingWatch extends Watch {
         SizeController controller = current != null && current.size == size
                 ? current.controller
                 : new SizeController(size.workers(), size.maxWorkers(), UsableCpus.count());
-        if (hasDemand()) {
-            observe(controller);
-        } else {
-            continuous = false;
-            ticksSinceRefusal = TICKS_PER_REFUSAL_IF_BUSY;
-            ages.forget();
-            controller.keptUp();
-        }
+        observe(controller);
         Size next = controller.target() == size.workers() ? size : size.withTarget(controller.target());
         control = next == size || pool.resizeFrom(size, next) ? new Control(controller, next) : null;
     }
@@ -118,16 +122,19 @@ final class SizingWatch extends Watch {
         long now = System.nanoTime();
         long completedNow = registry.completed();
         long failedNow = pool.failures().onWorkers();
-        if (continuous) {
+        long ended = completedNow - completed;
+        long threw = failedNow - failed;
+        brisk = (ended - threw) * BRISK_TASK_NANOS > (now - time) * Math.max(1, registry.count());
+        boolean demand = hasDemand();
+        if (!demand) {
+            ticksSinceRefusal = TICKS_PER_REFUSAL_IF_BUSY;
+            ages.forget();
+            controller.keptUp();
+        } else if (continuous) {
             List<Worker> workers = registry.workers();
-            controller.add(new Tick(
-                    now - time,
-                    completedNow - completed,
-                    failedNow - failed,
-                    computing.count(workers),
-                    ages.median(workers, now)));
+            controller.add(new Tick(now - time, ended, threw, computing.count(workers), ages.median(workers, now)));
         }
-        continuous = true;
+        continuous = demand;
         time = now;
         completed = completedNow;
         failed = failedNow;

@@ -1,8 +1,6 @@
 package io.relaxedpools.internal.executor;
 
 import java.util.concurrent.ThreadFactory;
-import java.util.concurrent.atomic.AtomicReference;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A waiting task with the virtual thread that will run it. The submitter makes that thread, so it inherits what it

@@ -24,6 +24,10 @@ abstract class Watch {
     /** Lets a subclass pass {@link #isArmed()} on. It runs before the last look of a watch that stays disarmed. */
     void armedChanged() {}
 
+    long nextPeriodNanos() {
+        return periodNanos;
+    }
+
     final boolean isArmed() {
         return armed.get();
     }
@@ -32,7 +36,7 @@ abstract class Watch {
     final void arm() {
         if (!armed.get() && armed.compareAndSet(false, true)) {
             try {
-                timer.schedule(this::tick, periodNanos);
+                timer.schedule(this::tick, nextPeriodNanos());
             } catch (RuntimeException | Error e) {
                 armed.set(false);
                 throw e;

@@ -332,10 +332,11 @@ public final class WorkerPool implements Backlog.Workers {
      * again. One that could not even set itself up counts as a failed start, or its successors would come in a loop.
      */
     void workerEnded(Worker worker, @Nullable Throwable setUpFailure) {
-        registry.remove(worker);
+        int before = registry.remove(worker);
         if (setUpFailure != null) {
             failStart(null, setUpFailure);
-        } else {
+        } else if (!(settings.virtualThreads() && routine && before < size.workers())) {
+            // Skipped for a virtual worker below the limit: it is no searcher, and kept no other from starting.
             retryStart();
         }
     }

@@ -13,7 +13,7 @@ final class WorkerRegistry {
     private final Set<Worker> workers = new LinkedHashSet<>();
     /** Workers that were started a moment ago. Those that have begun since are dropped when it is counted. */
     @GuardedBy("this")
-    private final Set<Worker> recent = new LinkedHashSet<>();
+    private final List<Worker> recent = new ArrayList<>();
 
     @GuardedBy("this")
     private final BitSet numbers = new BitSet();
@@ -36,10 +36,11 @@ final class WorkerRegistry {
         try {
             workers.add(worker);
             numbers.set(worker.number());
-            if (Integer.bitCount(recent.size()) == 1) {
-                expected(); // keeps the set small
+            // A virtual worker is nobody's reason not to start another.
+            if (worker instanceof LoopingWorker) {
+                expected(); // keeps the list short
+                recent.add(worker);
             }
-            recent.add(worker);
         } catch (RuntimeException | Error e) {
             remove(worker);
             throw e;
@@ -48,14 +49,16 @@ final class WorkerRegistry {
         return worker;
     }
 
-    /** Does nothing if the worker has gone already. Allocates nothing. */
-    synchronized void remove(Worker worker) {
+    /** Returns how many there were before. Does nothing if the worker has gone already. Allocates nothing. */
+    synchronized int remove(Worker worker) {
+        int before = count;
         if (workers.remove(worker)) {
             count = workers.size();
             numbers.clear(worker.number());
             recent.remove(worker);
             completedByFormer += worker.completed();
         }
+        return before;
     }
 
     /** Returns how many workers are about to take their first task. */

@@ -114,7 +114,8 @@ final class Sample {
             return false;
         }
         return batches.size() == MOST_BATCHES
-                || (batches.size() >= FEWEST_BATCHES && error() * RESOLUTION < Math.max(FINEST, Math.abs(Math.log(factor))));
+                || (batches.size() >= FEWEST_BATCHES
+                        && error() * RESOLUTION < Math.max(FINEST, Math.abs(Math.log(factor))));
     }
 
     /** Returns the error of one batch, and at least what chance gives for its number of tasks. */
