@@ -1,5 +1,7 @@
 package io.relaxedpools.internal.executor;
 
+import java.util.concurrent.ThreadFactory;
+
 /**
  * A virtual thread that gives waiting tasks new {@link VirtualWorker}s, one after another, and then ends.
  *
@@ -8,20 +10,22 @@ package io.relaxedpools.internal.executor;
  */
 final class Dispatcher implements Runnable {
     private final WorkerPool pool;
+    private final WorkerStarter starter;
     private final WorkerStates states;
 
     /** Confined to the starter, and then to the thread if that starts. */
     private boolean searching = true;
 
-    private Dispatcher(WorkerPool pool, WorkerStates states) {
+    private Dispatcher(WorkerPool pool, WorkerStarter starter, WorkerStates states) {
         this.pool = pool;
+        this.starter = starter;
         this.states = states;
     }
 
     /** Starts one, unless there is one. */
-    static void start(WorkerPool pool, WorkerStates states, ExecutorSettings settings) {
-        Dispatcher dispatcher = new Dispatcher(pool, states);
-        StartOnce thread = new StartOnce(settings.threadFactory());
+    static void start(WorkerPool pool, WorkerStarter starter, WorkerStates states, ThreadFactory threads) {
+        Dispatcher dispatcher = new Dispatcher(pool, starter, states);
+        StartOnce thread = new StartOnce(threads);
         if (states.beginSearch()) {
             Throwable failure = thread.start(dispatcher);
             if (failure != null) {
@@ -35,7 +39,7 @@ final class Dispatcher implements Runnable {
     public void run() {
         try {
             Runnable stepDown = this::stepDown;
-            while (searching && pool.hasWork() && pool.register(pool.startLimit()) instanceof VirtualWorker worker) {
+            while (searching && pool.hasWork() && pool.register(starter.limit()) instanceof VirtualWorker worker) {
                 worker.begin(stepDown);
             }
         } catch (RuntimeException | Error e) {

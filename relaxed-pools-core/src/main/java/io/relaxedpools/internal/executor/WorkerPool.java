@@ -21,7 +21,6 @@ public final class WorkerPool implements Backlog.Workers {
     private final Backlog backlog;
     private final WorkerStates states = new WorkerStates(this::hasWork, this::startForBacklog);
     private final WorkerRegistry registry = new WorkerRegistry();
-    private final StartedThreads threads = new StartedThreads();
     private final Failures failures = new Failures(this::isSizedCaller);
     private final SpinPolicy resultSpin = new SpinPolicy();
     private final WatchTimer timer;
@@ -29,6 +28,7 @@ public final class WorkerPool implements Backlog.Workers {
     private final StartWatch startWatch;
     private final StuckWatch stuckWatch;
     private final Termination termination;
+    private final WorkerStarter starter;
 
     /** Made when the size is first automatic, before that size is set. */
     private volatile @Nullable SizingWatch sizingWatch;
@@ -42,11 +42,13 @@ public final class WorkerPool implements Backlog.Workers {
         this.settings = settings;
         this.size = size;
         this.backlog = new Backlog(store, capacity, this);
+        StartedThreads threads = new StartedThreads();
         this.timer = new WatchTimer(settings.timerThreadFactory(), threads);
         this.growthWatch = new GrowthWatch(timer, this, registry, states, backlog);
         this.startWatch = new StartWatch(timer, this, registry);
         this.stuckWatch = new StuckWatch(timer, registry, states, settings.stuckAfterNanos());
         this.termination = new Termination(timer, startWatch, threads);
+        this.starter = new WorkerStarter(this, registry, states, startWatch, threads, settings);
         this.sizingWatch = size.auto() ? newSizingWatch() : null;
     }
 
@@ -138,11 +140,6 @@ public final class WorkerPool implements Backlog.Workers {
         states.setCanStart(mustArm || (mayGrow() && (registry.count() < size.workers() || settings.virtualThreads())));
     }
 
-    /** A virtual worker retires when it finds no task, so one that a full backlog is owed starts only after the add. */
-    int startLimit() {
-        return settings.virtualThreads() ? Math.max(size.workers(), backlog.workersOwed()) : size.workers();
-    }
-
     /** Returns the watch that decides on further workers while tasks wait. */
     private Watch sizeWatch() {
         return size.auto() ? Objects.requireNonNull(sizingWatch) : growthWatch;
@@ -150,7 +147,7 @@ public final class WorkerPool implements Backlog.Workers {
 
     private void startForBacklog() {
         try {
-            boolean wanting = settings.virtualThreads() ? !dispatch() : !startAllNeeded();
+            boolean wanting = !starter.startForBacklog();
             if (size.auto()) {
                 sizeWatch().tryArm();
             } else if (wanting && mayGrow()) {
@@ -162,69 +159,14 @@ public final class WorkerPool implements Backlog.Workers {
         }
     }
 
-    /** Returns false if the size allows no further worker. */
-    private boolean dispatch() {
-        boolean allowed = mayGrow() && registry.count() < startLimit();
-        if (allowed) {
-            Dispatcher.start(this, states, settings);
-        }
-        return allowed;
-    }
-
-    /** All at once, so that threads which are slow to set themselves up do so side by side. Returns whether it could. */
-    private boolean startAllNeeded() {
-        int limit = startLimit();
-        // Counted first: a worker that is still expected after that has taken none of these tasks.
-        int waiting = backlog.countUpTo(Math.max(limit, registry.count()) + 1);
-        int needed = waiting - registry.expected();
-        while (needed > 0 && start(limit)) {
-            needed--;
-        }
-        return needed <= 0;
-    }
-
     /** Starts a worker if there are fewer than the maximum. */
     boolean grow() {
-        return start(size.limit());
+        return starter.start(size.limit());
     }
 
-    private boolean start(int limit) {
-        Worker worker = null;
-        try {
-            worker = register(limit);
-            if (worker != null) {
-                launch(worker);
-            }
-            return worker != null;
-        } catch (RuntimeException | Error e) {
-            failStart(worker, e);
-            return false;
-        }
-    }
-
+    /** Makes a worker, which counts from now on, unless there may be no more or the limit is reached. */
     synchronized @Nullable Worker register(int limit) {
-        if (!mayGrow() || registry.count() >= limit) {
-            return null;
-        }
-        int number = registry.freeNumber();
-        return registry.add(
-                settings.virtualThreads()
-                        ? new VirtualWorker(number, this, states, backlog)
-                        : new LoopingWorker(number, this, states, backlog, settings.placement()));
-    }
-
-    private void launch(Worker worker) {
-        if (!settings.directThreads()) {
-            startWatch.tryArm();
-        }
-        Thread thread = Objects.requireNonNull(
-                settings.threadFactory().newThread(worker), "the thread factory returned no thread");
-        worker.setThread(thread);
-        if (settings.virtualThreads()) {
-            thread.start();
-        } else {
-            threads.start(thread);
-        }
+        return mayGrow() && registry.count() < limit ? registry.add(starter.newWorker(registry.freeNumber())) : null;
     }
 
     /** Gives up on a worker that has not begun, if there is one, and starts no other until the next retry. */
