@@ -1,5 +1,8 @@
 package io.relaxedpools.executor;
 
+import java.util.concurrent.Executor;
+import io.relaxedpools.internal.executor.TaskKey;
+import io.relaxedpools.internal.executor.KeyedAdmission;
 import io.relaxedpools.PoolSpec;
 import io.relaxedpools.internal.Ranges;
 import io.relaxedpools.internal.StoreOpener;
@@ -100,6 +103,24 @@ public final class RelaxedExecutor extends AbstractExecutorService implements Au
     public void execute(Runnable task) {
         Objects.requireNonNull(task, "task");
         admission.submit(virtualThreads == null ? task : virtualThreads.wrap(task));
+    }
+
+    /**
+     * Returns a view whose tasks run one at a time, in the order of submission, together with those of any equal key.
+     * Each sees the writes of the one before, and one that throws does not stop the rest. Other keys run side by side.
+     *
+     * <p>The tasks count towards the capacity. Where {@link Overload#CALLER_RUNS} would overtake a task of the key, the
+     * submitter waits as under {@link Overload#BLOCK}. A view is cheap, and need not be kept.
+     *
+     * @param key must not change in {@code equals} while it has tasks
+     */
+    public Executor forKey(Object key) {
+        TaskKey own = new TaskKey(Objects.requireNonNull(key, "key"));
+        KeyedAdmission keyed = admission.keyed();
+        return task -> {
+            Objects.requireNonNull(task, "task");
+            keyed.submit(own, virtualThreads == null ? task : virtualThreads.wrap(task));
+        };
     }
 
     @Override
@@ -222,7 +243,7 @@ public final class RelaxedExecutor extends AbstractExecutorService implements Au
         pool.moveTo(Phase.DRAINING);
     }
 
-    /** Interrupts the workers and hands back the tasks that no worker has taken. Their futures stay as they are. */
+    /** Interrupts the workers and hands back the tasks that no worker has taken, each key's in order. Their futures stay as they are. */
     @Override
     public List<Runnable> shutdownNow() {
         pool.moveTo(Phase.STOPPING);

@@ -1,5 +1,7 @@
 package io.relaxedpools.internal.executor;
 
+import java.util.function.BooleanSupplier;
+import io.relaxedpools.internal.wait.Parking;
 import io.relaxedpools.executor.Overload;
 import io.relaxedpools.internal.jit.SlowPath;
 import io.relaxedpools.internal.wait.StackGuard;
@@ -26,12 +28,24 @@ public final class Admission {
     private final LongAdder rejected = new LongAdder();
     private final Consumer<Runnable> submitWithChecks = this::submitWithChecks;
 
+    private volatile @Nullable KeyedAdmission keyed;
+
     Admission(WorkerPool pool, WorkerStates states, Backlog backlog, ExecutorSettings settings) {
         this.pool = pool;
         this.states = states;
         this.backlog = backlog;
         this.settings = settings;
         this.overload = settings.overload();
+    }
+
+    /** Made on demand. A race makes a second, which shares all state with the first. */
+    public KeyedAdmission keyed() {
+        KeyedAdmission made = keyed;
+        if (made == null) {
+            made = new KeyedAdmission(this, pool, states, overload);
+            keyed = made;
+        }
+        return made;
     }
 
     long rejected() {
@@ -69,9 +83,7 @@ public final class Admission {
 
     /** Returns false if there is no room. */
     private boolean enqueue(Runnable task) {
-        if (!pool.isRoutine() && pool.isShutdown()) {
-            throw rejectAsShutDown();
-        }
+        rejectIfShutDown();
         if (!backlog.needsPlace()) {
             backlog.addBare(task);
             announce(task);
@@ -83,14 +95,20 @@ public final class Admission {
         return true;
     }
 
-    private void announce(Runnable entry) {
-        states.signal();
-        if (!pool.isRoutine()) {
-            confirm(entry);
+    void rejectIfShutDown() {
+        if (!pool.isRoutine() && pool.isShutdown()) {
+            throw rejectAsShutDown();
         }
     }
 
-    private boolean reserve() {
+    private void announce(Runnable entry) {
+        states.signal();
+        if (!pool.isRoutine()) {
+            confirm(() -> backlog.withdraw(entry));
+        }
+    }
+
+    boolean reserve() {
         int available = pool.available();
         if (backlog.tryReserve(available)) {
             return true;
@@ -127,13 +145,13 @@ public final class Admission {
     }
 
     /** Withdraws and rejects an entry if no worker may be left to take it. */
-    private void confirm(Runnable entry) {
+    void confirm(BooleanSupplier withdraw) {
         pool.retryStartIfDue();
         Throwable noWorker = pool.whyNoWorker();
         if (noWorker == null && !pool.isShutdown()) {
             return;
         }
-        boolean withdrawn = backlog.withdraw(entry);
+        boolean withdrawn = withdraw.getAsBoolean();
         // Either way: while this thread was in the store, the last worker may have failed to find it empty.
         pool.applyChange();
         if (withdrawn) {
@@ -144,19 +162,36 @@ public final class Admission {
     private void block(Runnable task) {
         try {
             if (backlog.retryWhenRoom(() -> enqueue(task) ? task : null, settings.blockTimeoutNanos()) == null) {
-                throw rejectAtCapacity(" after " + Duration.ofNanos(settings.blockTimeoutNanos()));
+                throw rejectAfterBlocking();
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
-            throw reject(atCapacity() + ", and the submitter was interrupted", e);
+            throw rejectAsInterrupted(e);
         }
+    }
+
+    /** Rejects if a wait that began then has timed out. */
+    long blockTimeLeft(long start) {
+        long left = Parking.remaining(settings.blockTimeoutNanos(), start);
+        if (left <= 0) {
+            throw rejectAfterBlocking();
+        }
+        return left;
+    }
+
+    private RejectedExecutionException rejectAfterBlocking() {
+        return rejectAtCapacity(" after " + Duration.ofNanos(settings.blockTimeoutNanos()));
+    }
+
+    RejectedExecutionException rejectAsInterrupted(InterruptedException cause) {
+        return reject(atCapacity() + ", and the submitter was interrupted", cause);
     }
 
     private String atCapacity() {
         return "is at its capacity of " + backlog.limit() + " waiting tasks";
     }
 
-    private RejectedExecutionException rejectAtCapacity(String detail) {
+    RejectedExecutionException rejectAtCapacity(String detail) {
         Throwable noWorker = pool.whyNoWorker();
         return noWorker != null ? rejectForLackOfWorker(noWorker) : reject(atCapacity() + detail, null);
     }

@@ -1,5 +1,6 @@
 package io.relaxedpools.internal.executor;
 
+import java.util.function.Consumer;
 import io.relaxedpools.internal.Capacity;
 import io.relaxedpools.internal.store.Cursor;
 import io.relaxedpools.internal.store.Store;
@@ -24,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * <p>The store holds <em>entries</em>. In an executor that was built with a limit they are the tasks, and each holds a
  * place even if the limit is lifted. In any other, a task that came while there was no limit is <em>bare</em>, which
  * costs nothing, and one that holds a place has a wrapper. Bare tasks are counted once, when a limit is imposed, and
- * take up places until they have run.
+ * take up places until they have run. An entry with a key waits in a {@link KeyQueue}, which stands for it in the store.
  */
 public final class Backlog {
     private final Store<Runnable> store;
@@ -47,6 +48,9 @@ public final class Backlog {
     private final AtomicLong purged = new AtomicLong();
 
     private volatile long passedByLastPurge;
+
+    /** Null until the first key. */
+    private volatile @Nullable KeyedTasks keyed;
 
     /** The workers, as far as they make places. */
     interface Workers {
@@ -78,6 +82,25 @@ public final class Backlog {
         return store.attach(node);
     }
 
+    KeyedTasks keyed() {
+        KeyedTasks made = keyed;
+        return made != null ? made : makeKeyed();
+    }
+
+    private synchronized KeyedTasks makeKeyed() {
+        KeyedTasks made = keyed;
+        if (made == null) {
+            made = new KeyedTasks(store, limit());
+            keyed = made;
+        }
+        return made;
+    }
+
+    boolean isAnyKeyOwnedByCaller() {
+        KeyedTasks made = keyed;
+        return made != null && made.isAnyOwnedByCaller();
+    }
+
     Taker<Runnable> unattached() {
         return store::poll;
     }
@@ -94,7 +117,8 @@ public final class Backlog {
 
     /** Under a limit, leaves out the tasks beyond it that an idle worker is about to take. */
     long size() {
-        long size = store.size() + putBack.size();
+        KeyedTasks made = keyed;
+        long size = Math.max(0, store.size() + putBack.size() + (made == null ? 0 : made.hiddenFromStore()));
         if (!isBounded()) {
             return size;
         }
@@ -117,13 +141,16 @@ public final class Backlog {
         return capacity.limit();
     }
 
-    /** One caller at a time. */
-    public void setLimit(int limit) {
+    public synchronized void setLimit(int limit) {
         boolean neededPlace = needsPlace();
         if (!neededPlace) {
             bare.set(0);
         }
         capacity.setLimit(limit);
+        KeyedTasks made = keyed;
+        if (made != null) {
+            made.setLimit(limit);
+        }
         if (!neededPlace && isBounded()) {
             // From here on bare tasks are counted down as they end, so one that ends during the walk is not left over.
             bare.addAndGet(countBare());
@@ -139,6 +166,11 @@ public final class Backlog {
         for (Runnable entry = cursor.next(); entry != null; entry = cursor.next()) {
             waiting++;
             placed += isBare(entry) ? 0 : 1;
+        }
+        KeyedTasks made = keyed;
+        if (made != null) {
+            waiting += made.hiddenFromStore();
+            placed += made.count(entry -> !isBare(entry));
         }
         long placedAndRunning = Math.max(0, capacity.used() - placed);
         return waiting - placed + Math.max(0, active - placedAndRunning);
@@ -202,13 +234,18 @@ public final class Backlog {
     /** Adds a task whose place is reserved, and returns its entry. */
     Runnable addReserved(Runnable task) {
         try {
-            Runnable entry = allPlaced ? task : new Placed(task);
+            Runnable entry = entryFor(task);
             store.add(entry);
             return entry;
         } catch (RuntimeException | Error e) {
             freePlace();
             throw e;
         }
+    }
+
+    /** Returns the entry of a task whose place is reserved. */
+    Runnable entryFor(Runnable task) {
+        return allPlaced ? task : new Placed(task);
     }
 
     private boolean isBare(Runnable entry) {
@@ -259,12 +296,23 @@ public final class Backlog {
         return removed;
     }
 
-    /** Removes all entries, and returns their tasks. */
+    /** Removes all entries, and returns their tasks. Only for an executor that has stopped. */
     public List<Runnable> drain() {
         List<Runnable> tasks = new ArrayList<>();
-        for (Runnable entry = takeAny(); entry != null; entry = takeAny()) {
+        Consumer<Runnable> handBack = entry -> {
             tasks.add(VirtualTask.open(taskOf(entry)));
             release(entry);
+        };
+        for (Runnable entry = takeAny(); entry != null; entry = takeAny()) {
+            if (entry instanceof KeyQueue queue) {
+                queue.queued = false;
+            } else {
+                handBack.accept(entry);
+            }
+        }
+        KeyedTasks made = keyed;
+        if (made != null) {
+            made.remove(entry -> true, Long.MAX_VALUE, handBack);
         }
         return tasks;
     }
@@ -315,7 +363,8 @@ public final class Backlog {
                 missing--;
             }
         }
-        passedByLastPurge = passed;
+        KeyedTasks made = keyed;
+        passedByLastPurge = passed + (made == null ? 0 : made.remove(Backlog::isCancelled, missing, this::release));
         purged.accumulateAndGet(noted, Math::max);
         workers.tasksRemoved();
         return true;
@@ -336,7 +385,7 @@ public final class Backlog {
         return submitters.isAnyWaiting();
     }
 
-    private boolean submitterMayProceed() {
+    boolean submitterMayProceed() {
         return placesInUse() - workers.attainable() < limit() || !isBounded() || hasCancelled() || workers.isShutdown();
     }
 
@@ -344,6 +393,10 @@ public final class Backlog {
     void announceRoom() {
         full.clear();
         submitters.signal();
+        KeyedTasks made = keyed;
+        if (made != null) {
+            made.wakeSubmitters();
+        }
     }
 
     /** One active worker fewer may show that the count of bare tasks was too high. */

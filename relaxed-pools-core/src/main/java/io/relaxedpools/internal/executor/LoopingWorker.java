@@ -91,7 +91,20 @@ final class LoopingWorker extends Worker {
         // flag is cleared, so that a stop's interrupt is never lost.
         Thread.interrupted();
         if (pool.isRoutine() || mayRun(entry)) {
+            if (entry instanceof KeyQueue queue) {
+                turn.begin(queue);
+                runTurn();
+            } else {
+                complete(entry);
+            }
+        }
+    }
+
+    private void runTurn() {
+        // As for any task, the flag is cleared before the turn reads the phase.
+        for (Runnable entry = turn.next(); entry != null; entry = turn.next()) {
             complete(entry);
+            Thread.interrupted();
         }
     }
 

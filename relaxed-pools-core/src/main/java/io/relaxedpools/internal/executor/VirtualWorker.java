@@ -68,9 +68,13 @@ final class VirtualWorker extends Worker {
                 runHere(own);
                 leaveCarrierIfDue();
             }
-            Runnable next = pool.takeIfAllowed(taker);
-            // The phase is read after the take, so that no worker runs a task submitted after a pause.
-            passed = next != null && !pool.putBackIfPaused(next) && startThreadOf(next, beforeRunningHere);
+            while (!passed) {
+                Runnable next = take();
+                if (next == null) {
+                    break;
+                }
+                passed = startThreadOf(next, beforeRunningHere);
+            }
         } finally {
             if (!passed) {
                 // The thread refers to its task, and a watch may still refer to this worker.
@@ -78,6 +82,22 @@ final class VirtualWorker extends Worker {
                 end(null);
             }
         }
+    }
+
+    private @Nullable Runnable take() {
+        Runnable entry = turn.next();
+        while (entry == null) {
+            entry = pool.takeIfAllowed(taker);
+            // The phase is read after the take, so that no worker runs a task submitted after a pause.
+            if (entry == null || pool.putBackIfPaused(entry)) {
+                return null;
+            }
+            if (entry instanceof KeyQueue queue) {
+                turn.begin(queue);
+                entry = turn.next();
+            }
+        }
+        return entry;
     }
 
     /**

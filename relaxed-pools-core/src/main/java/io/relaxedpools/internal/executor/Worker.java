@@ -10,6 +10,7 @@ abstract sealed class Worker implements ExecutorStats.WorkerStats, Runnable perm
     final WorkerPool pool;
     final WorkerStates states;
     final Backlog backlog;
+    final KeyTurn turn;
 
     private final int number;
     private final WorkerStates.Status status = new WorkerStates.Status();
@@ -23,6 +24,7 @@ abstract sealed class Worker implements ExecutorStats.WorkerStats, Runnable perm
         this.pool = pool;
         this.states = states;
         this.backlog = backlog;
+        this.turn = new KeyTurn(pool, states);
     }
 
     /** Runs an entry, counts it and frees its place. */

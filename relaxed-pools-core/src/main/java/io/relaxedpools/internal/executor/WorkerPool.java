@@ -360,7 +360,8 @@ public final class WorkerPool implements Backlog.Workers {
 
     /** Returns whether the executor has terminated. */
     private synchronized boolean updateFlags() {
-        if (registry.count() == 0 && isDone()) {
+        // A caller puts its key's queue in the store before it lets go, so it is asked first.
+        if (registry.count() == 0 && (phase.isStopped() || !backlog.isAnyKeyOwnedByCaller()) && isDone()) {
             phase = Phase.TERMINATED;
         }
         routine = phase == Phase.RUNNING && !hasSurplus() && startWatch.failure() == null && !backlog.hasPutBack();

@@ -225,6 +225,11 @@ final class WorkerStates {
         }
     }
 
+    /** Throws nothing. */
+    boolean mayHaveWork() {
+        return ParkedThreads.mayHold(hasWork);
+    }
+
     boolean isAnyIdle() {
         return searchers.get() > 0 || parked.isAnyWaiting();
     }

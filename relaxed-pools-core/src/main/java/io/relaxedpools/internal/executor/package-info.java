@@ -6,6 +6,7 @@
  *   <li>{@link LoopingWorker}: the loop that goes through those states, and {@link VirtualWorker}, which needs few;
  *   <li>{@link Admission} and {@link Backlog}: the submitter's side, and the capacity;
  *   <li>{@link WorkerPool}: starting and retiring workers, pausing and shutting down;
+ *   <li>{@link KeyQueue}, {@link KeyTurn} and {@link KeyedAdmission}: order by key;
  *   <li>the {@link Watch}es: what a timer looks after.
  * </ol>
  */
