@@ -1,8 +1,5 @@
 package io.relaxedpools.executor;
 
-import java.util.concurrent.Executor;
-import io.relaxedpools.internal.executor.TaskKey;
-import io.relaxedpools.internal.executor.KeyedAdmission;
 import io.relaxedpools.PoolSpec;
 import io.relaxedpools.internal.Ranges;
 import io.relaxedpools.internal.StoreOpener;
@@ -10,9 +7,11 @@ import io.relaxedpools.internal.executor.Admission;
 import io.relaxedpools.internal.executor.Backlog;
 import io.relaxedpools.internal.executor.ExecutorAccess;
 import io.relaxedpools.internal.executor.ExecutorSettings;
+import io.relaxedpools.internal.executor.KeyedAdmission;
 import io.relaxedpools.internal.executor.Phase;
 import io.relaxedpools.internal.executor.Size;
 import io.relaxedpools.internal.executor.TaskFuture;
+import io.relaxedpools.internal.executor.TaskKey;
 import io.relaxedpools.internal.executor.VirtualThreadFactory;
 import io.relaxedpools.internal.executor.WorkerPool;
 import io.relaxedpools.internal.store.Store;
@@ -24,6 +23,7 @@ import java.util.Objects;
 import java.util.concurrent.AbstractExecutorService;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.RunnableFuture;

@@ -10,6 +10,7 @@ import io.relaxedpools.internal.wait.WaitQueue;
 import java.time.Duration;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.Semaphore;
@@ -21,6 +22,7 @@ import java.util.concurrent.atomic.AtomicInteger;
  * thread that plays {@link Step#WORK}, so that Lincheck schedules the workers too. A step throws if a guarantee breaks.
  */
 public final class Stage {
+    private static final int ANY_TURN = -1;
     private static final PoolSpec SPEC = PoolSpec.of(Algorithm.MS_QUEUE).withContentionPolicy(ContentionPolicy.none());
 
     private final Queue<Understudy> understudies = new ConcurrentLinkedQueue<>();
@@ -28,6 +30,7 @@ public final class Stage {
     private final Semaphore ran = new Semaphore(0);
     private final Semaphore blocker = new Semaphore(0);
     private final AtomicInteger count = new AtomicInteger();
+    private final AtomicInteger runningKeyed = new AtomicInteger();
     private final WaitQueue waiters = new WaitQueue(() -> count.get() > 0);
     private RelaxedPool<Integer> pool;
     private RelaxedExecutor executor;
@@ -55,6 +58,12 @@ public final class Stage {
         SUBMIT_UNBLOCKING_TASK,
         SUBMIT_TASK_THAT_MUST_NOT_SEE_A_PAUSE,
         SUBMIT_FUTURE,
+        KEYED_FIRST,
+        KEYED_SECOND,
+        KEYED_ANY,
+        TRY_KEYED,
+        TWO_OUTCOMES,
+        ONE_PLACE_OR_THE_CALLER,
         CANCEL,
         AWAIT_A_RUN,
         PAUSE,
@@ -108,12 +117,21 @@ public final class Stage {
             case SUBMIT_TASK_THAT_MUST_NOT_SEE_A_PAUSE ->
                 executor.execute(() -> ran.release(executor.isPaused() ? 0 : 1));
             case SUBMIT_FUTURE -> future = executor.submit(() -> {});
+            case KEYED_FIRST -> executor.forKey(1).execute(() -> runKeyed(0));
+            case KEYED_SECOND -> executor.forKey(1).execute(() -> runKeyed(1));
+            case KEYED_ANY -> executor.forKey(1).execute(() -> runKeyed(ANY_TURN));
+            case TRY_KEYED -> trySubmit(executor.forKey(1));
+            case TWO_OUTCOMES -> require(count.get() == 2 && executor.stats().size() == 0);
+            case ONE_PLACE_OR_THE_CALLER ->
+                executor = workers(SPEC.withCapacity(0), 1)
+                        .overload(Overload.CALLER_RUNS)
+                        .build();
             case CANCEL -> future.cancel(false);
             case AWAIT_A_RUN -> ran.acquire();
             case PAUSE -> executor.pause();
             case RESUME -> executor.resume();
             case SHRINK -> executor.resize(1, 1);
-            case TRY_SUBMIT -> trySubmit();
+            case TRY_SUBMIT -> trySubmit(executor);
             case SHUTDOWN -> executor.shutdown();
             case SHUTDOWN_NOW -> count.addAndGet(executor.shutdownNow().size());
             case AWAIT_TERMINATION -> {
@@ -161,9 +179,17 @@ public final class Stage {
         ran.release();
     }
 
-    private void trySubmit() {
+    /** Signals only if it ran alone and in its turn, so that anything else is a hang. */
+    private void runKeyed(int turn) {
+        boolean alone = runningKeyed.incrementAndGet() == 1;
+        int before = count.getAndIncrement();
+        alone &= runningKeyed.decrementAndGet() == 0;
+        ran.release(alone && (turn == ANY_TURN || turn == before) ? 1 : 0);
+    }
+
+    private void trySubmit(Executor target) {
         try {
-            executor.execute(count::incrementAndGet);
+            target.execute(count::incrementAndGet);
         } catch (RejectedExecutionException e) {
             count.incrementAndGet();
         }

@@ -1,13 +1,13 @@
 package io.relaxedpools.internal.executor;
 
-import java.util.function.BooleanSupplier;
-import io.relaxedpools.internal.wait.Parking;
 import io.relaxedpools.executor.Overload;
 import io.relaxedpools.internal.jit.SlowPath;
+import io.relaxedpools.internal.wait.Parking;
 import io.relaxedpools.internal.wait.StackGuard;
 import java.time.Duration;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 

@@ -1,6 +1,5 @@
 package io.relaxedpools.internal.executor;
 
-import java.util.function.Consumer;
 import io.relaxedpools.internal.Capacity;
 import io.relaxedpools.internal.store.Cursor;
 import io.relaxedpools.internal.store.Store;
@@ -12,6 +11,7 @@ import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 

@@ -23,7 +23,7 @@ final class KeyTable implements Iterable<KeyQueue> {
     }
 
     private Segment segmentOf(TaskKey key) {
-        return segments[key.hashCode() * 0x9E3779B9 >>> (Integer.SIZE - SEGMENT_BITS)];
+        return segments[(key.hashCode() * 0x9E3779B9) >>> (Integer.SIZE - SEGMENT_BITS)];
     }
 
     /** May return a queue that is closed or not yet open. */

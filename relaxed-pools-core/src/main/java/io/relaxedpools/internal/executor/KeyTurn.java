@@ -42,7 +42,8 @@ final class KeyTurn {
         KeyedTasks keyed = pool.backlog().keyed();
         while (true) {
             node = keyed.waitingOrClose(owned, node);
-            // The phase is read after the node, so that no worker runs a task submitted after a pause. It is read before
+            // The phase is read after the node, so that no worker runs a task submitted after a pause. It is read
+            // before
             // each claim, so that the tasks which a stop hands back are the last of their key.
             Phase phase = pool.phase();
             if (node == null || phase.isStopped()) {
