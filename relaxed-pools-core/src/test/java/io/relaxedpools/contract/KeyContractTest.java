@@ -49,7 +49,7 @@ class KeyContractTest extends EachThreadKind {
         finish(executor);
         assertThat(overtaken).hasValue(0);
         assertThat(Arrays.stream(total).sum()).isEqualTo(submitters * each);
-        assertThat(executor.stats().completed()).isEqualTo(submitters * each);
+        assertThat(executor.stats().completed()).isEqualTo((long) submitters * each);
     }
 
     @ParameterizedTest
