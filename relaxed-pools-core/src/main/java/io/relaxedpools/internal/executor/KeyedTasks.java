@@ -123,7 +123,8 @@ final class KeyedTasks {
     boolean tryRequeue(KeyQueue queue, Node from) {
         queue.setHead(from);
         try {
-            enqueue(queue);
+            queue.queued = true;
+            store.addBehindOthers(queue);
             return true;
         } catch (OutOfMemoryError e) {
             queue.queued = false;

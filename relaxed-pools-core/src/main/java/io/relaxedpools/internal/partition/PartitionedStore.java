@@ -66,6 +66,11 @@ public final class PartitionedStore<E> implements Store<E> {
         (member != null ? member.own : partitions.get(ownIndex())).add(item);
     }
 
+    @Override
+    public void addBehindOthers(E item) {
+        partitions.get(ThreadLocalRandom.current().nextInt(partitions.size())).add(item);
+    }
+
     private int ownIndex() {
         return Math.floorMod(threadNumber.getAsInt(), partitions.size());
     }

@@ -20,6 +20,11 @@ public interface Store<E> {
      */
     void add(E item);
 
+    /** Does what {@link #add} does, but not where the calling consumer would take it ahead of other threads' items. */
+    default void addBehindOthers(E item) {
+        add(item);
+    }
+
     /** Takes an item, or returns null if the store was empty at some instant of the call. */
     @Nullable
     E poll();

@@ -83,6 +83,11 @@ public final class WorkStealingStore<E> implements Store<E> {
     }
 
     @Override
+    public void addBehindOthers(E item) {
+        inbox.add(item);
+    }
+
+    @Override
     public @Nullable E poll() {
         return search(null);
     }
