@@ -79,7 +79,8 @@ public final class Backlog {
     }
 
     Taker<Runnable> unattached() {
-        return store::poll;
+        // Most such polls find nothing, and an empty check is far cheaper for a thread that the store does not know.
+        return () -> store.isEmpty() ? null : store.poll();
     }
 
     boolean isEmpty() {

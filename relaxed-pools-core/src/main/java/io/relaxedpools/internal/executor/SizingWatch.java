@@ -20,7 +20,7 @@ final class SizingWatch extends Watch {
     /** Tasks quicker than this need few ticks to be measured, and each tick costs thousands of them. */
     private static final long BRISK_TASK_NANOS = 20_000;
 
-    private static final long BRISK_PERIOD_NANOS = 20 * Tick.PERIOD_NANOS;
+    private static final long BRISK_PERIOD_NANOS = 10 * Tick.PERIOD_NANOS;
 
     private final WorkerPool pool;
     private final WorkerRegistry registry;
@@ -124,7 +124,8 @@ final class SizingWatch extends Watch {
         long failedNow = pool.failures().onWorkers();
         long ended = completedNow - completed;
         long threw = failedNow - failed;
-        brisk = (ended - threw) * BRISK_TASK_NANOS > (now - time) * Math.max(1, registry.count());
+        brisk = (ended - threw) * BRISK_TASK_NANOS > (now - time) * Math.max(1, registry.count())
+                || (ended > 0 && controller.isCpuBound());
         boolean demand = hasDemand();
         if (!demand) {
             ticksSinceRefusal = TICKS_PER_REFUSAL_IF_BUSY;

@@ -7,7 +7,7 @@ import java.util.Map;
 
 /** Tells how long the running tasks have run, from when their workers' counts last changed. Workers read no clock. */
 final class TaskAges {
-    /** The oldest workers stand for the rest. */
+    /** The first workers stand for the rest. */
     private static final int FOLLOWED = 64;
 
     private Map<Worker, Sighting> sightings = Map.of();

@@ -3,14 +3,14 @@ package io.relaxedpools.internal.executor;
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Set;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** The workers that exist, their numbers, and the work done by those that have gone. */
 final class WorkerRegistry {
     @GuardedBy("this")
-    private final Set<Worker> workers = new LinkedHashSet<>();
+    private final List<@Nullable Worker> byNumber = new ArrayList<>();
     /** Workers that were started a moment ago. Those that have begun since are dropped when it is counted. */
     @GuardedBy("this")
     private final List<Worker> recent = new ArrayList<>();
@@ -21,6 +21,9 @@ final class WorkerRegistry {
     @GuardedBy("this")
     private long completedByFormer;
 
+    @GuardedBy("this")
+    private int lowestFree;
+
     private volatile int count;
 
     int count() {
@@ -29,12 +32,14 @@ final class WorkerRegistry {
 
     /** Returns the lowest number that is free, which decides where a worker is pinned. */
     synchronized int freeNumber() {
-        return numbers.nextClearBit(0);
+        return lowestFree;
     }
 
     synchronized Worker add(Worker worker) {
         try {
-            workers.add(worker);
+            if (worker.number() == byNumber.size()) {
+                byNumber.add(null);
+            }
             numbers.set(worker.number());
             // A virtual worker is nobody's reason not to start another.
             if (worker instanceof LoopingWorker) {
@@ -42,18 +47,22 @@ final class WorkerRegistry {
                 recent.add(worker);
             }
         } catch (RuntimeException | Error e) {
-            remove(worker);
+            numbers.clear(worker.number());
             throw e;
         }
-        count = workers.size();
+        byNumber.set(worker.number(), worker);
+        lowestFree = numbers.nextClearBit(lowestFree);
+        count++;
         return worker;
     }
 
     /** Returns how many there were before. Does nothing if the worker has gone already. Allocates nothing. */
     synchronized int remove(Worker worker) {
         int before = count;
-        if (workers.remove(worker)) {
-            count = workers.size();
+        if (worker.number() < byNumber.size() && worker.equals(byNumber.get(worker.number()))) {
+            byNumber.set(worker.number(), null);
+            count--;
+            lowestFree = Math.min(lowestFree, worker.number());
             numbers.clear(worker.number());
             recent.remove(worker);
             completedByFormer += worker.completed();
@@ -73,12 +82,16 @@ final class WorkerRegistry {
     }
 
     synchronized List<Worker> workers() {
-        return new ArrayList<>(workers);
+        List<Worker> all = new ArrayList<>(count);
+        for (int number = numbers.nextSetBit(0); number >= 0; number = numbers.nextSetBit(number + 1)) {
+            all.add(Objects.requireNonNull(byNumber.get(number)));
+        }
+        return all;
     }
 
     synchronized long completed() {
         long sum = completedByFormer;
-        for (Worker worker : workers) {
+        for (Worker worker : workers()) {
             sum += worker.completed();
         }
         return sum;

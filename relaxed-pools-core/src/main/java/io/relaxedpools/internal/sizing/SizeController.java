@@ -47,8 +47,8 @@ public final class SizeController {
 
     private static final long LONGEST_AVOIDANCE_NANOS = 60 * SECOND;
 
-    /** Of the moving average of computing workers, which then spans about 100 ms. */
-    private static final double FORGETTING = 0.95;
+    /** Of the moving average of computing workers. */
+    private static final long COMPUTING_SPAN_NANOS = SECOND / 10;
 
     /** A rate has changed if its logarithm has moved by this much, and by more than its noise. */
     private static final double CHANGE = 0.3;
@@ -103,6 +103,11 @@ public final class SizeController {
         return (trial != null ? trial : base).workers();
     }
 
+    /** Returns whether it has all the workers that may compute, and they do. Few ticks are enough then. */
+    public boolean isCpuBound() {
+        return trial == null && target() == mostComputing && computing >= ALL_COMPUTING * mostComputing;
+    }
+
     /** Returns a sentence on the last decision. */
     public String reason() {
         return reason;
@@ -128,7 +133,7 @@ public final class SizeController {
     public void add(Tick tick) {
         holdLeft -= tick.nanos();
         failsAtLeft -= tick.nanos();
-        computing = FORGETTING * computing + (1 - FORGETTING) * tick.computing();
+        computing += Math.min(1, (double) tick.nanos() / COMPUTING_SPAN_NANOS) * (tick.computing() - computing);
         boolean cpusAreFull = tick.computing() >= mostComputing / 2.0;
         if (stall.add(tick, cpusAreFull) && target() < ceiling) {
             relieveStall(cpusAreFull);
@@ -192,6 +197,10 @@ public final class SizeController {
         } else if (Math.abs(change) > Math.max(CHANGE, 3 * usualNoise)) {
             measure(workers, "Measuring " + workers + " again, as the rate has " + (change < 0 ? "fallen." : "risen."));
             searchAnew(change < 0);
+        } else if (isCpuBound()) {
+            // Trials could only lose here: fewer workers get less of the CPUs, once other threads want them too.
+            usualRate = 0;
+            reason = "Holding " + workers + ", as the tasks compute and the CPUs are full.";
         } else if (holdLeft <= 0 && (isRamping() || base.resolves(step))) {
             beginTrial();
         }
