@@ -101,6 +101,7 @@ public final class Backlog {
         return made != null && made.isAnyOwnedByCaller();
     }
 
+    /** For virtual workers. A store's state for an attached consumer belongs to one thread, and does not scale to thousands. */
     Taker<Runnable> unattached() {
         // Most such polls find nothing, and an empty check is far cheaper for a thread that the store does not know.
         return () -> store.isEmpty() ? null : store.poll();

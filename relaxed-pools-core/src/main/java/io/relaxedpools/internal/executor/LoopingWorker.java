@@ -1,5 +1,6 @@
 package io.relaxedpools.internal.executor;
 
+import io.relaxedpools.internal.store.PaddedCount;
 import io.relaxedpools.cpu.internal.Placement;
 import io.relaxedpools.internal.jit.SlowPath;
 import io.relaxedpools.internal.store.Taker;
@@ -15,6 +16,7 @@ final class LoopingWorker extends Worker {
     private static final BiFunction<LoopingWorker, Taker<Runnable>, @Nullable Runnable> TAKE = LoopingWorker::take;
 
     private final Placement placement;
+    private final PaddedCount completed = PaddedCount.zero();
 
     // Only the worker's thread uses these: when it became idle, and how many tasks it had run by then.
     private long idleSince;
@@ -114,6 +116,16 @@ final class LoopingWorker extends Worker {
         }
         interruptIfStopped();
         return true;
+    }
+
+    @Override
+    void countCompleted() {
+        completed.increment();
+    }
+
+    @Override
+    public long completed() {
+        return completed.get();
     }
 
     /** Waits for a reason to look for a task again. Returns false if the worker is to exit. */

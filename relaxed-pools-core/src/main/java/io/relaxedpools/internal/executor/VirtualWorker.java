@@ -1,6 +1,5 @@
 package io.relaxedpools.internal.executor;
 
-import io.relaxedpools.internal.store.Taker;
 import io.relaxedpools.internal.wait.Parking;
 import java.util.List;
 import java.util.Objects;
@@ -21,15 +20,14 @@ final class VirtualWorker extends Worker {
     @SuppressWarnings("UnnecessaryLambda")
     private static final Runnable NOTHING = () -> {};
 
-    /** Not attached: a store's state for a consumer belongs to one thread, and does not scale to thousands. */
-    private final Taker<Runnable> taker;
+    /** Not padded: most of these workers live for one task. */
+    private volatile long completed;
 
     private volatile @Nullable Runnable running;
     private long sliceStart = System.nanoTime();
 
     VirtualWorker(int number, WorkerPool pool, WorkerStates states, Backlog backlog) {
         super(number, pool, states, backlog);
-        this.taker = backlog.unattached();
     }
 
     /** Returns the tasks that are running, as they were submitted. Other kinds of worker keep no record of theirs. */
@@ -87,7 +85,7 @@ final class VirtualWorker extends Worker {
     private @Nullable Runnable take() {
         Runnable entry = turn.next();
         while (entry == null) {
-            entry = pool.takeIfAllowed(taker);
+            entry = pool.takeIfAllowed(backlog.unattached());
             // The phase is read after the take, so that no worker runs a task submitted after a pause.
             if (entry == null || pool.putBackIfPaused(entry)) {
                 return null;
@@ -130,6 +128,17 @@ final class VirtualWorker extends Worker {
             }
         }
         return started;
+    }
+
+    @Override
+    @SuppressWarnings("NonAtomicVolatileUpdate") // one thread at a time acts for the worker
+    void countCompleted() {
+        completed++;
+    }
+
+    @Override
+    public long completed() {
+        return completed;
     }
 
     private void runHere(Runnable entry) {

@@ -2,7 +2,6 @@ package io.relaxedpools.internal.executor;
 
 import io.relaxedpools.executor.ExecutorStats;
 import io.relaxedpools.internal.executor.WorkerStates.State;
-import io.relaxedpools.internal.store.PaddedCount;
 import org.jspecify.annotations.Nullable;
 
 /** Runs one task at a time. The subclasses differ in the threads that they do it on. */
@@ -14,7 +13,6 @@ abstract sealed class Worker implements ExecutorStats.WorkerStats, Runnable perm
 
     private final int number;
     private final WorkerStates.Status status = new WorkerStates.Status();
-    private final PaddedCount completed = PaddedCount.zero();
 
     /** Null until the factory has made it. */
     private volatile @Nullable Thread thread;
@@ -34,9 +32,11 @@ abstract sealed class Worker implements ExecutorStats.WorkerStats, Runnable perm
         } catch (Throwable failure) {
             report(failure);
         }
-        completed.increment();
+        countCompleted();
         backlog.release(entry);
     }
+
+    abstract void countCompleted();
 
     /** Gives a task the interrupt of a stop, which may have come before its thread was ready for it. */
     final void interruptIfStopped() {
@@ -96,11 +96,6 @@ abstract sealed class Worker implements ExecutorStats.WorkerStats, Runnable perm
     public String name() {
         Thread own = thread;
         return own == null ? "" : own.getName();
-    }
-
-    @Override
-    public long completed() {
-        return completed.get();
     }
 
     @Override
