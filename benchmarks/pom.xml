@@ -58,6 +58,11 @@
       <artifactId>disruptor</artifactId>
       <version>1.2.21</version>
     </dependency>
+    <dependency>
+      <groupId>com.google.guava</groupId>
+      <artifactId>guava</artifactId>
+      <version>33.8.0-jre</version>
+    </dependency>
 
     <!-- A real connection pool for tasks to wait on -->
     <dependency>

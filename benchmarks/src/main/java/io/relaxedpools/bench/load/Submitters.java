@@ -2,16 +2,22 @@ package io.relaxedpools.bench.load;
 
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.IntConsumer;
 
 /** Threads outside the pool that submit batches as fast as the backlog allows. A round ends with its last task. */
 final class Submitters {
     private final Team team;
     private final Completions completions;
-    private final Runnable submitBatch;
+    private final IntConsumer submitBatch;
     private final AtomicLong submitted = new AtomicLong();
 
     /** @param submitBatch causes exactly one batch of calls to {@link Completions#count} */
     Submitters(int threads, Completions completions, Runnable submitBatch) {
+        this(threads, completions, member -> submitBatch.run());
+    }
+
+    /** @param submitBatch does the same, given the submitter's index */
+    Submitters(int threads, Completions completions, IntConsumer submitBatch) {
         this.team = new Team(threads);
         this.completions = completions;
         this.submitBatch = submitBatch;
@@ -21,16 +27,16 @@ final class Submitters {
         long before = submitted.get();
         counters.start();
         long start = System.nanoTime();
-        team.run(nanos, member -> submit());
+        team.run(nanos, this::submit);
         completions.await(submitted.get(), Team.PATIENCE_NANOS);
         return counters.finish(submitted.get() - before, System.nanoTime() - start);
     }
 
-    private void submit() {
+    private void submit(int member) {
         long batches = 0;
         do {
             completions.awaitRoomForBatch();
-            submitBatch.run();
+            submitBatch.accept(member);
             batches++;
         } while (team.running());
         submitted.addAndGet(batches * completions.batch());

@@ -45,6 +45,10 @@ public enum Workload {
     ASYNC_VIRTUAL_JOIN("Decorated @Async calls from virtual threads, each joined at once, meters on", Axis.EXECUTOR),
     UPLOAD("The sample app on a log of a million lines", Axis.THREADS),
     ASYNC("Void @Async calls through the proxy, meters on", Axis.EXECUTOR),
+    MANY_KEYS("Tiny tasks in order on 1,000 keys", Axis.EXECUTOR),
+    HOT_KEY("Tiny tasks in order on one key", Axis.EXECUTOR),
+    LIVE_KEYS_100K("100,000 keys with one waiting task each", Axis.EXECUTOR),
+    LIVE_KEYS_1M("1,000,000 keys with one waiting task each", Axis.EXECUTOR),
     CPU_10_US("Tasks of 10 µs of CPU", Axis.EXECUTOR),
     CPU_1_MS("Tasks of 1 ms of CPU", Axis.EXECUTOR),
     SLEEP_1_MS("Tasks that sleep for 1 ms", Axis.EXECUTOR),
@@ -141,6 +145,8 @@ public enum Workload {
             case BLOCK, CALLER_RUNS -> List.of(RATE, EXECUTE_P99);
             case FORK_JOIN, CHAIN, ASYNC_JOIN, ASYNC_FORK_JOIN, ASYNC_VIRTUAL_JOIN -> List.of(SLOW_RATE);
             case UPLOAD -> List.of(Metric.FIRST_UPLOAD, Metric.FIFTH_UPLOAD);
+            case MANY_KEYS, HOT_KEY -> List.of(RATE);
+            case LIVE_KEYS_100K, LIVE_KEYS_1M -> List.of(Metric.KEY_TIME, Metric.KEY_HEAP, Metric.KEY_HEAP_KEPT);
             case CPU_10_US, CPU_1_MS, SLEEP_1_MS -> List.of(SLOW_RATE);
             case LATENCY_1K, LATENCY_50K -> List.of(P50, P99, EXECUTOR_CPU, PROCESS_CPU);
             case ALLOCATION -> List.of(ALLOCATED);
@@ -193,6 +199,10 @@ public enum Workload {
             case ASYNC_VIRTUAL_JOIN -> AsyncLoad.joining(contender, shape, 1, true);
             case UPLOAD -> new UploadLoad(contender);
             case ASYNC -> new AsyncLoad(contender, shape);
+            case MANY_KEYS -> KeyedLoad.of(contender, shape, 1_000);
+            case HOT_KEY -> KeyedLoad.of(contender, shape, 1);
+            case LIVE_KEYS_100K -> new LiveKeysLoad(contender, shape, 100_000);
+            case LIVE_KEYS_1M -> new LiveKeysLoad(contender, shape, 1_000_000);
             case CPU_10_US -> ExecutorLoad.computing(contender, shape, work.tokens(10), 64);
             case CPU_1_MS -> ExecutorLoad.computing(contender, shape, work.tokens(1000), 1);
             case SLEEP_1_MS -> ExecutorLoad.sleeping(contender, shape);

@@ -33,6 +33,9 @@ final class Forker {
     /** Small, since pre-touching is most of a fork's start-up, yet some twenty times the largest backlog. */
     private static final int HEAP_MIB = 64 * Math.max(2, Runtime.getRuntime().availableProcessors());
 
+    /** Room for a million keys of any contender, twice over. */
+    private static final int LIVE_KEYS_HEAP_MIB = 768;
+
     private final Work work = Work.calibrate();
     private final Options options;
     private final PrintStream log;
@@ -108,10 +111,14 @@ final class Forker {
             args.add("-D" + Pace.QUICK + "=" + options.quick);
             args.add("-D" + Work.SPEED + "=" + work.tokensPerMicro());
         }
-        // A backlog of virtual threads is some ten times the size of a backlog of tasks.
-        if (List.of(Contenders.VIRTUAL, Contenders.BOOT_VIRTUAL, Contenders.SALSA_VIRTUAL)
-                        .contains(each.contender())
-                && options.jvmArgs.stream().noneMatch(arg -> arg.startsWith("-Xm"))) {
+        if (options.jvmArgs.stream().anyMatch(arg -> arg.startsWith("-Xm"))) {
+            return args;
+        }
+        if (each.workload() == Workload.LIVE_KEYS_100K || each.workload() == Workload.LIVE_KEYS_1M) {
+            args.addAll(heap(LIVE_KEYS_HEAP_MIB));
+        } else if (List.of(Contenders.VIRTUAL, Contenders.BOOT_VIRTUAL, Contenders.SALSA_VIRTUAL)
+                .contains(each.contender())) {
+            // A backlog of virtual threads is some ten times the size of a backlog of tasks.
             args.addAll(heap(4 * HEAP_MIB));
         }
         return args;
@@ -126,7 +133,7 @@ final class Forker {
             case COSTS -> List.of("-javaagent:" + ownJar());
             case CAS_STACK -> List.of("-javaagent:" + ownJar() + "=" + CountingAgent.STACK_FAILURES);
             // A full collection otherwise leaves some dead objects in place, and reports them as used.
-            case IDLE -> List.of("-XX:MarkSweepDeadRatio=0");
+            case IDLE, LIVE_KEYS_100K, LIVE_KEYS_1M -> List.of("-XX:MarkSweepDeadRatio=0");
             default -> List.of();
         };
     }

@@ -32,7 +32,8 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * Every group and every target, with those of {@link SizingSuite}. Shapes are written as they are on two CPUs.
+ * Every group and every target, with those of {@link KeysSuite} and {@link SizingSuite}. Shapes are written as they are
+ * on two CPUs.
  *
  * @param quick whether surveys keep only a few of their points
  */
@@ -64,6 +65,7 @@ record Suite(int cpus, boolean virtualThreads, boolean quick) {
                 orderedQueues(),
                 algorithms(),
                 async(),
+                KeysSuite.group(shapes("1x8", "4x8"), quick),
                 work(),
                 latency(),
                 busy(),
@@ -165,7 +167,7 @@ record Suite(int cpus, boolean virtualThreads, boolean quick) {
     private Group async() {
         List<String> boot = List.of(BOOT);
         Group group = new Group("async")
-                .mean(Workload.ASYNC, RATE, shapes("4x8"), SALSA, 2, boot)
+                .mean(Workload.ASYNC, RATE, shapes("4x8"), SALSA, 4, boot)
                 .mean(Workload.ASYNC_JOIN, SLOW_RATE, shapes("4x8"), SALSA, 3, boot)
                 .mean(Workload.ASYNC_FORK_JOIN, SLOW_RATE, shapes("4x8"), SALSA, 3, boot);
         return virtualThreads

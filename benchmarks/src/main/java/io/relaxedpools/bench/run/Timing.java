@@ -35,10 +35,13 @@ record Timing(int warmUps, int warmUpMillis, int rounds, int roundMillis) {
                     BUSY_REJECT_100,
                     BUSY_CALLER_RUNS_100,
                     BUSY_BLOCK_100 -> new Timing(6, millis, 3, 3 * millis);
-            case VIRTUAL_LOCK -> new Timing(6, millis, 3, millis);
+            case VIRTUAL_LOCK, MANY_KEYS, HOT_KEY -> new Timing(6, millis, 3, millis);
             // A round is at least one burst, so a shorter run has fewer of them.
             case VIRTUAL_SLEEP_1_S -> new Timing(millis / 60, 1000, Math.max(1, millis / 50), 1000);
             case VIRTUAL_SLEEP_100_MS, VIRTUAL_TINY -> new Timing(4, 3 * millis, 3, 2 * millis);
+            // A round takes as long as its keys need.
+            case LIVE_KEYS_100K -> new Timing(3, 1, 3, 1);
+            case LIVE_KEYS_1M -> new Timing(1, 1, 2, 1);
             case IDLE -> new Timing(1, half, 2, half);
             // Counts, and small loops that compile at once.
             case ALLOCATION, COSTS, CAS, CAS_QUEUE, CAS_STACK, LOCK -> new Timing(2, half, 3, half);
@@ -60,7 +63,8 @@ record Timing(int warmUps, int warmUpMillis, int rounds, int roundMillis) {
         double extra = switch (workload) {
             case COSTS, CAS_STACK, IDLE, SWEEP_K, SWEEP_HEIGHT, SWEEP_CHUNK -> 0.6;
             case ASYNC, ASYNC_JOIN, ASYNC_FORK_JOIN, ASYNC_VIRTUAL_JOIN -> 4;
-            case LATENCY_1K, LATENCY_50K -> 2;
+            case LATENCY_1K, LATENCY_50K, LIVE_KEYS_100K -> 2;
+            case LIVE_KEYS_1M -> 8;
             default -> 0;
         };
         return FORK_SECONDS + extra + (timing.warmUps * timing.warmUpMillis + timing.rounds * timing.roundMillis) / 1e3;
