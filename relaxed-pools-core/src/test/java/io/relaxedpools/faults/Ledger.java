@@ -18,13 +18,20 @@ final class Ledger {
 
     /** A thread that got its task out of a pool. */
     static final class Consumer extends Thread {
+        /** Starts the name of a virtual worker, which cannot be of this class. */
+        static final String VIRTUAL_PREFIX = "virtual-consumer-";
+
         Consumer(Runnable body) {
             super(body);
             setDaemon(true);
         }
 
         static boolean isCurrent() {
-            return currentThread() instanceof Consumer;
+            return is(currentThread());
+        }
+
+        static boolean is(Thread thread) {
+            return thread instanceof Consumer || thread.getName().startsWith(VIRTUAL_PREFIX);
         }
     }
 

@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** One to four threads that submit accounted tasks: mostly in a stream, sometimes a few or one at a time. */
 final class Load {
@@ -19,29 +21,40 @@ final class Load {
     private volatile boolean stopped;
 
     Load(Executor target, SplittableRandom random) {
+        this(target, random, () -> null);
+    }
+
+    /** @param sources gives each submitter its way to the keys, or null if it uses none */
+    Load(Executor target, SplittableRandom random, Supplier<Keys.@Nullable Source> sources) {
         this.target = target;
         int shift = new int[] {0, 5, 14, 14, 14}[random.nextInt(5)];
         for (int i = random.nextInt(4); i >= 0; i--) {
             Ledger ledger = new Ledger(shift);
             ledgers.add(ledger);
+            Keys.Source source = sources.get();
+            Executor way = source == null ? this::submit : source::submit;
             submitters.add(Concurrently.start(() -> {
                 do {
-                    submit(ledger.next());
+                    way.execute(ledger.next());
                 } while (!stopped);
                 return null;
             }));
         }
     }
 
-    /** A rejected task is run here, so it counts twice if the executor runs it as well. */
-    @SuppressWarnings("ThreadPriorityCheck")
     void submit(Runnable task) {
         try {
             target.execute(task);
         } catch (RejectedExecutionException e) {
-            task.run();
-            Thread.yield();
+            runRejected(task);
         }
+    }
+
+    /** A rejected task is run by its submitter, so it counts twice if the executor runs it as well. */
+    @SuppressWarnings("ThreadPriorityCheck")
+    static void runRejected(Runnable task) {
+        task.run();
+        Thread.yield();
     }
 
     List<Thread> threads() {

@@ -7,15 +7,16 @@ import io.relaxedpools.RelaxedPool;
 import io.relaxedpools.executor.Overload;
 import io.relaxedpools.executor.RelaxedExecutor;
 import io.relaxedpools.faults.Ledger.Consumer;
+import io.relaxedpools.internal.executor.Deadlines;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
-import java.util.Queue;
-import java.util.Set;
+import java.util.Map;
+import java.util.Objects;
 import java.util.SplittableRandom;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.Executor;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
@@ -27,64 +28,57 @@ import java.util.logging.Logger;
  * the submitters gone and nothing else touching the pool, so no later call can cover up a lost wake-up.
  */
 final class Rig {
-    private static final String PLANNED = "planned";
-
     @SuppressWarnings("UnnecessaryLambda") // known by its identity
     private static final Runnable END = () -> {};
 
     private static final int[] CAPACITIES = {0, 1, 100, 10_000, Integer.MAX_VALUE};
+    private static final List<Integer> KEY_COUNTS = List.of(1, 3, 16, 1000);
 
     private final Logger logger = Logger.getLogger(RelaxedExecutor.class.getName());
     private final PoolSpec spec;
     private final SplittableRandom random;
-    private final List<RelaxedExecutor> executors;
+    private final Crew crew = new Crew();
+    private final Map<Staffing, List<RelaxedExecutor>> executors = new EnumMap<>(Staffing.class);
     private final List<RelaxedPool<Runnable>> queues;
-    private final Set<Thread> consumers = ConcurrentHashMap.newKeySet();
-    private final Queue<Throwable> uncaught = new ConcurrentLinkedQueue<>();
+    private final Deadlines deadlines = new Deadlines(Rig::daemon, Rig::daemon);
     private final Semaphore unblock = new Semaphore(0);
-    private volatile boolean outage;
     private int blockers;
     private long tasks;
+    private long keyedTasks;
+    private long timeouts;
+    private String episode = "no episode";
+
+    /** An executor under load. The rig's own thread reaches the keys through {@code source}. */
+    private record Scene(RelaxedExecutor executor, Staffing staffing, Load load, Keys keys, Keys.Source source) {}
 
     Rig(PoolSpec spec, long seed) {
         this.spec = spec;
         this.random = new SplittableRandom(seed);
-        this.executors = List.of(
-                executor(Overload.REJECT, Duration.ofMillis(2)),
-                executor(Overload.BLOCK, Duration.ofNanos(200_000)),
-                executor(Overload.CALLER_RUNS, Duration.ofDays(1)));
+        for (Staffing staffing : Staffing.available()) {
+            executors.put(
+                    staffing,
+                    List.of(
+                            executor(staffing, Overload.REJECT, Duration.ofMillis(2)),
+                            executor(staffing, Overload.BLOCK, Duration.ofNanos(200_000)),
+                            executor(staffing, Overload.CALLER_RUNS, Duration.ofDays(1))));
+        }
         this.queues = List.of(RelaxedPool.create(spec), RelaxedPool.create(spec.withCapacity(64)));
         // Every planned outage would log a warning.
         logger.setLevel(Level.OFF);
     }
 
-    private RelaxedExecutor executor(Overload overload, Duration keepAlive) {
+    private RelaxedExecutor executor(Staffing staffing, Overload overload, Duration keepAlive) {
         // An executor that is built with a capacity keeps count in another way.
-        return RelaxedExecutor.builder(overload == Overload.BLOCK ? spec.withCapacity(1) : spec)
+        return crew.staff(RelaxedExecutor.builder(overload == Overload.BLOCK ? spec.withCapacity(1) : spec), staffing)
                 .overload(overload)
                 .blockTimeout(Duration.ofDays(1))
                 .keepAlive(keepAlive)
-                .threadFactory(this::newConsumer)
                 .build();
     }
 
-    private Thread newConsumer(Runnable body) {
-        if (outage) {
-            throw new OutOfMemoryError("unable to create native thread");
-        }
-        Thread thread = new Consumer(() -> {
-            consumers.add(Thread.currentThread());
-            try {
-                body.run();
-            } finally {
-                consumers.remove(Thread.currentThread());
-            }
-        });
-        thread.setUncaughtExceptionHandler((unused, failure) -> {
-            if (!PLANNED.equals(failure.getMessage())) {
-                uncaught.add(failure);
-            }
-        });
+    private static Thread daemon(Runnable body) {
+        Thread thread = new Thread(body);
+        thread.setDaemon(true);
         return thread;
     }
 
@@ -93,32 +87,74 @@ final class Rig {
         return tasks;
     }
 
+    long keyedTasks() {
+        return keyedTasks;
+    }
+
+    /** Returns how many tasks ran out of time. */
+    long timeouts() {
+        return timeouts;
+    }
+
+    /** Picks among the kinds of worker that can suffer all of the faults, and a fixed number most often. */
+    private Staffing staffingFor(List<Fault> faults) {
+        Staffing any = pick(Staffing.available());
+        return random.nextInt(4) != 0 && faults.stream().allMatch(any::allows) ? any : Staffing.FIXED;
+    }
+
+    /** Starts submitters of which none, some or all use keys. */
+    private Scene start(RelaxedExecutor executor, Staffing staffing) {
+        int keyCount = pick(KEY_COUNTS);
+        int keyedHalves = random.nextInt(3);
+        episode += ", " + staffing + " workers, " + 50 * keyedHalves + "% of submitters on " + keyCount + " keys";
+        Keys keys = new Keys(executor::forKey, keyCount);
+        Load load = new Load(
+                executor, random, () -> random.nextInt(2) < keyedHalves ? keys.newSource(random.split()) : null);
+        return new Scene(executor, staffing, load, keys, keys.newSource(random.split()));
+    }
+
     void executorEpisode(List<Fault> faults, Duration length) throws Exception {
-        RelaxedExecutor executor = pick(executors);
-        resize(executor);
+        executorEpisode(staffingFor(faults), faults, length);
+    }
+
+    void executorEpisode(Staffing staffing, List<Fault> faults, Duration length) throws Exception {
+        List<RelaxedExecutor> choices = Objects.requireNonNull(executors.get(staffing));
+        RelaxedExecutor executor = pick(choices);
+        episode = faults + " on executor " + choices.indexOf(executor);
+        resize(executor, staffing);
         executor.setCapacity(random.nextInt(3) == 0 ? anyCapacity() : Integer.MAX_VALUE);
         long before = executor.stats().completed();
-        Load load = new Load(executor, random);
+        Scene scene = start(executor, staffing);
+        Load load = scene.load();
+        Interruptions interruptions = new Interruptions(executor, deadlines, load, scene.source(), random.split());
         long start = System.nanoTime();
         do {
-            inflict(pick(faults), executor, load);
+            inflict(pick(faults), scene, interruptions);
             nap();
         } while (System.nanoTime() - start < length.toNanos());
         load.stop();
+        interruptions.stop();
         load.audit();
         unblock.release(blockers);
         blockers = 0;
         require(executor.awaitQuiescence(PATIENCE), "no quiescence");
         unblock.drainPermits();
         require(load.startedInterrupted() == 0, "a task started with an interrupt flag");
-        require(executor.stats().completed() - before == settle(load), "the count of completed tasks is wrong");
+        Interruptions.Tally tally = interruptions.audit();
+        tasks += tally.ranOnWorkers();
+        timeouts += tally.timedOut();
+        // A cancelled task is counted if a worker took it before it could be removed.
+        long surplus = executor.stats().completed() - before - settle(scene) - tally.ranOnWorkers();
+        require(surplus >= 0 && surplus <= tally.neverRan(), "the count of completed tasks is off by " + surplus);
         require(executor.stats().size() == 0, "the size is not 0 at rest");
         require(executor.stats().remainingCapacity() == executor.spec().capacity(), "capacity has leaked");
     }
 
-    private void inflict(Fault fault, RelaxedExecutor executor, Load load) throws InterruptedException {
+    private void inflict(Fault fault, Scene scene, Interruptions interruptions) throws InterruptedException {
+        RelaxedExecutor executor = scene.executor();
+        Load load = scene.load();
         switch (fault) {
-            case RESIZE -> resize(executor);
+            case RESIZE -> resize(executor, scene.staffing());
             case PAUSE -> {
                 executor.pause();
                 nap();
@@ -129,20 +165,27 @@ final class Rig {
             case BLOCKED_TASKS -> {
                 if (blockers < 3) {
                     blockers++;
-                    resize(executor);
-                    submitThen(load, unblock::acquireUninterruptibly);
+                    resize(executor, scene.staffing());
+                    Executor ownKey = new Keys(executor::forKey, 1).newSource(random.split())::submit;
+                    submitThen(load, random.nextBoolean() ? ownKey : load::submit, unblock::acquireUninterruptibly);
                 }
             }
             case FAILING_TASKS ->
-                submitThen(load, () -> {
+                submitThen(load, random.nextBoolean() ? scene.source()::submit : load::submit, () -> {
                     Thread.currentThread().interrupt();
-                    throw new Error(PLANNED);
+                    throw new Error(Crew.PLANNED);
                 });
+            case SLOW_KEYS -> {
+                long nanos = random.nextLong(2_000_000);
+                submitThen(load, scene.source()::submit, () -> LockSupport.parkNanos(nanos));
+            }
+            case CANCELLED_TASKS -> interruptions.cancelSome();
+            case TIMED_TASKS -> interruptions.timeSome();
             case FAILING_THREAD_STARTS -> {
-                outage = true;
-                resize(executor);
+                crew.setOutage(true);
+                resize(executor, scene.staffing());
                 nap();
-                outage = false;
+                crew.setOutage(false);
             }
             case ONE_SHOT_SUBMITTERS -> {
                 Runnable[] submits = new Runnable[Threads.HAS_VIRTUAL ? 100 : 4];
@@ -156,9 +199,9 @@ final class Rig {
         }
     }
 
-    private static void submitThen(Load load, Runnable onAWorker) {
+    private static void submitThen(Load load, Executor way, Runnable onAWorker) {
         Runnable task = load.extras.next();
-        load.submit(() -> {
+        way.execute(() -> {
             task.run();
             if (Consumer.isCurrent()) {
                 onAWorker.run();
@@ -166,15 +209,17 @@ final class Rig {
         });
     }
 
-    private void resize(RelaxedExecutor executor) {
-        int workers = blockers + 1 + random.nextInt(6);
-        executor.resize(workers, workers + 4 * random.nextInt(2));
+    private void resize(RelaxedExecutor executor, Staffing staffing) {
+        if (staffing.allows(Fault.RESIZE)) {
+            int workers = blockers + 1 + random.nextInt(6);
+            executor.resize(workers, workers + 4 * random.nextInt(2));
+        }
     }
 
     private void freezeAnyone(Load load) {
         if (Threads.CAN_FREEZE) {
             List<Thread> threads = new ArrayList<>(load.threads());
-            threads.addAll(consumers);
+            threads.addAll(crew.living());
             Thread victim = pick(threads);
             long nanos = random.nextLong(3_000_000);
             Threads.freeze(victim);
@@ -185,27 +230,35 @@ final class Rig {
 
     /** Shuts a new executor down, gently or not, in the face of its submitters. */
     void shutdownEpisode() throws Exception {
-        RelaxedExecutor executor = executor(pick(List.of(Overload.values())), Duration.ofMillis(random.nextInt(2)));
-        resize(executor);
+        Staffing staffing = staffingFor(List.of());
+        Overload overload = pick(List.of(Overload.values()));
+        RelaxedExecutor executor = executor(staffing, overload, Duration.ofMillis(random.nextInt(2)));
+        resize(executor, staffing);
         executor.setCapacity(anyCapacity());
-        Load load = new Load(executor, random);
+        boolean now = random.nextBoolean();
+        episode = (now ? "shutdownNow" : "shutdown") + " under " + overload + " at capacity "
+                + executor.spec().capacity();
+        Scene scene = start(executor, staffing);
         nap();
-        if (random.nextBoolean()) {
-            executor.shutdownNow().forEach(Runnable::run);
+        Runnable checkHandedBack = () -> {};
+        if (now) {
+            checkHandedBack = Keys.runHandedBack(executor.shutdownNow());
         } else {
             executor.shutdown();
         }
-        load.stop();
+        scene.load().stop();
         require(executor.awaitTermination(PATIENCE.toSeconds(), TimeUnit.SECONDS), "no termination");
-        require(executor.stats().completed() == settle(load), "the count of completed tasks is wrong");
+        checkHandedBack.run();
+        require(executor.stats().completed() == settle(scene), "the count of completed tasks is wrong");
     }
 
     /** Producers put and consumers take, while a third party removes, drains and freezes. */
     void queueEpisode(Duration length) throws Exception {
+        episode = "a queue";
         RelaxedPool<Runnable> queue = pick(queues);
         List<Thread> takers = new ArrayList<>();
         for (int i = random.nextInt(4); i >= 0; i--) {
-            takers.add(newConsumer(() -> consume(queue)));
+            takers.add(crew.newConsumer(() -> consume(queue)));
         }
         takers.forEach(Thread::start);
         Load load = new Load(task -> put(queue, task), random);
@@ -250,11 +303,14 @@ final class Rig {
         }
     }
 
+    private long settle(Scene scene) {
+        keyedTasks += scene.keys().audit();
+        return settle(scene.load());
+    }
+
     /** The last audit, once no thread can run a task again. */
     private long settle(Load load) {
-        if (!uncaught.isEmpty()) {
-            throw new AssertionError("a worker or consumer died", uncaught.peek());
-        }
+        crew.audit();
         long consumed = load.audit();
         tasks += consumed;
         return consumed;
@@ -262,7 +318,10 @@ final class Rig {
 
     void end() throws InterruptedException {
         logger.setLevel(null);
-        for (RelaxedExecutor executor : executors) {
+        crew.end();
+        deadlines.close();
+        for (RelaxedExecutor executor :
+                executors.values().stream().flatMap(List::stream).toList()) {
             require(executor.shutdownNow().isEmpty(), "tasks were left over");
             require(executor.awaitTermination(PATIENCE.toSeconds(), TimeUnit.SECONDS), "no termination");
         }
@@ -289,6 +348,6 @@ final class Rig {
 
     @Override
     public String toString() {
-        return executors.toString();
+        return episode + "; " + executors;
     }
 }

@@ -15,7 +15,8 @@ import java.util.regex.Pattern;
 
 /**
  * Mixes every {@link Fault} for as long as asked, and fails if a task is lost, doubled or stalled, or the heap grows.
- * Run it with {@code relaxed-pools-core/soak SEED DURATION [VARIANT...]}.
+ * It also fails if a key's order is broken, a timed task has no outcome or two, or an interrupt reaches another task.
+ * Each episode has one kind of {@link Staffing}. Run it with {@code relaxed-pools-core/soak SEED DURATION [VARIANT...]}.
  *
  * <p>Variants run at the same time, each in its own JVM so that each has a heap to itself. The seed fixes the order of
  * the episodes and their faults; the scheduler decides the rest.
@@ -128,7 +129,11 @@ public final class Soak {
         private static String soak(Rig rig, long seed, Duration duration) throws Exception {
             SplittableRandom random = new SplittableRandom(~seed);
             // Loads every class and fills every cache before the heap is first measured.
-            rig.executorEpisode(List.of(Fault.values()), Duration.ofMillis(100));
+            for (Staffing staffing : Staffing.available()) {
+                List<Fault> faults =
+                        Arrays.stream(Fault.values()).filter(staffing::allows).toList();
+                rig.executorEpisode(staffing, faults, Duration.ofMillis(100));
+            }
             rig.queueEpisode(Duration.ofMillis(10));
             rig.shutdownEpisode();
             long first = liveHeap();
@@ -149,10 +154,14 @@ public final class Soak {
             rig.end();
             return String.format(
                     Locale.ROOT,
-                    "passed, %d tasks in %d episodes on %d CPUs; live heap %d KiB at first, %d at most, %d at last%s",
+                    "passed, %d tasks in %d episodes on %d CPUs; %d keyed, %d timed out; workers %s;"
+                            + " live heap %d KiB at first, %d at most, %d at last%s",
                     rig.tasks(),
                     episodes,
                     Runtime.getRuntime().availableProcessors(),
+                    rig.keyedTasks(),
+                    rig.timeouts(),
+                    Staffing.available(),
                     first >> 10,
                     peak >> 10,
                     last >> 10,

@@ -8,7 +8,9 @@ import io.relaxedpools.Variant;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.SplittableRandom;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -50,6 +52,29 @@ class SoakTest {
         assertThat(ledger.audit()).isZero();
         task.run();
         assertThatThrownBy(ledger::audit).hasMessage("a task ran twice");
+    }
+
+    @Test
+    void theKeysNoticeTasksOutOfOrder() {
+        List<Runnable> accepted = new ArrayList<>();
+        Keys keys = new Keys(key -> accepted::add, 1);
+        Keys.Source source = keys.newSource(new SplittableRandom(1));
+        source.submit(() -> {});
+        source.submit(() -> {});
+        accepted.get(1).run();
+        accepted.get(0).run();
+        assertThatThrownBy(keys::audit).hasMessageStartingWith("a key ran task 2 before task 1");
+    }
+
+    @Test
+    void theKeysNoticeTasksThatOverlap() {
+        Keys keys = new Keys(key -> Runnable::run, 1);
+        Keys.Source outer = keys.newSource(new SplittableRandom(1));
+        Keys.Source inner = keys.newSource(new SplittableRandom(2));
+        outer.submit(() -> {});
+        assertThat(keys.audit()).isOne();
+        outer.submit(() -> inner.submit(() -> {}));
+        assertThatThrownBy(keys::audit).hasMessage("two tasks of a key ran at once");
     }
 
     @Test
