@@ -1,6 +1,5 @@
 package io.relaxedpools.internal.executor;
 
-import io.relaxedpools.internal.executor.KeyQueue.Node;
 import org.jspecify.annotations.Nullable;
 
 /** A worker's time as the owner of a {@link KeyQueue}. Confined to the worker, which uses it again for the next key. */
@@ -13,8 +12,9 @@ final class KeyTurn {
     private final WorkerPool pool;
     private final WorkerStates states;
 
+    private final KeyQueue.Cursor position = new KeyQueue.Cursor();
+
     private @Nullable KeyQueue queue;
-    private @Nullable Node position;
     private int taken;
     private long start;
 
@@ -26,7 +26,7 @@ final class KeyTurn {
     void begin(KeyQueue owned) {
         owned.queued = false;
         queue = owned;
-        position = owned.head();
+        position.start(owned);
         taken = 0;
         start = System.nanoTime();
     }
@@ -35,29 +35,27 @@ final class KeyTurn {
     @Nullable
     Runnable next() {
         KeyQueue owned = queue;
-        Node node = position;
-        if (owned == null || node == null) {
+        if (owned == null) {
             return null;
         }
         KeyedTasks keyed = pool.backlog().keyed();
         while (true) {
-            node = keyed.waitingOrClose(owned, node);
-            // The phase is read after the node, so that no worker runs a task submitted after a pause. It is read
+            Runnable seen = keyed.peekOrClose(owned, position);
+            // The phase is read after the entry, so that no worker runs a task submitted after a pause. It is read
             // before
-            // each claim, so that the tasks which a stop hands back are the last of their key.
+            // each take, so that the tasks which a stop hands back are the last of their key.
             Phase phase = pool.phase();
-            if (node == null || phase.isStopped()) {
+            if (seen == null || phase.isStopped()) {
                 end();
                 return null;
             }
-            if ((phase == Phase.PAUSED || isSliceOver(owned, node)) && keyed.tryRequeue(owned, node)) {
+            if ((phase == Phase.PAUSED || isSliceOver(owned)) && keyed.tryRequeue(owned, position)) {
                 end();
                 states.signal();
                 return null;
             }
-            Runnable entry = keyed.claim(node);
+            Runnable entry = keyed.take(position, seen);
             if (entry != null) {
-                position = node;
                 taken++;
                 return entry;
             }
@@ -66,10 +64,10 @@ final class KeyTurn {
 
     private void end() {
         queue = null;
-        position = null;
+        position.clear();
     }
 
-    private boolean isSliceOver(KeyQueue owned, Node node) {
+    private boolean isSliceOver(KeyQueue owned) {
         boolean due = taken < STRIDE ? Integer.bitCount(taken) == 1 : taken % STRIDE == 0;
         if (!due || System.nanoTime() - start < SLICE_NANOS) {
             return false;
@@ -77,8 +75,8 @@ final class KeyTurn {
         if (!pool.isRoutine() || states.mayHaveWork()) {
             return true;
         }
-        // Nobody is waiting for the worker. The nodes so far become garbage all the same.
-        owned.setHead(node);
+        // Nobody is waiting for the worker. The chunks so far become garbage all the same.
+        position.moveHeadOf(owned);
         taken = 0;
         start = System.nanoTime();
         return false;

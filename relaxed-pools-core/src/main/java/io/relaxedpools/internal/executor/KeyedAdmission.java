@@ -1,12 +1,12 @@
 package io.relaxedpools.internal.executor;
 
 import io.relaxedpools.executor.Overload;
-import io.relaxedpools.internal.executor.KeyQueue.Node;
+import io.relaxedpools.internal.executor.KeyQueue.Cursor;
 import io.relaxedpools.internal.wait.Parking;
 
 /**
  * {@link Admission} for tasks with a key. The race with a shutdown is the same: a submitter adds and then reads the phase,
- * and withdraws its node if it finds a shutdown. A node joins only a queue that is in the store or has an owner, and an
+ * and withdraws its task if it finds a shutdown. A task joins only a queue that is in the store or has an owner, and an
  * executor does not terminate by draining while there is one of those.
  */
 public final class KeyedAdmission {
@@ -41,18 +41,20 @@ public final class KeyedAdmission {
         if (placed && !(hasRoomBehind(key) && admission.reserve())) {
             return false;
         }
-        Node node = null;
+        KeyQueue queue = null;
+        Runnable entry = task;
         try {
-            node = keyed.add(key, placed ? backlog.entryFor(task) : task, signal);
+            entry = placed ? backlog.entryFor(task) : task;
+            queue = keyed.add(key, entry, signal);
         } finally {
-            if (node == null && placed) {
+            if (queue == null && placed) {
                 backlog.freePlace();
             }
         }
-        if (node != null && !pool.isRoutine()) {
-            confirm(node);
+        if (queue != null && !pool.isRoutine()) {
+            confirm(queue, entry);
         }
-        return node != null;
+        return queue != null;
     }
 
     /** Asked first, as a place that is reserved in vain would wake the other blocked submitters, and they this one. */
@@ -60,13 +62,13 @@ public final class KeyedAdmission {
         return keyed.hasRoomFor(key) || (backlog.purge() && keyed.hasRoomFor(key));
     }
 
-    private void confirm(Node node) {
+    private void confirm(KeyQueue queue, Runnable entry) {
         admission.confirm(() -> {
-            Runnable entry = keyed.claim(node);
-            if (entry != null) {
+            boolean withdrawn = keyed.withdraw(queue, entry);
+            if (withdrawn) {
                 backlog.release(entry);
             }
-            return entry != null;
+            return withdrawn;
         });
     }
 
@@ -75,10 +77,11 @@ public final class KeyedAdmission {
             throw admission.rejectAtCapacity("");
         }
         long start = System.nanoTime();
+        Cursor position = new Cursor();
         do {
             KeyQueue owned = overload == Overload.CALLER_RUNS ? keyed.ownIfIdle(key) : null;
             if (owned != null) {
-                runOnCaller(owned, task);
+                runOnCaller(owned, position, task);
                 return;
             }
             long left = admission.blockTimeLeft(start);
@@ -96,12 +99,12 @@ public final class KeyedAdmission {
                 || (overload == Overload.CALLER_RUNS && !keyed.isBusy(key));
     }
 
-    private void runOnCaller(KeyQueue owned, Runnable task) {
+    private void runOnCaller(KeyQueue owned, Cursor position, Runnable task) {
         try {
             task.run();
         } finally {
-            Node next = keyed.waitingOrClose(owned, owned.head());
-            while (next != null && !keyed.tryRequeue(owned, next)) {
+            Runnable next = keyed.peekOrClose(owned, position.start(owned));
+            while (next != null && !keyed.tryRequeue(owned, position)) {
                 // The key's other tasks are accepted, and this thread alone can pass them on.
                 Parking.park(this, RETRY_NANOS, () -> false);
             }

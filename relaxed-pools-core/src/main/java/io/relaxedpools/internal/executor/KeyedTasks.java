@@ -1,7 +1,7 @@
 package io.relaxedpools.internal.executor;
 
 import io.relaxedpools.internal.Capacity;
-import io.relaxedpools.internal.executor.KeyQueue.Node;
+import io.relaxedpools.internal.executor.KeyQueue.Cursor;
 import io.relaxedpools.internal.store.Store;
 import io.relaxedpools.internal.wait.ParkedThreads;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -26,6 +26,14 @@ final class KeyedTasks {
     /** Each waits for a condition of its own, so all are woken together. */
     private final ParkedThreads submitters = new ParkedThreads(false);
 
+    /** An entry that holds one of the places behind a key. It is opened before it is run. */
+    private record Behind(Runnable entry) implements Runnable {
+        @Override
+        public void run() {
+            entry.run();
+        }
+    }
+
     KeyedTasks(Store<Runnable> store, int limit) {
         this.store = store;
         this.behind = new Capacity(limit);
@@ -48,45 +56,80 @@ final class KeyedTasks {
     }
 
     /**
-     * Adds an entry to its key's queue, or returns null if there is no room behind the key.
+     * Adds an entry to its key's queue and returns that, or null if there is no room behind the key.
      *
      * @param signal called if there is new work for a worker
      */
     @Nullable
-    Node add(TaskKey key, Runnable entry, Runnable signal) {
+    KeyQueue add(TaskKey key, Runnable entry, Runnable signal) {
         KeyQueue queue = key.hint;
+        if (queue == null) {
+            queue = table.get(key);
+        }
         while (true) {
             if (queue != null && queue.open) {
-                Node node = new Node(entry, behind.isBounded());
-                if (!node.behind || behind.tryReserve()) {
-                    if (queue.append(node)) {
-                        return node;
-                    }
-                    leave(node);
-                } else if (!queue.isClosed()) {
+                if (join(queue, entry)) {
+                    key.hint = queue;
+                    return queue;
+                }
+                if (!queue.isClosed()) {
                     return null;
                 }
             }
-            KeyQueue listed = table.get(key);
-            if (listed == null || listed == queue) {
-                Node first = new Node(entry, false);
-                listed = new KeyQueue(key, first);
-                if (table.open(listed, enqueue)) {
-                    key.hint = listed;
-                    signal.run();
-                    return first;
-                }
-                listed = table.get(key);
+            KeyQueue fresh = new KeyQueue(key, entry);
+            if (table.open(fresh, enqueue)) {
+                key.hint = fresh;
+                signal.run();
+                return fresh;
             }
-            queue = listed;
-            key.hint = queue;
+            queue = table.get(key);
+        }
+    }
+
+    private boolean join(KeyQueue queue, Runnable entry) {
+        if (!behind.isBounded()) {
+            return queue.append(entry);
+        }
+        Behind placed = new Behind(entry);
+        if (!behind.tryReserve()) {
+            return false;
+        }
+        boolean joined = false;
+        try {
+            joined = queue.append(placed);
+            return joined;
+        } finally {
+            if (!joined) {
+                freePlaceBehind();
+            }
+        }
+    }
+
+    /** Takes an entry back unless it has been taken: the last of its occurrences, so that the rest keep their order. */
+    synchronized boolean withdraw(KeyQueue queue, Runnable entry) {
+        while (true) {
+            Cursor cursor = new Cursor().start(queue);
+            Cursor last = null;
+            Runnable found = null;
+            for (Runnable seen = cursor.peek(); seen != null; cursor.skip(), seen = cursor.peek()) {
+                if (open(seen) == entry) {
+                    last = cursor.copy();
+                    found = seen;
+                }
+            }
+            if (last == null || found == null) {
+                return false;
+            }
+            if (take(last, found) != null) {
+                return true;
+            }
         }
     }
 
     /** Makes the caller the owner of a key that is not busy, until {@link #callerDone}. Otherwise returns null. */
     @Nullable
     KeyQueue ownIfIdle(TaskKey key) {
-        KeyQueue queue = new KeyQueue(key, new Node(null, false));
+        KeyQueue queue = new KeyQueue(key, null);
         return table.open(queue, owned -> ownedByCallers.incrementAndGet()) ? queue : null;
     }
 
@@ -119,9 +162,9 @@ final class KeyedTasks {
         store.add(queue);
     }
 
-    /** Gives up a queue that goes on at this node. Returns false if there is no memory for that. The caller signals. */
-    boolean tryRequeue(KeyQueue queue, Node from) {
-        queue.setHead(from);
+    /** Gives up a queue. Returns false if there is no memory for that. The caller signals. */
+    boolean tryRequeue(KeyQueue queue, Cursor position) {
+        position.moveHeadOf(queue);
         try {
             queue.queued = true;
             store.addBehindOthers(queue);
@@ -132,42 +175,49 @@ final class KeyedTasks {
         }
     }
 
-    /** Returns the first node from this one on that looks unclaimed. If there is none, the key is idle again. */
+    /** Returns what waits next, for {@link #take}. If nothing does, the key is idle again. */
     @Nullable
-    Node waitingOrClose(KeyQueue queue, Node from) {
-        Node node = KeyQueue.waitingOrClose(from);
-        if (node == null) {
-            table.remove(queue);
-            wakeSubmitters();
-        }
-        return node;
+    Runnable peekOrClose(KeyQueue queue, Cursor position) {
+        do {
+            Runnable seen = position.peek();
+            if (seen != null) {
+                return seen;
+            }
+        } while (!position.close());
+        table.remove(queue);
+        wakeSubmitters();
+        return null;
     }
 
-    /** Returns the node's entry, whose place the caller has to release, or null if another has it. */
+    /** Returns the entry, whose place the caller has to release, or null if another has it. */
     @Nullable
-    Runnable claim(Node node) {
-        Runnable entry = node.claim();
-        if (entry != null) {
-            leave(node);
+    Runnable take(Cursor position, Runnable seen) {
+        if (!position.take(seen)) {
+            return null;
         }
-        return entry;
+        if (seen instanceof Behind) {
+            freePlaceBehind();
+        }
+        return open(seen);
     }
 
-    private void leave(Node node) {
-        if (node.behind) {
-            behind.free(1);
-            wakeSubmitters();
-        }
+    private static Runnable open(Runnable seen) {
+        return seen instanceof Behind placed ? placed.entry : seen;
+    }
+
+    private void freePlaceBehind() {
+        behind.free(1);
+        wakeSubmitters();
     }
 
     // Walks, which take time in proportion to the keyed tasks
 
     long count(Predicate<Runnable> matches) {
         long count = 0;
+        Cursor cursor = new Cursor();
         for (KeyQueue queue : table) {
-            for (Node node = queue.head(); node != null; node = KeyQueue.after(node)) {
-                Runnable entry = node.peek();
-                count += entry != null && matches.test(entry) ? 1 : 0;
+            for (Runnable seen = cursor.start(queue).peek(); seen != null; cursor.skip(), seen = cursor.peek()) {
+                count += matches.test(open(seen)) ? 1 : 0;
             }
         }
         return count;
@@ -182,17 +232,18 @@ final class KeyedTasks {
         return hidden;
     }
 
-    /** Claims the entries that match, each key's in order, but stops after the given number. Returns how many it passed. */
+    /** Takes the entries that match, each key's in order, but stops after the given number. Returns how many it passed. */
     long remove(Predicate<Runnable> matches, long most, Consumer<Runnable> receiver) {
         long missing = most;
         long passed = 0;
+        Cursor cursor = new Cursor();
         for (KeyQueue queue : table) {
-            for (Node node = queue.head(); node != null; node = KeyQueue.after(node)) {
+            passed++;
+            for (Runnable seen = cursor.start(queue).peek(); seen != null; cursor.skip(), seen = cursor.peek()) {
                 if (missing <= 0) {
                     return passed;
                 }
-                Runnable seen = node.peek();
-                Runnable entry = seen != null && matches.test(seen) ? claim(node) : null;
+                Runnable entry = matches.test(open(seen)) ? take(cursor, seen) : null;
                 if (entry != null) {
                     receiver.accept(entry);
                     missing--;

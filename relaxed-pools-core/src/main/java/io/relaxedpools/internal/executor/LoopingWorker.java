@@ -1,8 +1,8 @@
 package io.relaxedpools.internal.executor;
 
-import io.relaxedpools.internal.store.PaddedCount;
 import io.relaxedpools.cpu.internal.Placement;
 import io.relaxedpools.internal.jit.SlowPath;
+import io.relaxedpools.internal.store.PaddedCount;
 import io.relaxedpools.internal.store.Taker;
 import io.relaxedpools.internal.wait.Parking;
 import java.util.function.BiFunction;

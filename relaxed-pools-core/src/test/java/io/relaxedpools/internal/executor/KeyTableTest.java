@@ -3,7 +3,6 @@ package io.relaxedpools.internal.executor;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.relaxedpools.internal.executor.KeyQueue.Node;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -12,7 +11,7 @@ class KeyTableTest {
     private final KeyTable table = new KeyTable();
 
     private static KeyQueue queueOf(int key) {
-        return new KeyQueue(new TaskKey(key), new Node(null, false));
+        return new KeyQueue(new TaskKey(key), null);
     }
 
     @Test
