@@ -101,6 +101,8 @@ public final class KeyedAdmission {
 
     private void runOnCaller(KeyQueue owned, Cursor position, Runnable task) {
         try {
+            // Asked again: the key may be idle only because a stop has handed its earlier tasks back.
+            admission.rejectIfShutDown();
             task.run();
         } finally {
             Runnable next = keyed.peekOrClose(owned, position.start(owned));
