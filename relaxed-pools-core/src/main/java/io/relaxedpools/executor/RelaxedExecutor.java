@@ -46,7 +46,7 @@ import org.jspecify.annotations.Nullable;
  * after the keep-alive time. What a task throws goes to its future, or else to the worker's uncaught-exception handler;
  * the worker carries on, and the next task starts without an interrupt flag.
  *
- * <p>Submitting and taking use no lock. Starting and retiring a worker, pausing, resizing and shutting down do; on
+ * <p>Submitting and taking use no lock. Starting and retiring a worker, a key's first and last task, pausing, resizing and shutting down do; on
  * virtual threads, a worker starts for each task that finds the limit not reached. Idle
  * workers are woken one after another, so a thread that loses its CPU while it wakes one, just after being woken, or
  * in its short spin before parking, delays the others until it runs again.
@@ -274,7 +274,7 @@ public final class RelaxedExecutor extends AbstractExecutorService implements Au
     @Override
     public void close() {
         shutdown();
-        if (pool.isWorkerThread(Thread.currentThread())) {
+        if (pool.isWorkerThread(Thread.currentThread()) || backlog.isAnyKeyOwnedBy(Thread.currentThread())) {
             return;
         }
         boolean interrupted = false;

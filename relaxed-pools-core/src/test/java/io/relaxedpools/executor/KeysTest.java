@@ -101,7 +101,7 @@ class KeysTest extends EachThreadKind {
         RelaxedExecutor executor = build(builder(SALSA).workers(1));
         CountDownLatch release = hold(executor.forKey(1));
         for (int i = 0; i < 8; i++) {
-            executor.forKey(i % 2).execute(() -> {});
+            executor.forKey(1).execute(() -> {});
         }
         executor.setCapacity(10);
         assertThat(executor.stats().remainingCapacity()).isEqualTo(2);
@@ -190,6 +190,47 @@ class KeysTest extends EachThreadKind {
         caller.result();
         finish(executor);
         assertThat(ran).containsExactly("on the caller", "behind");
+    }
+
+    @Test
+    void aKeyedTaskOnItsCallerKeepsTheExecutorFromRestButMayCloseIt() throws Exception {
+        RelaxedExecutor executor = bounded(0, 1, Overload.CALLER_RUNS);
+        executor.pause();
+        CountDownLatch release = new CountDownLatch(1);
+        Call<Boolean> caller = submitAside(executor.forKey(1), () -> {
+            ran.add("on the caller");
+            pass(release);
+            executor.close();
+        });
+        until(() -> !ran.isEmpty());
+        assertThat(executor.awaitQuiescence(Duration.ZERO)).isFalse();
+        release.countDown();
+        caller.result();
+        assertThat(executor.isTerminated()).isTrue();
+    }
+
+    @Test
+    void aKeyWhoseOnlyTaskIsCancelledIsForgottenWithoutAWorker() throws Exception {
+        RelaxedExecutor executor = bounded(10, 1, Overload.REJECT);
+        executor.pause();
+        WeakReference<Object> key = submitAndCancel(executor);
+        assertThat(executor.stats().size()).isZero();
+        Concurrently.untilCollected(List.of(key));
+    }
+
+    private static WeakReference<Object> submitAndCancel(RelaxedExecutor executor) {
+        Object key = new Object();
+        TaskFuture<Integer> future = new TaskFuture<>(() -> 1, ExecutorAccess.poolOf(executor));
+        executor.forKey(key).execute(future);
+        future.cancel(false);
+        return new WeakReference<>(key);
+    }
+
+    @Test
+    void aKeyedTaskThatIsRejectedForLackOfAWorkerDoesNotHoldUpTheEnd() throws Exception {
+        RelaxedExecutor executor = build(RelaxedExecutor.builder(SALSA).threadFactory(body -> null));
+        assertThatThrownBy(() -> executor.forKey(1).execute(note("lost"))).hasMessageContaining("could not start");
+        finish(executor);
     }
 
     @Test

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
@@ -22,6 +23,8 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledForJreRange;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class VirtualThreadsTest {
     @Test
@@ -175,20 +178,21 @@ class VirtualThreadsTest {
             until(executor::isTerminated);
         }
 
-        @Test
-        void aStandingBacklogLeavesOtherVirtualThreadsTheirTurn() throws Exception {
+        @ParameterizedTest
+        @ValueSource(booleans = {false, true})
+        void aStandingBacklogLeavesOtherVirtualThreadsTheirTurn(boolean keyed) throws Exception {
             RelaxedExecutor executor = build(virtual().workers(64));
             AtomicBoolean stop = new AtomicBoolean();
-            Runnable again = new Runnable() {
-                @Override
-                public void run() {
-                    if (!stop.get()) {
-                        executor.execute(this);
+            for (int i = 0; i < (keyed ? 32 : 1_000); i++) {
+                Executor target = keyed ? executor.forKey(i) : executor;
+                target.execute(new Runnable() {
+                    @Override
+                    public void run() {
+                        if (!stop.get()) {
+                            target.execute(this);
+                        }
                     }
-                }
-            };
-            for (int i = 0; i < 1_000; i++) {
-                executor.execute(again);
+                });
             }
             try {
                 for (int i = 0; i < 20; i++) {

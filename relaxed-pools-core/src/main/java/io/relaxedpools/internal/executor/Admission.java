@@ -12,7 +12,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The submitter's side: a task is accepted, run by its caller, or rejected, and never dropped. It waits for
+ * The submitter's side: a task without a key is accepted, run by its caller, or rejected, and never dropped. It waits for
  * no worker and no room unless the policy is {@code BLOCK}, though it may have to start a thread.
  *
  * <p>A submitter adds its task and then reads the phase; shutdown writes the phase and then looks at the store. So

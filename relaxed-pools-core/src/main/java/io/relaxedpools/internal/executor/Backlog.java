@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * The waiting tasks, and the limit on them.
  *
  * <p>Under a limit a task holds a <em>place</em> from when it is accepted until it has run, and there are as many places
- * as the capacity plus the workers. So a task is refused only if every worker has one and {@code capacity} more wait. A
+ * as the capacity plus the workers. So a task without a key is refused only if every worker has one and {@code capacity} more wait. A
  * submitter need not wait to see an idle worker arrive, and capacity 0 is no special case.
  *
  * <p>The store holds <em>entries</em>. In an executor that was built with a limit they are the tasks, and each holds a
@@ -94,6 +94,17 @@ public final class Backlog {
             keyed = made;
         }
         return made;
+    }
+
+    private boolean isAnyKeyBusy() {
+        KeyedTasks made = keyed;
+        return made != null && made.isAnyBusy();
+    }
+
+    /** Returns whether the thread is running a keyed task in place, which the termination waits for. */
+    public boolean isAnyKeyOwnedBy(Thread caller) {
+        KeyedTasks made = keyed;
+        return made != null && made.isAnyOwnedBy(caller);
     }
 
     boolean isAnyKeyOwnedByCaller() {
@@ -181,7 +192,7 @@ public final class Backlog {
     private long bareTasks() {
         long count = bare.get();
         // The count may have taken a searching worker for a running task. Once none waits, that can be mended.
-        if (count > 0 && isEmpty() && count > workers.active()) {
+        if (count > 0 && isEmpty() && !isAnyKeyBusy() && count > workers.active()) {
             bare.compareAndSet(count, workers.active());
         }
         return count > 0 ? Math.max(0, bare.get()) : 0;
@@ -366,7 +377,11 @@ public final class Backlog {
             }
         }
         KeyedTasks made = keyed;
-        passedByLastPurge = passed + (made == null ? 0 : made.remove(Backlog::isCancelled, missing, this::release));
+        if (made != null && missing > 0) {
+            passed += made.remove(Backlog::isCancelled, missing, this::release);
+            made.dropEmptyQueues();
+        }
+        passedByLastPurge = passed;
         purged.accumulateAndGet(noted, Math::max);
         workers.tasksRemoved();
         return true;
@@ -384,7 +399,8 @@ public final class Backlog {
     }
 
     boolean hasBlockedSubmitters() {
-        return submitters.isAnyWaiting();
+        KeyedTasks made = keyed;
+        return submitters.isAnyWaiting() || (made != null && made.hasBlockedSubmitters() && !submitterMayProceed());
     }
 
     boolean submitterMayProceed() {

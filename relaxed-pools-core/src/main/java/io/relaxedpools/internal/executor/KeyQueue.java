@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * <h2>Invariants</h2>
  *
  * <ol>
- *   <li>Until it is closed it is in the store, or has one <em>owner</em>: the worker that took it from there, or a caller
+ *   <li>Until it is closed or the executor stops, it is in the backlog, or has one <em>owner</em>: the worker that took it from there, or a caller
  *       that runs a task in place. Only the owner runs its tasks, in the order of the slots, and it puts the queue back
  *       only after a task has ended. The store orders each owner after the last.
  *   <li>A slot goes from empty to an entry to taken, once, and the filled slots form a prefix. Whoever takes a slot has
@@ -46,7 +46,7 @@ final class KeyQueue implements Runnable {
 
     final TaskKey key;
 
-    /** Set once it has a place in the store or an owner. Until then only its maker may use it. */
+    /** Set once it has a place in the store or an owner. Until then no task may join it. */
     volatile boolean open;
 
     /** Whether it waits in the store. Plain, as it is only for the gauges. */
@@ -227,7 +227,9 @@ final class KeyQueue implements Runnable {
 
         /** For the owner, who has skipped nothing. */
         void moveHeadOf(KeyQueue queue) {
-            queue.head = chunk;
+            if (queue.head != chunk) {
+                queue.head = chunk;
+            }
         }
     }
 }

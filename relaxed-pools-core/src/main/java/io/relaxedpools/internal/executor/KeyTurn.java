@@ -41,9 +41,8 @@ final class KeyTurn {
         KeyedTasks keyed = pool.backlog().keyed();
         while (true) {
             Runnable seen = keyed.peekOrClose(owned, position);
-            // The phase is read after the entry, so that no worker runs a task submitted after a pause. It is read
-            // before
-            // each take, so that the tasks which a stop hands back are the last of their key.
+            // Read after the entry, so that no worker runs a task submitted after a pause.
+            // Read before each take, so that the tasks which a stop hands back are the last of their key.
             Phase phase = pool.phase();
             if (seen == null || phase.isStopped()) {
                 end();
@@ -59,6 +58,20 @@ final class KeyTurn {
                 taken++;
                 return entry;
             }
+        }
+    }
+
+    boolean isUnderWay() {
+        return queue != null;
+    }
+
+    /** For a worker that an error ends in mid-turn. */
+    void abandon() {
+        KeyQueue owned = queue;
+        if (owned != null) {
+            pool.backlog().keyed().giveUp(owned, position);
+            end();
+            states.signal();
         }
     }
 

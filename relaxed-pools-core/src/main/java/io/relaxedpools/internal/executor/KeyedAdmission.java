@@ -2,7 +2,7 @@ package io.relaxedpools.internal.executor;
 
 import io.relaxedpools.executor.Overload;
 import io.relaxedpools.internal.executor.KeyQueue.Cursor;
-import io.relaxedpools.internal.wait.Parking;
+import io.relaxedpools.internal.wait.StackGuard;
 
 /**
  * {@link Admission} for tasks with a key. The race with a shutdown is the same: a submitter adds and then reads the phase,
@@ -10,14 +10,12 @@ import io.relaxedpools.internal.wait.Parking;
  * executor does not terminate by draining while there is one of those.
  */
 public final class KeyedAdmission {
-    private static final long RETRY_NANOS = 10_000_000;
-
     private final Admission admission;
     private final WorkerPool pool;
     private final Backlog backlog;
     private final KeyedTasks keyed;
     private final Overload overload;
-    private final Runnable signal;
+    private final WorkerStates states;
 
     KeyedAdmission(Admission admission, WorkerPool pool, WorkerStates states, Overload overload) {
         this.admission = admission;
@@ -25,7 +23,7 @@ public final class KeyedAdmission {
         this.backlog = pool.backlog();
         this.keyed = backlog.keyed();
         this.overload = overload;
-        this.signal = states::signal;
+        this.states = states;
     }
 
     public void submit(TaskKey key, Runnable task) {
@@ -42,19 +40,37 @@ public final class KeyedAdmission {
             return false;
         }
         KeyQueue queue = null;
+        boolean opened = false;
         Runnable entry = task;
         try {
             entry = placed ? backlog.entryFor(task) : task;
-            queue = keyed.add(key, entry, signal);
+            KeyQueue hint = key.hint;
+            KeyQueue found = hint != null ? hint : keyed.find(key);
+            while (queue == null) {
+                KeyQueue live = found != null && found.open ? found : null;
+                if (live != null && keyed.join(live, entry)) {
+                    queue = live;
+                } else if (live != null && !live.isClosed()) {
+                    return false;
+                } else {
+                    queue = keyed.openIfIdle(key, entry);
+                    opened = queue != null;
+                    found = opened ? null : keyed.find(key);
+                }
+            }
         } finally {
             if (queue == null && placed) {
                 backlog.freePlace();
             }
         }
-        if (queue != null && !pool.isRoutine()) {
+        key.hint = queue;
+        if (opened) {
+            states.signal();
+        }
+        if (!pool.isRoutine()) {
             confirm(queue, entry);
         }
-        return queue != null;
+        return true;
     }
 
     /** Asked first, as a place that is reserved in vain would wake the other blocked submitters, and they this one. */
@@ -67,6 +83,8 @@ public final class KeyedAdmission {
             boolean withdrawn = keyed.withdraw(queue, entry);
             if (withdrawn) {
                 backlog.release(entry);
+                // With no worker to close it, an empty queue would hold up the termination.
+                keyed.dropEmptyQueues();
             }
             return withdrawn;
         });
@@ -76,6 +94,8 @@ public final class KeyedAdmission {
         if (overload == Overload.REJECT) {
             throw admission.rejectAtCapacity("");
         }
+        // A key that this thread owns must be passed on, whatever happens.
+        StackGuard.ensureTwice();
         long start = System.nanoTime();
         Cursor position = new Cursor();
         do {
@@ -105,15 +125,7 @@ public final class KeyedAdmission {
             admission.rejectIfShutDown();
             task.run();
         } finally {
-            Runnable next = keyed.peekOrClose(owned, position.start(owned));
-            while (next != null && !keyed.tryRequeue(owned, position)) {
-                // The key's other tasks are accepted, and this thread alone can pass them on.
-                Parking.park(this, RETRY_NANOS, () -> false);
-            }
-            keyed.callerDone();
-            if (next != null) {
-                signal.run();
-            }
+            keyed.callerDone(owned, position);
             pool.tasksRemoved();
         }
     }

@@ -4,7 +4,10 @@ import io.relaxedpools.internal.Capacity;
 import io.relaxedpools.internal.executor.KeyQueue.Cursor;
 import io.relaxedpools.internal.store.Store;
 import io.relaxedpools.internal.wait.ParkedThreads;
-import java.util.concurrent.atomic.AtomicInteger;
+import io.relaxedpools.internal.wait.StackGuard;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -17,11 +20,13 @@ import org.jspecify.annotations.Nullable;
  * task that joins <em>behind</em> another of its key also needs one of a second set, which has only the capacity.
  */
 final class KeyedTasks {
+    private static final long RETRY_NANOS = 10_000_000;
+
     private final Store<Runnable> store;
     private final KeyTable table = new KeyTable();
     private final Capacity behind;
     private final Consumer<KeyQueue> enqueue = this::enqueue;
-    private final AtomicInteger ownedByCallers = new AtomicInteger();
+    private final Queue<Thread> owningCallers = new ConcurrentLinkedQueue<>();
 
     /** Each waits for a condition of its own, so all are woken together. */
     private final ParkedThreads submitters = new ParkedThreads(false);
@@ -55,38 +60,21 @@ final class KeyedTasks {
         return !behind.isBounded() || behind.hasRoom() || !isBusy(key);
     }
 
-    /**
-     * Adds an entry to its key's queue and returns that, or null if there is no room behind the key.
-     *
-     * @param signal called if there is new work for a worker
-     */
+    /** May return a queue that is closed or not yet open. */
     @Nullable
-    KeyQueue add(TaskKey key, Runnable entry, Runnable signal) {
-        KeyQueue queue = key.hint;
-        if (queue == null) {
-            queue = table.get(key);
-        }
-        while (true) {
-            if (queue != null && queue.open) {
-                if (join(queue, entry)) {
-                    key.hint = queue;
-                    return queue;
-                }
-                if (!queue.isClosed()) {
-                    return null;
-                }
-            }
-            KeyQueue fresh = new KeyQueue(key, entry);
-            if (table.open(fresh, enqueue)) {
-                key.hint = fresh;
-                signal.run();
-                return fresh;
-            }
-            queue = table.get(key);
-        }
+    KeyQueue find(TaskKey key) {
+        return table.get(key);
     }
 
-    private boolean join(KeyQueue queue, Runnable entry) {
+    /** Puts a new queue in the store, unless the key is busy. The caller signals. */
+    @Nullable
+    KeyQueue openIfIdle(TaskKey key, Runnable first) {
+        KeyQueue queue = new KeyQueue(key, first);
+        return table.open(queue, enqueue) ? queue : null;
+    }
+
+    /** Returns false if the queue is closed, or there is no room behind the key. */
+    boolean join(KeyQueue queue, Runnable entry) {
         if (!behind.isBounded()) {
             return queue.append(entry);
         }
@@ -130,17 +118,51 @@ final class KeyedTasks {
     @Nullable
     KeyQueue ownIfIdle(TaskKey key) {
         KeyQueue queue = new KeyQueue(key, null);
-        return table.open(queue, owned -> ownedByCallers.incrementAndGet()) ? queue : null;
+        return table.open(queue, owned -> owningCallers.add(Thread.currentThread())) ? queue : null;
     }
 
-    /** Call once the queue is closed or in the store. */
-    void callerDone() {
-        ownedByCallers.decrementAndGet();
+    /** The caller signals, and tells the pool, which may have been waiting for this to terminate. */
+    void callerDone(KeyQueue queue, Cursor position) {
+        try {
+            giveUp(queue, position.start(queue));
+        } finally {
+            owningCallers.remove(Thread.currentThread());
+        }
+    }
+
+    /** Closes the queues in the store that have lost all their tasks. The caller goes on as after {@link #callerDone}. */
+    void dropEmptyQueues() {
+        Cursor position = new Cursor();
+        var entries = store.cursor();
+        StackGuard.ensureTwice();
+        owningCallers.add(Thread.currentThread());
+        try {
+            for (Runnable entry = entries.next(); entry != null; entry = entries.next()) {
+                if (entry instanceof KeyQueue queue && position.start(queue).peek() == null && entries.remove()) {
+                    queue.queued = false;
+                    giveUp(queue, position);
+                }
+            }
+        } finally {
+            owningCallers.remove(Thread.currentThread());
+        }
     }
 
     /** Such a key's tasks are accepted, but neither in the store nor with a worker. */
     boolean isAnyOwnedByCaller() {
-        return ownedByCallers.get() > 0;
+        return !owningCallers.isEmpty();
+    }
+
+    boolean isAnyOwnedBy(Thread caller) {
+        return owningCallers.contains(caller);
+    }
+
+    boolean isAnyBusy() {
+        return table.iterator().hasNext();
+    }
+
+    boolean hasBlockedSubmitters() {
+        return submitters.isAnyWaiting();
     }
 
     void awaitRoom(long nanos, BooleanSupplier ready) {
@@ -150,6 +172,9 @@ final class KeyedTasks {
     /** Call after any volatile write that may have made room. */
     void wakeSubmitters() {
         int left = submitters.waiting();
+        if (left > 0) {
+            StackGuard.ensure();
+        }
         while (left > 0 && submitters.wakeOne()) {
             left--;
         }
@@ -175,6 +200,22 @@ final class KeyedTasks {
         }
     }
 
+    /** Closes a queue or puts it back, however long that takes: nobody else can pass its tasks on. */
+    void giveUp(KeyQueue queue, Cursor position) {
+        boolean interrupted = false;
+        while (peekOrClose(queue, position) != null && !tryRequeue(queue, position)) {
+            interrupted |= Thread.interrupted();
+            try {
+                LockSupport.parkNanos(RETRY_NANOS);
+            } catch (OutOfMemoryError e) {
+                // A virtual thread needs memory even to sleep.
+            }
+        }
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
     /** Returns what waits next, for {@link #take}. If nothing does, the key is idle again. */
     @Nullable
     Runnable peekOrClose(KeyQueue queue, Cursor position) {
@@ -184,6 +225,8 @@ final class KeyedTasks {
                 return seen;
             }
         } while (!position.close());
+        // A view that the user keeps still refers to the queue.
+        position.moveHeadOf(queue);
         table.remove(queue);
         wakeSubmitters();
         return null;

@@ -103,7 +103,7 @@ final class VirtualWorker extends Worker {
      * empty. Without a break, a backlog would keep all other virtual threads of the JVM waiting.
      */
     private void leaveCarrierIfDue() {
-        if (System.nanoTime() - sliceStart >= SLICE_NANOS && pool.hasWork()) {
+        if (System.nanoTime() - sliceStart >= SLICE_NANOS && (turn.isUnderWay() || pool.hasWork())) {
             Thread.interrupted();
             Parking.park(this, BREAK_NANOS, () -> false);
             sliceStart = System.nanoTime();

@@ -47,8 +47,12 @@ abstract sealed class Worker implements ExecutorStats.WorkerStats, Runnable perm
 
     /** The last act of a worker that has begun. */
     final void end(@Nullable Throwable setUpFailure) {
-        states.retire(status);
-        pool.workerEnded(this, setUpFailure);
+        try {
+            turn.abandon();
+        } finally {
+            states.retire(status);
+            pool.workerEnded(this, setUpFailure);
+        }
     }
 
     private void report(Throwable failure) {

@@ -129,6 +129,9 @@ public final class WorkerPool implements Backlog.Workers {
     public void tasksRemoved() {
         if (!routine) {
             applyChange();
+        } else {
+            // A key's queue may have been put back.
+            states.signal();
         }
     }
 
@@ -392,7 +395,7 @@ public final class WorkerPool implements Backlog.Workers {
     }
 
     public boolean isQuiescent() {
-        return states.isNoneActiveDuring(() -> !hasWork());
+        return states.isNoneActiveDuring(() -> !backlog.isAnyKeyOwnedByCaller() && !hasWork());
     }
 
     public boolean awaitTermination(long nanos) throws InterruptedException {

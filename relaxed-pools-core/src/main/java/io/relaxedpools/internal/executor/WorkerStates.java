@@ -18,7 +18,7 @@ import java.util.function.Consumer;
  *
  * <p>There is <em>work</em> if a task waits and the executor is not paused. To {@link #signal} is to make sure that some
  * worker will look for it. A <em>searcher</em> is a worker that is {@code SEARCHING} or {@code SPINNING}, or that a
- * signal has chosen and that is still waking up.
+ * signal has chosen and that is still waking up. On virtual threads it is the {@link Dispatcher}.
  *
  * <pre>
  * STARTING   --begin-------> RUNNING      its thread has reached our code
