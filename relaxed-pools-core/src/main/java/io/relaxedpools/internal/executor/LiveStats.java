@@ -3,6 +3,8 @@ package io.relaxedpools.internal.executor;
 import io.relaxedpools.executor.ExecutorStats;
 import io.relaxedpools.internal.store.Store;
 import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Gathers an executor's counters from the parts that keep them. */
 public final class LiveStats implements ExecutorStats {
@@ -101,6 +103,17 @@ public final class LiveStats implements ExecutorStats {
     @Override
     public List<WorkerStats> workers() {
         return List.copyOf(registry.workers());
+    }
+
+    /** Takes a function that names what a worker's thread is running, if it can, for the log of stuck tasks. */
+    public void nameTasksBy(Function<Thread, @Nullable String> names) {
+        stuckWatch.nameTasksBy(names);
+    }
+
+    /** Returns the name of the task that one of {@link #workers} is running, if it has one. */
+    public @Nullable String taskOf(WorkerStats worker) {
+        Thread thread = ((Worker) worker).thread();
+        return thread == null ? null : stuckWatch.taskOn(thread);
     }
 
     @Override

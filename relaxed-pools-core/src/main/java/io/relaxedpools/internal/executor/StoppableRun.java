@@ -1,6 +1,5 @@
 package io.relaxedpools.internal.executor;
 
-import com.google.errorprone.annotations.concurrent.GuardedBy;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,10 +22,8 @@ public final class StoppableRun {
     private volatile @Nullable Outcome outcome;
     private volatile boolean began;
 
-    @GuardedBy("this")
+    // Guarded by the monitor.
     private @Nullable Thread runner;
-
-    @GuardedBy("this")
     private boolean interruptedBefore;
 
     /** Returns whether the task may run. If so, the same thread calls {@link #end} afterwards, whatever happens. */

@@ -5,6 +5,8 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reports a task that has run for too long, once, with its stack. Workers read no clock for this: the watch samples
@@ -18,6 +20,8 @@ final class StuckWatch extends Watch {
     private final LongAdder reported = new LongAdder();
     /** Replaced as a whole on each tick. */
     private volatile Map<Worker, Sighting> sightings = Map.of();
+
+    private volatile @Nullable Function<Thread, @Nullable String> taskNames;
 
     /** A running worker that has completed no task since {@code nanos} ago, by the count of ticks. */
     private record Sighting(long completed, long nanos) {}
@@ -37,6 +41,16 @@ final class StuckWatch extends Watch {
         if (limitNanos > 0) {
             tryArm();
         }
+    }
+
+    void nameTasksBy(Function<Thread, @Nullable String> names) {
+        taskNames = names;
+    }
+
+    @Nullable
+    String taskOn(Thread thread) {
+        Function<Thread, @Nullable String> names = taskNames;
+        return names == null ? null : names.apply(thread);
     }
 
     long reported() {
@@ -81,10 +95,12 @@ final class StuckWatch extends Watch {
         reported.add(found);
     }
 
-    private static void report(Thread thread, long nanos) {
+    private void report(Thread thread, long nanos) {
         Throwable stack = new Throwable("stack of " + thread.getName());
         stack.setStackTrace(thread.getStackTrace());
         long millis = TimeUnit.NANOSECONDS.toMillis(nanos);
-        log(Level.WARNING, "A task on " + thread.getName() + " is stuck: it has run for over " + millis + " ms", stack);
+        String name = taskOn(thread);
+        String task = (name == null ? "A task" : name) + " on " + thread.getName();
+        log(Level.WARNING, task + " is stuck: it has run for over " + millis + " ms", stack);
     }
 }

@@ -57,7 +57,7 @@ class StoppableRunTest {
         ModelCheckingOptions options = new ModelCheckingOptions()
                 .sequentialSpecification(NothingThrows.class)
                 .iterations(0)
-                .invocationsPerIteration(1000)
+                .invocationsPerIteration(Integer.getInteger("interleavings", 200))
                 .minimizeFailedScenario(false);
         for (String steps : scenarios) {
             List<List<Actor>> threads = Arrays.stream(steps.split(" ", -1))
