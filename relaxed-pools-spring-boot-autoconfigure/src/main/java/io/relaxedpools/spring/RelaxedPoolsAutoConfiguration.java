@@ -11,6 +11,7 @@ import io.relaxedpools.spring.internal.context.NativeImageHints;
 import io.relaxedpools.spring.internal.context.SettingsRefresh;
 import io.relaxedpools.spring.internal.context.StartupReport;
 import io.relaxedpools.spring.internal.context.TaskDecorators;
+import io.relaxedpools.spring.internal.method.MethodSupport;
 import io.relaxedpools.spring.internal.monitoring.MonitoringConfiguration;
 import io.relaxedpools.spring.internal.settings.BackoffKeys;
 import io.relaxedpools.spring.internal.settings.RelaxedSettings;
@@ -52,7 +53,13 @@ public final class RelaxedPoolsAutoConfiguration {
     @Bean
     @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
     static AsyncSupport relaxedAsyncSupport(DefaultListableBeanFactory beans, Environment environment) {
-        return new AsyncSupport(beans, environment, RelaxedTaskExecutor::countFailure);
+        return new AsyncSupport(beans, environment);
+    }
+
+    @Bean
+    @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+    static MethodSupport relaxedMethodSupport(DefaultListableBeanFactory beans) {
+        return new MethodSupport(beans, RelaxedTaskExecutor::managedOf);
     }
 
     @Bean
@@ -81,7 +88,7 @@ public final class RelaxedPoolsAutoConfiguration {
 
     @Bean
     PoolRegistry relaxedPoolRegistry(RelaxedSettings settings) {
-        return new PoolRegistry(settings.isEnabled());
+        return new PoolRegistry(settings.isEnabled(), settings.taskMeters());
     }
 
     @Bean

@@ -4,8 +4,10 @@ import io.relaxedpools.executor.RelaxedExecutor;
 import io.relaxedpools.spring.internal.task.ManagedExecutor;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import org.jspecify.annotations.Nullable;
 import org.springframework.aop.framework.AopProxyUtils;
 import org.springframework.context.SmartLifecycle;
 import org.springframework.core.task.TaskRejectedException;
@@ -46,6 +48,15 @@ public class RelaxedTaskExecutor implements SchedulingTaskExecutor, SmartLifecyc
     @Override
     public void execute(Runnable task) {
         executor.execute(task);
+    }
+
+    /**
+     * Returns an executor whose tasks run one at a time and in the order of submission, together with all others on this
+     * executor that have an equal key, those of {@link RelaxedTask} included. They are decorated, timed and rejected as
+     * those of {@link #execute} are. See {@link RelaxedExecutor#forKey} for the guarantees.
+     */
+    public Executor forKey(Object key) {
+        return executor.forKey(key);
     }
 
     /** Runs the task, and returns a future that is cancelled if the executor closes without finishing it. */
@@ -135,13 +146,12 @@ public class RelaxedTaskExecutor implements SchedulingTaskExecutor, SmartLifecyc
         return executor;
     }
 
-    /** Counts a failed task if the executor is one of these, or a proxy of one. */
-    static void countFailure(Object executor) {
+    /** Returns null unless the executor is one of these or a proxy of one. A mock has nothing in its field. */
+    static @Nullable ManagedExecutor managedOf(Object executor) {
         Object target = AopProxyUtils.getSingletonTarget(executor);
         if (target != null) {
-            countFailure(target);
-        } else if (executor instanceof RelaxedTaskExecutor relaxed && relaxed.getClass() == RelaxedTaskExecutor.class) {
-            relaxed.managed().countFailure();
+            return managedOf(target);
         }
+        return executor instanceof RelaxedTaskExecutor relaxed ? relaxed.executor : null;
     }
 }

@@ -35,6 +35,8 @@ class LayersTest {
                 .definedBy(ROOT + ".internal.monitoring")
                 .layer("api")
                 .definedBy(resideInAPackage(ROOT).and(DescribedPredicate.not(entry)))
+                .layer("method")
+                .definedBy(ROOT + ".internal.method")
                 .layer("context")
                 .definedBy(ROOT + ".internal.context")
                 .layer("entry")
@@ -47,19 +49,22 @@ class LayersTest {
                 .mayOnlyAccessLayers("settings", "task")
                 .whereLayer("api")
                 .mayOnlyAccessLayers("settings", "task")
+                .whereLayer("method")
+                .mayOnlyAccessLayers("settings", "task", "api")
                 .whereLayer("context")
-                .mayOnlyAccessLayers("settings", "task", "monitoring", "api")
+                .mayOnlyAccessLayers("settings", "task", "monitoring", "api", "method")
                 .check(MODULE);
     }
 
     @Test
-    void fourTypesArePublicAndTheirSignaturesMentionNoInternalType() {
+    void fiveTypesArePublicAndTheirSignaturesMentionNoInternalType() {
         List<JavaClass> exposed = MODULE.stream()
                 .filter(type -> !isInternal(type) && type.getModifiers().contains(JavaModifier.PUBLIC))
                 .toList();
         assertThat(exposed)
                 .extracting(JavaClass::getSimpleName)
                 .containsExactlyInAnyOrder(
+                        "RelaxedTask",
                         "RelaxedTaskExecutor",
                         "RelaxedPoolBuilder",
                         "RelaxedPoolCustomizer",

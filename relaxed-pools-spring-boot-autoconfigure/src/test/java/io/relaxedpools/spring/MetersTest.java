@@ -188,9 +188,12 @@ class MetersTest {
                 .map(match -> match.group(1))
                 .filter(name -> name.contains("."))
                 .toList();
-        METERED.run(context -> assertThat(context.getBean(MeterRegistry.class).getMeters())
-                .map(meter -> meter.getId().getName())
-                .containsExactlyInAnyOrderElementsOf(listed));
+        METERED.run(context -> {
+            Apps.asyncThread(context);
+            assertThat(context.getBean(MeterRegistry.class).getMeters())
+                    .map(meter -> meter.getId().getName())
+                    .containsExactlyInAnyOrderElementsOf(listed);
+        });
     }
 
     static long value(ApplicationContext context, String meter) {

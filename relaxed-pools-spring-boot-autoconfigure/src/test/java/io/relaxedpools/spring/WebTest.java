@@ -66,13 +66,14 @@ class WebTest {
 
     @Test
     void theScrapeHasEveryNameOnTheMetersPage() throws Exception {
+        Apps.asyncThread(app);
         String scrape = get(send(app, "/actuator/prometheus", null)).body();
         List<String> names = Pattern.compile("\\| `((?:executor|relaxed)_\\w+)` \\|")
                 .matcher(Files.readString(Path.of("../docs/meters.md")))
                 .results()
                 .map(match -> match.group(1))
                 .toList();
-        assertThat(names).hasSize(17);
+        assertThat(names).hasSize(22);
         for (String name : names) {
             assertThat(scrape).containsPattern("(?m)^" + name + "(_count)?\\{[^}]*name=\"applicationTaskExecutor\"");
         }

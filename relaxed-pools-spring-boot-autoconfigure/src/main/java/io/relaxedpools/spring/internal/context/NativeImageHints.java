@@ -2,6 +2,7 @@ package io.relaxedpools.spring.internal.context;
 
 import static org.springframework.aot.hint.ExecutableMode.INVOKE;
 
+import io.relaxedpools.spring.internal.method.SpringAsync;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -40,6 +41,7 @@ public final class NativeImageHints implements RuntimeHintsRegistrar {
                 .registerTypeIfPresent(
                         classLoader, "net.openhft.affinity.Affinity", MemberCategory.INVOKE_PUBLIC_METHODS);
         registerVirtualThreads(hints);
+        SpringAsync.registerHints(hints.reflection());
         hints.proxies().registerJdkProxy(ConfigurableListableBeanFactory.class);
         for (Class<?> type : List.of(
                 BeanFactory.class,

@@ -14,12 +14,13 @@ import io.relaxedpools.PoolStats;
 import io.relaxedpools.executor.ExecutorStats;
 import io.relaxedpools.executor.RelaxedExecutor;
 import io.relaxedpools.spring.internal.task.ManagedExecutor;
+import io.relaxedpools.spring.internal.task.MethodStats;
 import io.relaxedpools.spring.internal.task.NamedPool;
 import io.relaxedpools.spring.internal.task.PoolRegistry;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.function.LongConsumer;
 import java.util.function.ToDoubleFunction;
@@ -53,7 +54,8 @@ final class PoolMeters implements MeterBinder, AopInfrastructureBean {
     }
 
     private static List<Meter> register(MeterRegistry registry, NamedPool pool) {
-        List<Meter> meters = new ArrayList<>();
+        // Methods add theirs later, from the threads of their first callers.
+        List<Meter> meters = new CopyOnWriteArrayList<>();
         Tags name = Tags.of("name", pool.name());
         Family ours = new Family(registry, "relaxed.pool.", name.and("algorithm", pool.algorithm()), meters);
         PoolStats stats = pool.stats();
@@ -66,8 +68,21 @@ final class PoolMeters implements MeterBinder, AopInfrastructureBean {
             registerOurs(ours, executor);
             // Exactly Boot's tag keys: Prometheus drops a meter whose keys differ from its namesakes'.
             registerBoots(new Family(registry, "executor.", name, meters), executor.core());
+            executor.methods()
+                    .observe(method -> registerMethod(
+                            new Family(registry, "relaxed.task.", name.and("method", method.name()), meters), method));
         }
         return meters;
+    }
+
+    private static void registerMethod(Family task, MethodStats method) {
+        task.counter("completed", null, "Calls that have run, failed ones included", method, MethodStats::completed);
+        task.counter("failed", null, "Calls that threw", method, MethodStats::failed);
+        task.counter("timeouts", null, "Calls that timed out, waiting or running", method, MethodStats::timeouts);
+        method.timing()
+                .recordTo(
+                        task.timer("wait", "Time from the call to its start; a sample under load"),
+                        task.timer("run", "Time from start to end; a sample under load"));
     }
 
     private static void registerOurs(Family ours, ManagedExecutor executor) {

@@ -68,7 +68,9 @@ public final class PoolReport {
             }
             report.put(
                     "workers",
-                    core.stats().workers().stream().map(PoolReport::worker).toList());
+                    core.stats().workers().stream()
+                            .map(worker -> worker(worker, executor))
+                            .toList());
         }
         return report;
     }
@@ -118,11 +120,15 @@ public final class PoolReport {
         counts.put("liveWorkers", stats.liveWorkers());
     }
 
-    private static Map<String, Object> worker(ExecutorStats.WorkerStats worker) {
+    private static Map<String, Object> worker(ExecutorStats.WorkerStats worker, ManagedExecutor executor) {
         Map<String, Object> report = new LinkedHashMap<>();
         report.put("name", worker.name());
         report.put("active", worker.isActive());
         report.put("completed", worker.completed());
+        String method = executor.methodOn(worker);
+        if (method != null) {
+            report.put("method", method);
+        }
         return report;
     }
 

@@ -18,6 +18,7 @@ import org.springframework.core.env.Environment;
  * @param defaults what every executor starts from
  * @param executors the named executors that are enabled
  * @param disabled the names of the others
+ * @param taskMeters whether {@code @Async} methods have meters
  * @param virtualThreads whether Boot's switch for them takes effect
  */
 public record RelaxedSettings(
@@ -28,6 +29,7 @@ public record RelaxedSettings(
         Set<String> disabled,
         Map<String, SettingValues> queues,
         SettingValues backoff,
+        boolean taskMeters,
         boolean virtualThreads)
         implements AopInfrastructureBean {
     public static final String APPLICATION_EXECUTOR =
@@ -43,6 +45,7 @@ public record RelaxedSettings(
         Map<String, SettingValues> executors = readNamed(reader, EXECUTORS, PoolKeys.OF_EXECUTOR);
         Map<String, SettingValues> queues = readNamed(reader, QUEUES, PoolKeys.OF_QUEUE);
         SettingValues backoff = reader.read(ConfigurationPropertyName.of(BackoffKeys.GROUP), BackoffKeys.ALL);
+        SettingValues task = reader.read(ConfigurationPropertyName.of(TaskKeys.GROUP), TaskKeys.ALL);
         Set<String> disabled = new HashSet<>(executors.keySet());
         executors.values().removeIf(values -> !isEnabled(values));
         disabled.removeAll(executors.keySet());
@@ -62,7 +65,15 @@ public record RelaxedSettings(
             checkThreads(values, group);
         });
         return new RelaxedSettings(
-                own, boot, defaults, executors, disabled, queues, backoff, VirtualThreads.areEnabled(environment));
+                own,
+                boot,
+                defaults,
+                executors,
+                disabled,
+                queues,
+                backoff,
+                task.get(TaskKeys.METERS).orElse(true),
+                VirtualThreads.areEnabled(environment));
     }
 
     public boolean isEnabled() {

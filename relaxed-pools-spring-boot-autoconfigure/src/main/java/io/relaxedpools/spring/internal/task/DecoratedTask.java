@@ -2,7 +2,7 @@ package io.relaxedpools.spring.internal.task;
 
 import io.relaxedpools.internal.executor.CancellableTask;
 
-/** A task that is decorated, timed, or both. Other tasks wait in the pool as they are. */
+/** A task that is decorated, timed, or able to time out. Other tasks wait in the pool as they are. */
 final class DecoratedTask implements CancellableTask {
     private final Runnable task;
     private final Runnable decorated;
@@ -22,10 +22,16 @@ final class DecoratedTask implements CancellableTask {
         return entry instanceof DecoratedTask envelope ? envelope.task : entry;
     }
 
-    /** What a decorator returned always runs, as it does on Boot's executor: it may have something to release. */
+    /**
+     * What a decorator returned runs even if it is cancelled, as it does on Boot's executor: it may have something to
+     * release. Only a timeout drops it.
+     */
     @Override
     @SuppressWarnings("ReferenceEquality")
     public boolean isCancelled() {
+        if (task instanceof RelaxedFuture<?> relaxed) {
+            return decorated == task ? relaxed.isDropped() : relaxed.isExpired();
+        }
         return decorated == task && task instanceof TaskFuture<?> future && future.isCancelled();
     }
 

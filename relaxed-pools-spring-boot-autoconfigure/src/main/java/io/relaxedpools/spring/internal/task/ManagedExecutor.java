@@ -1,9 +1,11 @@
 package io.relaxedpools.spring.internal.task;
 
 import io.relaxedpools.PoolSpec;
+import io.relaxedpools.executor.ExecutorStats;
 import io.relaxedpools.executor.RelaxedExecutor;
 import io.relaxedpools.executor.RelaxedExecutorBuilder;
 import io.relaxedpools.internal.executor.ExecutorAccess;
+import io.relaxedpools.internal.executor.LiveStats;
 import io.relaxedpools.spring.internal.settings.PoolKeys;
 import io.relaxedpools.spring.internal.settings.SettingValues;
 import io.relaxedpools.spring.internal.settings.WorkerSettings;
@@ -15,6 +17,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BiConsumer;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +28,7 @@ import org.springframework.core.task.TaskRejectedException;
  * A core executor with the decorator, timing and shutdown that an application context adds. The bean that users see
  * may be a proxy, so the rest of this module works with this instead.
  */
-public final class ManagedExecutor implements TaskFuture.Owner {
+public final class ManagedExecutor implements Executor, TaskFuture.Owner {
     /** The logger of all that concerns executors, under the name of the public class. */
     public static final Log LOG = LogFactory.getLog("io.relaxedpools.spring.RelaxedTaskExecutor");
     /** The lifecycle phase of Boot's executor, which stops after the web server. */
@@ -45,6 +48,9 @@ public final class ManagedExecutor implements TaskFuture.Owner {
     private final PoolRegistry pools;
     private final TimingSampler timing;
     private final ExecutorShutdown shutdown;
+    private final MethodRegistry methods;
+    private final RunningMethods running;
+    private final RelaxedCalls calls;
 
     public ManagedExecutor(
             String name,
@@ -64,34 +70,70 @@ public final class ManagedExecutor implements TaskFuture.Owner {
         this.pools = pools;
         this.timing = new TimingSampler(threads);
         this.shutdown = new ExecutorShutdown(name, core, threads, settings.shutdownTimeout());
+        this.methods = new MethodRegistry(threads);
+        this.running = new RunningMethods(settings.isVirtual());
+        this.calls = new RelaxedCalls(this, threads);
+        ((LiveStats) core.stats()).nameTasksBy(running::on);
     }
 
+    @Override
     public void execute(Runnable task) {
+        execute(task, instrumented);
+    }
+
+    public Executor forKey(Object key) {
+        Executor ordered = Executors.unconfigurableExecutorService(new KeyedService(core.forKey(key), core));
+        return task -> execute(task, ordered);
+    }
+
+    private void execute(Runnable task, Executor target) {
         Runnable entry = Objects.requireNonNull(task, "task");
         long submitted = timing.stamp();
         if (decorator != null) {
             Runnable decorated = Objects.requireNonNull(decorator.decorate(task), "the TaskDecorator returned null");
             entry = new DecoratedTask(task, decorated, timing, submitted);
-        } else if (submitted != TimingSampler.UNTIMED) {
+        } else if (submitted != TimingSampler.UNTIMED || task instanceof RelaxedFuture) {
             entry = new DecoratedTask(task, task, timing, submitted);
         }
         try {
-            instrumented.execute(entry);
+            target.execute(entry);
         } catch (RejectedExecutionException e) {
-            throw new TaskRejectedException("Executor '" + name + "': " + e.getMessage(), e);
+            throw rejection(e);
         }
     }
 
+    TaskRejectedException rejection(RejectedExecutionException cause) {
+        return new TaskRejectedException("Executor '" + name + "': " + cause.getMessage(), cause);
+    }
+
     public <T> Future<T> submit(Callable<T> task) {
+        RelaxedCall call = calls.recognise(task);
+        if (call != null) {
+            return calls.submit(call, task);
+        }
         TaskFuture<T> future = new TaskFuture.Plain<>(task, this);
         execute(future);
         return future;
     }
 
     public <T> CompletableFuture<T> submitCompletable(Callable<T> task) {
+        RelaxedCall call = calls.recognise(task);
+        if (call != null) {
+            return calls.submit(call, task);
+        }
         TaskFuture.Completable<T> future = new TaskFuture.Completable<>(Objects.requireNonNull(task, "task"), this);
         execute(future);
         return future;
+    }
+
+    /** Takes on a method, whose meters exist from now on. See {@link AsyncMethod} for the handler. */
+    public AsyncMethod register(String method, @Nullable BiConsumer<Throwable, Object[]> handler) {
+        return new AsyncMethod(method, this, pools.metersMethods() ? methods.of(method) : null, handler);
+    }
+
+    /** Returns the name of the {@code @Async} method that a worker is in, if any. */
+    public @Nullable String methodOn(ExecutorStats.WorkerStats worker) {
+        return ((LiveStats) core.stats()).taskOf(worker);
     }
 
     /** Does nothing while the application context closes, so that accepted tasks run. */
@@ -111,6 +153,8 @@ public final class ManagedExecutor implements TaskFuture.Owner {
     public void close() {
         shutdown.close();
         timing.close();
+        methods.close();
+        calls.close();
         pools.remove(this);
     }
 
@@ -134,6 +178,18 @@ public final class ManagedExecutor implements TaskFuture.Owner {
         return timing;
     }
 
+    public MethodRegistry methods() {
+        return methods;
+    }
+
+    public RelaxedCalls calls() {
+        return calls;
+    }
+
+    RunningMethods running() {
+        return running;
+    }
+
     public ExecutorShutdown shutdown() {
         return shutdown;
     }
@@ -142,8 +198,12 @@ public final class ManagedExecutor implements TaskFuture.Owner {
     public void taskCancelled() {
         // A decorated task stays: see DecoratedTask.
         if (decorator == null) {
-            ExecutorAccess.poolOf(core).backlog().taskCancelled();
+            taskDropped();
         }
+    }
+
+    void taskDropped() {
+        ExecutorAccess.poolOf(core).backlog().taskCancelled();
     }
 
     @Override

@@ -14,10 +14,16 @@ public final class PoolRegistry implements DisposableBean, AopInfrastructureBean
     private final Map<String, NamedPool> pools = new LinkedHashMap<>();
     private final List<Observer> observers = new ArrayList<>();
     private final boolean enabled;
+    private final boolean metersMethods;
     private volatile boolean closing;
 
-    public PoolRegistry(boolean enabled) {
+    public PoolRegistry(boolean enabled, boolean metersMethods) {
         this.enabled = enabled;
+        this.metersMethods = metersMethods;
+    }
+
+    boolean metersMethods() {
+        return metersMethods;
     }
 
     /** Returns whether the starter is switched off and has no pool, so that it should show nowhere. */

@@ -88,33 +88,12 @@ interface TaskFuture<T extends @Nullable Object> extends RunnableFuture<T>, Canc
         }
     }
 
-    /** Behaves as the result of {@link CompletableFuture#supplyAsync} does. */
-    final class Completable<T extends @Nullable Object> extends CompletableFuture<T> implements TaskFuture<T> {
-        private final Owner owner;
-        /** Handed to the worker through the pool; cleared so that a future which is kept does not keep the task. */
-        private @Nullable Callable<T> task;
+    /** A {@link CompletableFuture} whose callers spin for a moment before they park. */
+    abstract class Spinning<T extends @Nullable Object> extends CompletableFuture<T> implements TaskFuture<T> {
+        final Owner owner;
 
-        Completable(Callable<T> task, Owner owner) {
-            this.task = task;
+        Spinning(Owner owner) {
             this.owner = owner;
-        }
-
-        @Override
-        public void run() {
-            Callable<T> body = task;
-            task = null;
-            if (body == null || isDone()) {
-                return;
-            }
-            WorkerThreadFactory.Worker worker = WorkerThreadFactory.enter(this);
-            try {
-                complete(body.call());
-            } catch (Throwable failure) {
-                owner.countFailure();
-                fail(failure);
-            } finally {
-                WorkerThreadFactory.leave(worker);
-            }
         }
 
         @Override
@@ -136,6 +115,40 @@ interface TaskFuture<T extends @Nullable Object> extends RunnableFuture<T>, Canc
         }
 
         @Override
+        public void fail(Throwable failure) {
+            completeExceptionally(failure instanceof CompletionException ? failure : new CompletionException(failure));
+        }
+    }
+
+    /** Behaves as the result of {@link CompletableFuture#supplyAsync} does. */
+    final class Completable<T extends @Nullable Object> extends Spinning<T> {
+        /** Handed to the worker through the pool; cleared so that a future which is kept does not keep the task. */
+        private @Nullable Callable<T> task;
+
+        Completable(Callable<T> task, Owner owner) {
+            super(owner);
+            this.task = task;
+        }
+
+        @Override
+        public void run() {
+            Callable<T> body = task;
+            task = null;
+            if (body == null || isDone()) {
+                return;
+            }
+            WorkerThreadFactory.Worker worker = WorkerThreadFactory.enter(this);
+            try {
+                complete(body.call());
+            } catch (Throwable failure) {
+                owner.countFailure();
+                fail(failure);
+            } finally {
+                WorkerThreadFactory.leave(worker);
+            }
+        }
+
+        @Override
         public boolean cancel(boolean interrupt) {
             boolean cancelled = super.cancel(interrupt);
             // A race with run() is harmless: either way it does not call a task whose future is done, or already has
@@ -145,11 +158,6 @@ interface TaskFuture<T extends @Nullable Object> extends RunnableFuture<T>, Canc
                 owner.taskCancelled();
             }
             return cancelled;
-        }
-
-        @Override
-        public void fail(Throwable failure) {
-            completeExceptionally(failure instanceof CompletionException ? failure : new CompletionException(failure));
         }
     }
 }

@@ -75,19 +75,36 @@ final class WorkerThreadFactory implements DirectThreadFactory {
 
     final class Worker extends Thread {
         private static final VarHandle CURRENT;
+        private static final VarHandle METHOD;
 
         static {
             try {
                 CURRENT = MethodHandles.lookup().findVarHandle(Worker.class, "current", Future.class);
+                METHOD = MethodHandles.lookup().findVarHandle(Worker.class, "method", String.class);
             } catch (ReflectiveOperationException e) {
                 throw new ExceptionInInitializerError(e);
             }
         }
 
         private volatile @Nullable Future<?> current;
+        private volatile @Nullable String method;
 
         private Worker(Runnable body, String name) {
             super(group, body, name, 0, false);
+        }
+
+        /** Only for this thread itself. */
+        @Nullable
+        String swapMethod(@Nullable String next) {
+            String before = method;
+            // Release: the name is only shown to people, for whom a moment's delay is no matter.
+            METHOD.setRelease(this, next);
+            return before;
+        }
+
+        @Nullable
+        String method() {
+            return method;
         }
 
         @Override

@@ -15,6 +15,8 @@ import java.util.concurrent.atomic.AtomicLongFieldUpdater;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledForJreRange;
 import org.junit.jupiter.api.condition.JRE;
+import org.springframework.aop.framework.AbstractAdvisingBeanPostProcessor;
+import org.springframework.aop.interceptor.AsyncExecutionAspectSupport;
 import org.springframework.aot.hint.RuntimeHints;
 import org.springframework.aot.hint.predicate.RuntimeHintsPredicates;
 import org.springframework.util.ReflectionUtils;
@@ -67,6 +69,19 @@ class NativeImageHintsTest {
         assertThat(hints)
                 .matches(RuntimeHintsPredicates.reflection()
                         .onMethod(net.openhft.affinity.Affinity.class, "getAffinity"));
+    }
+
+    @Test
+    void theMembersOfSpringsAsyncSupportThatWeReachHaveHints() {
+        var reflection = RuntimeHintsPredicates.reflection();
+        assertThat(hints)
+                .matches(reflection.onField(AbstractAdvisingBeanPostProcessor.class, "advisor"))
+                .matches(reflection
+                        .onMethod(AsyncExecutionAspectSupport.class, "determineAsyncExecutor")
+                        .invoke())
+                .matches(reflection
+                        .onMethod(AsyncExecutionAspectSupport.class, "handleError")
+                        .invoke());
     }
 
     @Test

@@ -26,6 +26,7 @@ class MetadataTest {
 
     MetadataTest() throws IOException {
         PoolKeys.OF_EXECUTOR.forEach(key -> keys.put("relaxed.pool." + key.name, key));
+        TaskKeys.ALL.forEach(key -> keys.put("relaxed.task." + key.name, key));
         BackoffKeys.ALL.forEach(key -> keys.put("relaxed.backoff." + key.name, key));
         JsonNode metadata = new ObjectMapper()
                 .readTree(Files.readString(Path.of("src/main/resources/META-INF/spring-configuration-metadata.json")));

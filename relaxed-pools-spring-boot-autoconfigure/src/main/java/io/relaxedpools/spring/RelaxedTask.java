@@ -1,0 +1,41 @@
+package io.relaxedpools.spring;
+
+import java.lang.annotation.Documented;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+
+/**
+ * Gives the calls of an {@code @Async} method an order by key, a timeout, or both. With neither attribute it still
+ * makes {@code cancel(true)} on the returned future interrupt the method.
+ *
+ * <pre>
+ * &#64;Async
+ * &#64;RelaxedTask(key = "#order.customer", timeout = "5s")
+ * CompletableFuture&lt;Receipt&gt; book(Order order) { ... }
+ * </pre>
+ *
+ * <p>On a class or an interface it applies to each {@code @Async} method that has no such annotation of its own.
+ * Start-up fails if an attribute is malformed, if the method is not {@code @Async}, or if its executor is not a {@link
+ * RelaxedTaskExecutor}.
+ */
+@Documented
+@Retention(RetentionPolicy.RUNTIME)
+@Target({ElementType.METHOD, ElementType.TYPE})
+public @interface RelaxedTask {
+
+    /**
+     * A SpEL expression, as in {@code @Cacheable}, for the key that {@link RelaxedTaskExecutor#forKey} takes. Calls with
+     * equal keys on one executor run one at a time and in order, whichever their methods. A call whose key is null or an
+     * array throws {@link IllegalArgumentException}. Empty means no order.
+     */
+    String key() default "";
+
+    /**
+     * The time that a call has from its submission, such as {@code 500ms} or {@code ${mail.timeout}}. After it, a
+     * waiting call never runs and a running one is interrupted. A {@link java.util.concurrent.TimeoutException} then
+     * fails the future, or for a void method goes to the {@code AsyncUncaughtExceptionHandler}. Empty means no limit.
+     */
+    String timeout() default "";
+}
