@@ -23,6 +23,9 @@ class ManualTest {
             interface State { State next(); }
             interface Buffer {}
             interface Mailer { CompletableFuture<Void> send(String recipient); }
+            record Order(String customer) {}
+            record Receipt() {}
+            RelaxedTaskExecutor taskExecutor;
             State initial;
             Mailer mailer;
             MeterRegistry registry;

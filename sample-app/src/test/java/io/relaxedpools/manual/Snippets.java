@@ -28,7 +28,8 @@ final class Snippets {
                     "java.util.concurrent.locks",
                     "java.util.function",
                     "org.springframework.context.annotation",
-                    "org.springframework.jms.annotation")
+                    "org.springframework.jms.annotation",
+                    "org.springframework.scheduling.annotation")
             .map(name -> "import " + name + ".*;")
             .collect(Collectors.joining());
 

@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Tag;
@@ -27,6 +28,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.core.task.AsyncTaskExecutor;
+import org.springframework.test.util.ReflectionTestUtils;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.RequestHeader;
@@ -66,6 +68,12 @@ class OpenTelemetryAgentTest {
     @EnumSource
     void theTraceContinuesOnTheDefaultExecutor(Handover handover) {
         assertTracesContinue(app, "/handover/" + handover, DEFAULT_EXECUTOR);
+    }
+
+    @Test
+    @Tag(Tags.STARTER_ONLY)
+    void eachTaskOfAKeyContinuesItsOwnTrace() {
+        assertTracesContinue(app, "/keyed", DEFAULT_EXECUTOR);
     }
 
     @Test
@@ -125,6 +133,15 @@ class OpenTelemetryAgentTest {
         @GetMapping("/callable")
         Callable<String> callable() {
             return report()::get;
+        }
+
+        @GetMapping("/keyed")
+        String keyed() {
+            Executor ordered = ReflectionTestUtils.invokeMethod(executor, "forKey", "one key");
+            Supplier<String> report = report();
+            var reported = new CompletableFuture<String>();
+            ordered.execute(() -> reported.complete(report.get()));
+            return Await.result(reported);
         }
 
         @GetMapping("/handover/{handover}")

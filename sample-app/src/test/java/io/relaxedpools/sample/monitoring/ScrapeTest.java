@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.relaxedpools.sample.OverHttp;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
@@ -25,6 +26,8 @@ class ScrapeTest extends OverHttp {
     @ParameterizedTest
     @MethodSource("queries")
     void everyMetricInAQueryIsInARealScrapeWithThePoolsName(String query) throws Exception {
+        // A method has its meters from its first call.
+        http.postLog(http.get("/access.log").body().getBytes(StandardCharsets.UTF_8));
         List<String> scraped = http.get("/actuator/prometheus")
                 .body()
                 .lines()

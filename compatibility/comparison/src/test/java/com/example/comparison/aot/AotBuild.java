@@ -9,6 +9,7 @@ import com.example.comparison.support.Mode;
 import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -20,6 +21,9 @@ import org.springframework.boot.SpringApplicationAotProcessor;
 
 /** Processes {@link AotApp} ahead of time, as Boot's build plugins do, and runs the result. */
 final class AotBuild {
+    /** Adds {@code aot/Orders.java}, which is a resource since these tests are compiled without the starter. */
+    static final String WITH_ORDERS = "--spring.main.sources=com.example.comparison.aot.Orders";
+
     private final Path directory;
     private final String classPath;
 
@@ -30,11 +34,11 @@ final class AotBuild {
         String resources = directory.resolve("resources").toString();
         String classes = directory.resolve("classes").toString();
         String inherited = System.getProperty("java.class.path");
-        classPath = String.join(File.pathSeparator, classes, resources, inherited);
+        classPath = String.join(File.pathSeparator, classes, resources, directory.resolve("orders").toString(), inherited);
 
         List<String> command = new ArrayList<>(List.of(
                 "-cp",
-                inherited,
+                classPath,
                 SpringApplicationAotProcessor.class.getName(),
                 AotApp.class.getName(),
                 sources,
@@ -43,6 +47,9 @@ final class AotBuild {
                 "com.example",
                 "aot"));
         command.addAll(List.of(arguments));
+        if (List.of(arguments).contains(WITH_ORDERS)) {
+            compileOrders();
+        }
         java(Map.of(), command);
         compile(Path.of(sources), classes);
     }
@@ -50,6 +57,14 @@ final class AotBuild {
     /** Runs the application on its generated code, and returns the output. */
     String run(Map<String, String> variables) throws IOException, InterruptedException {
         return java(variables, List.of("-cp", classPath, "-Dspring.aot.enabled=true", AotApp.class.getName()));
+    }
+
+    private void compileOrders() throws IOException {
+        Path orders = Files.createDirectories(directory.resolve("orders"));
+        try (InputStream source = AotBuild.class.getResourceAsStream("/aot/Orders.java")) {
+            Files.copy(source, orders.resolve("Orders.java"));
+        }
+        compile(orders, orders.toString());
     }
 
     private void compile(Path sources, String classes) throws IOException {
