@@ -1,6 +1,5 @@
 package io.relaxedpools.internal.executor;
 
-import java.util.function.Consumer;
 import io.relaxedpools.internal.Capacity;
 import io.relaxedpools.internal.store.Cursor;
 import io.relaxedpools.internal.store.Store;
@@ -12,6 +11,7 @@ import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -101,8 +101,10 @@ public final class Backlog {
         return made != null && made.isAnyOwnedByCaller();
     }
 
+    /** For virtual workers. A store's state for an attached consumer belongs to one thread, and does not scale to thousands. */
     Taker<Runnable> unattached() {
-        return store::poll;
+        // Most such polls find nothing, and an empty check is far cheaper for a thread that the store does not know.
+        return () -> store.isEmpty() ? null : store.poll();
     }
 
     boolean isEmpty() {
