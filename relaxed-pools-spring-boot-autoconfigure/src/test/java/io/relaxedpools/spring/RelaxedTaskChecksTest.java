@@ -110,7 +110,8 @@ class RelaxedTaskChecksTest {
     void aMistakeStopsStartUpEvenInALazyBean(Class<?> type, String message) {
         for (boolean lazy : new boolean[] {false, true}) {
             assertFails(
-                    APP.withBean("own", SyncTaskExecutor.class).withPropertyValues("spring.task.execution.mode=force")
+                    APP.withBean("own", SyncTaskExecutor.class)
+                            .withPropertyValues("spring.task.execution.mode=force")
                             .withBean("mistaken", type, null, definition -> definition.setLazyInit(lazy)),
                     type.getName() + message);
         }
