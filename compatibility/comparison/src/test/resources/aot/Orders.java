@@ -65,12 +65,17 @@ public class Orders {
             started.await();
             List<Integer> numbers = IntStream.range(0, 1000).boxed().toList();
             numbers.forEach(number -> app.publishEvent(new Order("ann", number)));
-            System.out.println("timeout: " + ledger.hang().handle((none, failure) -> failure).get());
+            System.out.println("timeout: "
+                    + ledger.hang().handle((none, failure) -> failure).get());
             System.out.println("posted while the key is held: " + Ledger.POSTED.size());
             first.cancel(true);
-            System.out.println(desk.serve("ann", () -> "in order: " + Ledger.POSTED.equals(numbers)).get());
+            System.out.println(desk.serve("ann", () -> "in order: " + Ledger.POSTED.equals(numbers))
+                    .get());
             System.out.println("posts counted: "
-                    + meters.get("relaxed.task.completed").tag("method", "Ledger.post").functionCounter().count());
+                    + meters.get("relaxed.task.completed")
+                            .tag("method", "Ledger.post")
+                            .functionCounter()
+                            .count());
         };
     }
 }

@@ -34,7 +34,12 @@ final class AotBuild {
         String resources = directory.resolve("resources").toString();
         String classes = directory.resolve("classes").toString();
         String inherited = System.getProperty("java.class.path");
-        classPath = String.join(File.pathSeparator, classes, resources, directory.resolve("orders").toString(), inherited);
+        classPath = String.join(
+                File.pathSeparator,
+                classes,
+                resources,
+                directory.resolve("orders").toString(),
+                inherited);
 
         List<String> command = new ArrayList<>(List.of(
                 "-cp",

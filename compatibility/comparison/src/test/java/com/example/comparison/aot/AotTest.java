@@ -26,7 +26,8 @@ class AotTest {
     @Test
     @Tag(Tags.STARTER_ONLY)
     void keysTimeoutsAndMetersOfMethodsWork(@TempDir Path directory) throws Exception {
-        assertThat(new AotBuild(directory, AotBuild.WITH_ORDERS).run(Map.of("POOL_SIZE", "3", "ORDER_TIMEOUT", "250ms")))
+        assertThat(new AotBuild(directory, AotBuild.WITH_ORDERS)
+                        .run(Map.of("POOL_SIZE", "3", "ORDER_TIMEOUT", "250ms")))
                 .contains(
                         "generated code: true",
                         "timeout: java.util.concurrent.TimeoutException: Ledger.hang timed out after 0.25s",
