@@ -171,7 +171,7 @@ final class Interruptions {
         }
 
         void timeOut() {
-            if (!run.timeOut()) {
+            if (!run.timeOut(Runnable::run)) {
                 pendingTimers.decrementAndGet();
                 return;
             }

@@ -91,6 +91,21 @@ class KeysTest {
                 });
     }
 
+    @ParameterizedTest
+    @MethodSource(Orders.THREAD_KINDS)
+    void aTaskMayCloseItsOwnExecutorAndThoseBehindItsKeyStillRun(String threads) {
+        Orders.app(threads)
+                .withPropertyValues("relaxed.pool.shutdown-timeout=1h")
+                .run(context -> {
+                    RelaxedTaskExecutor executor = executor(context);
+                    executor.stop();
+                    executor.forKey("ann").execute(executor::close);
+                    var behind = context.getBean(Orders.class).keyed("ann", () -> "ran");
+                    executor.start();
+                    assertThat(get(behind)).isEqualTo("ran");
+                });
+    }
+
     @Test
     void aCallWithoutAUsableKeyFailsAndSaysWhy() {
         Orders.app("platform").withBean(Listener.class).run(context -> {

@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.lang.ref.WeakReference;
+import java.nio.channels.spi.AbstractInterruptibleChannel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -16,6 +17,9 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -203,6 +207,61 @@ class TimeoutsTest {
             assertThat(get(next)).isEqualTo(2);
             assertThat(count(context, "completed", "Orders.patient")).isEqualTo(1);
         });
+    }
+
+    @Test
+    void aCallThatTimesOutWhileItsSubmitterIsBlockedIsNotRejectedAsWell() {
+        oneWorker("platform")
+                .withPropertyValues("relaxed.pool.capacity=0", "relaxed.pool.overload=block", "brief=50ms")
+                .withPropertyValues("relaxed.pool.block-timeout=1m")
+                .run(context -> {
+                    try (Apps.Gate gate = new Apps.Gate()) {
+                        executor(context).execute(gate);
+                        Orders orders = context.getBean(Orders.class);
+                        FutureTask<Future<?>> call = new FutureTask<>(() -> orders.brief(() -> 1));
+                        Thread submitter = new Thread(call);
+                        submitter.start();
+                        await().until(() -> count(context, "timeouts", "Orders.brief") == 1);
+                        submitter.interrupt();
+                        assertTimedOut(get(call), "without having started");
+                    }
+                });
+    }
+
+    @Test
+    void anInterruptThatBlocksDelaysNoTimeout() {
+        Orders.app("platform").run(context -> {
+            Orders orders = context.getBean(Orders.class);
+            try (Apps.Gate disk = new Apps.Gate()) {
+                Future<?> slow = orders.brief(() -> new SlowChannel(disk).read());
+                disk.awaitArrivals(1);
+                assertTimedOut(slow, "was interrupted");
+                assertTimedOut(orders.brief(new Orders.Sleeper()), "Orders.brief");
+            }
+        });
+    }
+
+    /** Like a file on a slow disk, it keeps whoever interrupts its reader waiting. */
+    private static final class SlowChannel extends AbstractInterruptibleChannel {
+        private final Runnable disk;
+
+        SlowChannel(Runnable disk) {
+            this.disk = disk;
+        }
+
+        int read() throws Exception {
+            begin();
+            try {
+                return new Semaphore(0).tryAcquire(1, TimeUnit.MINUTES) ? 1 : 0;
+            } finally {
+                end(true);
+            }
+        }
+
+        @Override
+        protected void implCloseChannel() {
+            disk.run();
+        }
     }
 
     @Test

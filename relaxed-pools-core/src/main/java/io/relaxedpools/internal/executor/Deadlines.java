@@ -11,8 +11,8 @@ import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
 
 /**
- * The threads behind tasks' timeouts. One timer stops the tasks, and runs no code of the user's. Others report the
- * timeouts, and grow in number while callbacks block. Each thread ends a second after it was last needed.
+ * The threads behind tasks' timeouts. One timer decides them, and runs no code of the user's. Others interrupt the
+ * tasks and report the timeouts, and grow in number while callbacks block. Each thread ends a second after it was last needed.
  */
 public final class Deadlines {
     private static final Duration LINGER = Duration.ofSeconds(1);
@@ -58,7 +58,7 @@ public final class Deadlines {
     public void report(Runnable report) {
         try {
             reporters.execute(report);
-        } catch (RejectedExecutionException e) {
+        } catch (RejectedExecutionException | OutOfMemoryError e) {
             report.run();
         }
     }

@@ -93,7 +93,7 @@ final class KeyedTasks {
         }
     }
 
-    /** Takes an entry back unless it has been taken: the last of its occurrences, so that the rest keep their order. */
+    /** Takes an entry back unless it has been taken: the last of its occurrences, which may be another submitter's. */
     synchronized boolean withdraw(KeyQueue queue, Runnable entry) {
         while (true) {
             Cursor cursor = new Cursor().start(queue);

@@ -18,7 +18,7 @@ final class SizingWatch extends Watch {
     private static final int TICKS_PER_REFUSAL_IF_BUSY = 400;
 
     /** Tasks quicker than this need few ticks to be measured, and each tick costs thousands of them. */
-    private static final long BRISK_TASK_NANOS = 20_000;
+    private static final long TINY_TASK_NANOS = 20_000;
 
     private static final long BRISK_PERIOD_NANOS = 10 * Tick.PERIOD_NANOS;
 
@@ -124,8 +124,8 @@ final class SizingWatch extends Watch {
         long failedNow = pool.failures().onWorkers();
         long ended = completedNow - completed;
         long threw = failedNow - failed;
-        brisk = (ended - threw) * BRISK_TASK_NANOS > (now - time) * Math.max(1, registry.count())
-                || (ended > 0 && controller.isCpuBound());
+        boolean tiny = (ended - threw) * TINY_TASK_NANOS > (now - time) * Math.max(1, registry.count());
+        brisk = tiny || (ended > 0 && controller.isCpuBound());
         boolean demand = hasDemand();
         if (!demand) {
             ticksSinceRefusal = TICKS_PER_REFUSAL_IF_BUSY;
@@ -133,7 +133,9 @@ final class SizingWatch extends Watch {
             controller.keptUp();
         } else if (continuous) {
             List<Worker> workers = registry.workers();
-            controller.add(new Tick(now - time, ended, threw, computing.count(workers), ages.median(workers, now)));
+            // Such tasks have no time to wait for anything, though a glance often finds their workers between two.
+            double onCpu = tiny ? workers.size() : computing.count(workers);
+            controller.add(new Tick(now - time, ended, threw, onCpu, ages.median(workers, now)));
         }
         continuous = demand;
         time = now;

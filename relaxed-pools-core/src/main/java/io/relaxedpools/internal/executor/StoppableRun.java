@@ -1,5 +1,6 @@
 package io.relaxedpools.internal.executor;
 
+import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,12 +52,25 @@ public final class StoppableRun {
         return false;
     }
 
-    public boolean timeOut() {
-        return stop(Outcome.TIMED_OUT);
+    /**
+     * Leaves the interrupt to the given executor. An interrupt closes the channel that its thread is blocked on, and that
+     * can wait for a slow disk, which a timer must not.
+     */
+    public boolean timeOut(Executor interrupter) {
+        // Asked first without the monitor, which a cancellation may be holding for just such an interrupt.
+        boolean stopped = outcome == null && stop(Outcome.TIMED_OUT);
+        if (stopped && began) {
+            interrupter.execute(this::interruptRunner);
+        }
+        return stopped;
     }
 
     public boolean cancel() {
-        return stop(Outcome.CANCELLED);
+        boolean stopped = stop(Outcome.CANCELLED);
+        if (stopped) {
+            interruptRunner();
+        }
+        return stopped;
     }
 
     /** Leaves a task that has begun alone, and open to a timeout. */
@@ -69,10 +83,13 @@ public final class StoppableRun {
             return false;
         }
         outcome = reason;
+        return true;
+    }
+
+    private synchronized void interruptRunner() {
         if (runner != null) {
             runner.interrupt();
         }
-        return true;
     }
 
     /** Returns whether the task was stopped while it waited, so that the executor need not keep it. */

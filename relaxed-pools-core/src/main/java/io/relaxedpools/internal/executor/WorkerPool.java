@@ -88,7 +88,7 @@ public final class WorkerPool implements Backlog.Workers {
         return routine;
     }
 
-    boolean hasWork() {
+    public boolean hasWork() {
         return phase != Phase.PAUSED && !backlog.isEmpty();
     }
 

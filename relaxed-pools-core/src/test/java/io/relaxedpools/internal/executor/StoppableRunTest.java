@@ -47,7 +47,7 @@ class StoppableRunTest {
         StoppableRun run = new StoppableRun();
         Thread.currentThread().interrupt();
         assertThat(run.begin()).isTrue();
-        assertThat(run.timeOut()).isTrue();
+        assertThat(run.timeOut(Runnable::run)).isTrue();
         assertThat(run.end()).isFalse();
         assertThat(Thread.interrupted()).isTrue();
     }
@@ -93,7 +93,7 @@ class StoppableRunTest {
         public void play(Step step) {
             switch (step) {
                 case RUN -> runTaskAndTheNext();
-                case TIME_OUT -> stopped(run.timeOut());
+                case TIME_OUT -> stopped(run.timeOut(Runnable::run));
                 case CANCEL -> stopped(run.cancel());
                 case CANCEL_IF_WAITING -> stopped(run.cancelIfWaiting());
                 case INTERRUPT_IF_RUNNING -> {

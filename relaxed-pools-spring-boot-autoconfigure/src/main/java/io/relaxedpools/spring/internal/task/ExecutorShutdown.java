@@ -2,6 +2,7 @@ package io.relaxedpools.spring.internal.task;
 
 import io.relaxedpools.executor.RelaxedExecutor;
 import io.relaxedpools.internal.executor.ExecutorAccess;
+import io.relaxedpools.internal.executor.WorkerPool;
 import io.relaxedpools.spring.internal.settings.Key;
 import java.time.Duration;
 import java.util.List;
@@ -68,8 +69,10 @@ public final class ExecutorShutdown {
     /** For a task that stops or closes its own executor, which is never quiescent meanwhile. */
     private boolean awaitOtherWorkers(long nanos) throws InterruptedException {
         long start = System.nanoTime();
-        while ((!executor.isPaused() && executor.stats().size() > 0)
-                || executor.stats().activeWorkers() > 1) {
+        WorkerPool pool = ExecutorAccess.poolOf(executor);
+        int own = pool.isWorkerThread(Thread.currentThread()) ? 1 : 0;
+        // Not the number of waiting tasks, which includes those that wait for this one's key.
+        while (pool.hasWork() || executor.stats().activeWorkers() > own) {
             if (System.nanoTime() - start >= nanos) {
                 return false;
             }
@@ -116,7 +119,8 @@ public final class ExecutorShutdown {
     }
 
     private boolean isOwnTask() {
-        return ExecutorAccess.poolOf(executor).isWorkerThread(Thread.currentThread());
+        WorkerPool pool = ExecutorAccess.poolOf(executor);
+        return pool.isWorkerThread(Thread.currentThread()) || pool.backlog().isAnyKeyOwnedBy(Thread.currentThread());
     }
 
     private boolean awaitTermination(long nanos) {

@@ -66,6 +66,10 @@ public final class RelaxedCalls {
             (call.key == null ? executor : executor.forKey(call.key)).execute(future);
         } catch (RuntimeException | Error e) {
             future.abandon();
+            if (e instanceof RejectedExecutionException && future.isExpired()) {
+                // It timed out while its submitter was blocked, and a call has one outcome.
+                return future;
+            }
             throw e;
         }
         future.accepted();

@@ -110,20 +110,24 @@ final class RelaxedFuture<T extends @Nullable Object> extends TaskFuture.Spinnin
     }
 
     private void timeOut() {
-        if (!run.timeOut()) {
+        Deadlines deadlines = executor.calls().deadlines();
+        if (!run.timeOut(deadlines::report)) {
             return;
         }
         RelaxedCall call = Objects.requireNonNull(work).call;
-        release();
         boolean waited = run.isDropped();
-        if (waited) {
-            executor.taskDropped();
+        try {
+            release();
+            MethodStats stats = call.method.stats();
+            if (stats != null) {
+                stats.countTimeout();
+            }
+            if (waited) {
+                executor.taskDropped();
+            }
+        } finally {
+            deadlines.report(() -> reportTimeout(call, waited));
         }
-        MethodStats stats = call.method.stats();
-        if (stats != null) {
-            stats.countTimeout();
-        }
-        executor.calls().deadlines().report(() -> reportTimeout(call, waited));
     }
 
     private void reportTimeout(RelaxedCall call, boolean waited) {
@@ -140,9 +144,13 @@ final class RelaxedFuture<T extends @Nullable Object> extends TaskFuture.Spinnin
     public boolean cancel(boolean interrupt) {
         // Stopped first, as the future's callbacks run on this thread and may take long.
         if (!isDone() && (interrupt ? run.cancel() : run.cancelIfWaiting())) {
-            release();
-            if (run.isDropped()) {
-                executor.taskCancelled();
+            try {
+                release();
+                if (run.isDropped()) {
+                    executor.taskCancelled();
+                }
+            } finally {
+                super.cancel(interrupt);
             }
         }
         return super.cancel(interrupt);
