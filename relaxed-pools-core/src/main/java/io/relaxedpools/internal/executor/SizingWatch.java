@@ -133,9 +133,11 @@ final class SizingWatch extends Watch {
             controller.keptUp();
         } else if (continuous) {
             List<Worker> workers = registry.workers();
+            long age = ages.median(workers, now);
             // Such tasks have no time to wait for anything, though a glance often finds their workers between two.
-            double onCpu = tiny ? workers.size() : computing.count(workers);
-            controller.add(new Tick(now - time, ended, threw, onCpu, ages.median(workers, now)));
+            // That says nothing of workers which are stuck in other tasks.
+            double onCpu = tiny && age == 0 ? workers.size() : computing.count(workers);
+            controller.add(new Tick(now - time, ended, threw, onCpu, age));
         }
         continuous = demand;
         time = now;

@@ -89,6 +89,7 @@ class StoppableRunTest {
         private final AtomicInteger nextTask = new AtomicInteger();
         private volatile Thread running;
         private volatile boolean seenDropped;
+        private volatile boolean stopReturned;
 
         public void play(Step step) {
             switch (step) {
@@ -113,6 +114,7 @@ class StoppableRunTest {
             if (won) {
                 winners.incrementAndGet();
                 seenDropped = run.isDropped();
+                stopReturned = true;
             }
         }
 
@@ -122,12 +124,7 @@ class StoppableRunTest {
             if (run.begin()) {
                 runs.incrementAndGet();
                 running = Thread.currentThread();
-                boolean timedOut;
-                // The monitor waits out a stop that is under way.
-                synchronized (run) {
-                    timedOut = run.isTimedOut();
-                }
-                require(!timedOut || Thread.currentThread().isInterrupted(), "a timeout interrupts the task");
+                require(!stopReturned || Thread.currentThread().isInterrupted(), "a stop interrupts the task");
                 running = null;
                 if (run.end()) {
                     winners.incrementAndGet();
