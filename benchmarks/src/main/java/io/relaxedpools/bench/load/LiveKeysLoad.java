@@ -48,9 +48,13 @@ final class LiveKeysLoad implements Load {
         gate.countDown();
         completions.await(keys.length, Team.PATIENCE_NANOS);
         long draining = System.nanoTime() - start;
-        long drained = Usage.liveHeapBytes();
-        Reference.reachabilityFence(contender);
-        Reference.reachabilityFence(completions);
+        long drained;
+        try {
+            drained = Usage.liveHeapBytes();
+        } finally {
+            Reference.reachabilityFence(contender);
+            Reference.reachabilityFence(completions);
+        }
 
         double count = keys.length;
         return Map.of(
