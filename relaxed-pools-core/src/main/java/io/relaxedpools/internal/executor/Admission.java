@@ -103,7 +103,7 @@ public final class Admission {
 
     private void announce(Runnable entry) {
         states.signal();
-        if (!pool.isRoutine()) {
+        if (!pool.isRoutine() && mayLackWorker()) {
             confirm(() -> backlog.withdraw(entry));
         }
     }
@@ -144,9 +144,14 @@ public final class Admission {
         return backlog.tryReserve(pool.available());
     }
 
+    /** Asked before {@link #confirm}, whose argument takes memory that an accepted task must not depend on. */
+    boolean mayLackWorker() {
+        pool.retryStartIfDue();
+        return pool.whyNoWorker() != null || pool.isShutdown();
+    }
+
     /** Withdraws and rejects an entry if no worker may be left to take it. */
     void confirm(BooleanSupplier withdraw) {
-        pool.retryStartIfDue();
         Throwable noWorker = pool.whyNoWorker();
         if (noWorker == null && !pool.isShutdown()) {
             return;

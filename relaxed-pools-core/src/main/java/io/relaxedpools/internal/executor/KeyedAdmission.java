@@ -67,7 +67,7 @@ public final class KeyedAdmission {
         if (opened) {
             states.signal();
         }
-        if (!pool.isRoutine()) {
+        if (!pool.isRoutine() && admission.mayLackWorker()) {
             confirm(queue, entry);
         }
         return true;
