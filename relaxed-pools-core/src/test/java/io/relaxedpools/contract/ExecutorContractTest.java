@@ -17,7 +17,6 @@ import io.relaxedpools.executor.RelaxedExecutorBuilder;
 import java.lang.ref.WeakReference;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicIntegerArray;
@@ -95,15 +94,6 @@ class ExecutorContractTest extends ExecutorFixture {
             finish(executor);
             assertThat(settled).hasValue(accepted.get());
             assertThat(executor.stats().size()).isZero();
-        }
-    }
-
-    private static boolean offer(RelaxedExecutor executor, Runnable task) {
-        try {
-            executor.execute(task);
-            return true;
-        } catch (RejectedExecutionException e) {
-            return false;
         }
     }
 

@@ -15,7 +15,6 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Future;
-import java.util.concurrent.RejectedExecutionException;
 import org.junit.jupiter.api.Test;
 
 /** The controller on real threads. Its decisions are tested in simulation; here no outcome depends on a rate. */
@@ -70,19 +69,10 @@ class AutoWorkersTest extends EachThreadKind {
                     build(auto(SALSA.withCapacity(0)).overload(overload).blockTimeout(Duration.ofMinutes(1)));
             CountDownLatch release = new CountDownLatch(1);
             for (int i = 2 * executor.workers(); i > 0; i--) {
-                until(() -> isAccepted(executor, () -> pass(release)));
+                until(() -> offer(executor, () -> pass(release)));
             }
             assertThat(executor.stats().completed()).isZero();
             release.countDown();
-        }
-    }
-
-    private static boolean isAccepted(RelaxedExecutor executor, Runnable task) {
-        try {
-            executor.execute(task);
-            return true;
-        } catch (RejectedExecutionException e) {
-            return false;
         }
     }
 
