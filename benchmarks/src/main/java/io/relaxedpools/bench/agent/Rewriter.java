@@ -1,18 +1,10 @@
 package io.relaxedpools.bench.agent;
 
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassVisitor;
 import org.objectweb.asm.ClassWriter;
-import org.objectweb.asm.FieldVisitor;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 
@@ -33,7 +25,7 @@ final class Rewriter {
     private static final Pattern FENCE = Pattern.compile("fullFence|setVolatile|put.*Volatile");
 
     private final boolean failuresOnly;
-    private final Map<String, Map<String, Boolean>> volatility = new ConcurrentHashMap<>();
+    private final ClassFiles classFiles = new ClassFiles();
 
     Rewriter(boolean failuresOnly) {
         this.failuresOnly = failuresOnly;
@@ -52,41 +44,6 @@ final class Rewriter {
                 },
                 0);
         return writer.toByteArray();
-    }
-
-    /** Reads a class file without loading the class. */
-    static byte[] bytesOf(String name) {
-        try (InputStream in = ClassLoader.getSystemResourceAsStream(name + ".class")) {
-            if (in == null) {
-                throw new IllegalStateException("no class file for " + name);
-            }
-            return in.readAllBytes();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-    }
-
-    /** Returns whether each field of a class, declared or inherited, is volatile. */
-    private Map<String, Boolean> fieldsOf(String owner) {
-        Map<String, Boolean> known = volatility.get(owner);
-        if (known != null) {
-            return known;
-        }
-        ClassReader reader = new ClassReader(bytesOf(owner));
-        Map<String, Boolean> fields =
-                reader.getSuperName() == null ? new HashMap<>() : new HashMap<>(fieldsOf(reader.getSuperName()));
-        reader.accept(
-                new ClassVisitor(Opcodes.ASM9) {
-                    @Override
-                    public @Nullable FieldVisitor visitField(
-                            int access, String name, String descriptor, String signature, Object value) {
-                        fields.put(name, (access & Opcodes.ACC_VOLATILE) != 0);
-                        return null;
-                    }
-                },
-                ClassReader.SKIP_CODE);
-        volatility.put(owner, fields);
-        return fields;
     }
 
     /** The added calls leave the operand stack as it was, so frames and sizes stay valid. */
@@ -113,7 +70,7 @@ final class Rewriter {
         @Override
         public void visitFieldInsn(int opcode, String owner, String name, String descriptor) {
             boolean write = opcode == Opcodes.PUTFIELD || opcode == Opcodes.PUTSTATIC;
-            countIf(write && fieldsOf(owner).getOrDefault(name, false), "fence");
+            countIf(write && classFiles.has(owner, name, Opcodes.ACC_VOLATILE), "fence");
             super.visitFieldInsn(opcode, owner, name, descriptor);
         }
 

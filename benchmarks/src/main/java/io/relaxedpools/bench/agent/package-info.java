@@ -1,4 +1,4 @@
-/** A Java agent that counts atomic operations in unchanged code. */
+/** A Java agent that counts atomic operations in unchanged code, or hands its accesses to a simulator. */
 @NullMarked
 package io.relaxedpools.bench.agent;
 

@@ -13,6 +13,9 @@ public final class Cold {
     /** Starts each line of output that carries a reading: the metric's name and its value follow. */
     public static final String READING = "reading ";
 
+    /** Starts the line with the load's note. */
+    public static final String NOTE = "note ";
+
     private static final long FROM_NANOS = TimeUnit.MILLISECONDS.toNanos(800);
     private static final long TO_NANOS = TimeUnit.MILLISECONDS.toNanos(1800);
     /** The sampler may get its CPU late, and the load must still be running then. */
@@ -27,6 +30,7 @@ public final class Cold {
             Load load = Workload.valueOf(args[0]).open(args[1], Shape.parse(args[2]), new Work(0));
             try {
                 load.round(0).forEach((metric, value) -> System.out.println(READING + metric.name() + " " + value));
+                System.out.println(NOTE + load.note());
             } finally {
                 load.close();
             }

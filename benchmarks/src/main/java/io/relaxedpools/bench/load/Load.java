@@ -10,6 +10,11 @@ interface Load {
 
     void close() throws InterruptedException;
 
+    /** Returns what the last round found that is not a number, on one line; or nothing. */
+    default String note() {
+        return "";
+    }
+
     /** A load whose work can be counted while a round is under way. */
     interface Continuous extends Load {
         /** Returns how many tasks or items have been completed. */

@@ -4,6 +4,8 @@ package io.relaxedpools.bench.load;
 public enum Metric {
     RATE("millions a second"),
     SLOW_RATE("thousands a second"),
+    SIMULATED_RATE("simulated millions a second"),
+    TRANSFERS("simulated line transfers each"),
     FIRST_UPLOAD("first upload, thousand lines a second"),
     FIFTH_UPLOAD("fifth upload, thousand lines a second"),
     FAILED_OFFERS("failed offers an item"),
@@ -14,6 +16,7 @@ public enum Metric {
     FENCES("other full fences a task"),
     FENCE_FREE("membarrier in use (1 = yes)"),
     K("k at the end"),
+    K_ALONE("k once contention has gone"),
     P50("p50, µs"),
     P99("p99, µs"),
     EXECUTE_P99("p99 of execute, µs"),
@@ -59,7 +62,7 @@ public enum Metric {
 
     public boolean higherIsBetter() {
         return switch (this) {
-            case RATE, SLOW_RATE, FIRST_UPLOAD, FIFTH_UPLOAD, FAIRNESS -> true;
+            case RATE, SLOW_RATE, SIMULATED_RATE, FIRST_UPLOAD, FIFTH_UPLOAD, FAIRNESS -> true;
             case SUCCESSES, SUCCESSES_SLOW, SUCCESSES_AFTER, FINISHED -> true;
             default -> false;
         };

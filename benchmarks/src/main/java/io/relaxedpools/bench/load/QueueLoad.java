@@ -19,7 +19,7 @@ final class QueueLoad implements Load.Continuous {
     private static final int SPSC_CAPACITY = 1 << 16;
     private static final int WORKING_BATCH = 256;
     /** The k-FIFO paper's c = 1000, 500, 2000 and 1500, at its 2.3 µs per 1000. */
-    private static final double[] CHANGING_MICROS = {2.3, 1.15, 4.6, 3.45};
+    static final double[] CHANGING_MICROS = {2.3, 1.15, 4.6, 3.45};
 
     private final Queue<Object> queue;
     private final Shape shape;

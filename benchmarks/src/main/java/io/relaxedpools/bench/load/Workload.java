@@ -95,7 +95,17 @@ public enum Workload {
     SIZING_TINY("Sizing: tiny tasks", Axis.SUBMITTERS),
     VIRTUAL_SLEEP_1_S("Virtual threads: bursts of 10,000 sleeps of 1 s", Axis.SUBMITTERS),
     VIRTUAL_SLEEP_100_MS("Virtual threads: bursts of 10,000 sleeps of 100 ms", Axis.SUBMITTERS),
-    VIRTUAL_TINY("Virtual threads: bursts of 10,000 tiny tasks", Axis.SUBMITTERS);
+    VIRTUAL_TINY("Virtual threads: bursts of 10,000 tiny tasks", Axis.SUBMITTERS),
+    SIMULATED_COUNTERS("Simulated: atomic counters", Axis.CORES),
+    SIMULATED_CAS("Simulated: CAS on one reference, by policy", Axis.CORES),
+    SIMULATED_QUEUE("Simulated: items through a queue", Axis.SIMULATED),
+    SIMULATED_ANY_IDS("Simulated: items through a queue, from threads whose ids are not in a row", Axis.SIMULATED),
+    SIMULATED_TASKS("Simulated: tiny tasks", Axis.SIMULATED),
+    SIMULATED_PUT_TAKE("Simulated: put and take at capacity 65,536", Axis.SIMULATED),
+    SIMULATED_BLOCK("Simulated: tiny tasks at capacity 65,536, block", Axis.SIMULATED),
+    SIMULATED_CHANGING_LOAD("Simulated: k-FIFO under a changing load", Axis.SIMULATED),
+    PREDICTED_QUEUE("Items through a queue, measured and (@) simulated", Axis.SIMULATED),
+    PREDICTED_TASKS("Tiny tasks, measured and (@) simulated", Axis.SIMULATED);
 
     private final String title;
     private final String axis;
@@ -165,25 +175,18 @@ public enum Workload {
                 List.of(SLOW_RATE, EXECUTE_P99);
             case BUSY_2_MS -> List.of(EXECUTE_P99, SLOW_RATE, REJECTED);
             case VIRTUAL_SLEEP_1_S, VIRTUAL_SLEEP_100_MS, VIRTUAL_TINY -> List.of(SLOW_RATE);
-            case SIZING_SLEEP,
-                    SIZING_SOCKET,
-                    SIZING_CPU,
-                    SIZING_BUSY_CPU,
-                    SIZING_HIKARI,
-                    SIZING_SLOWING,
-                    SIZING_FAILING,
-                    SIZING_LATENCY,
-                    SIZING_MIX,
-                    SIZING_OVERLOAD,
-                    SIZING_CHILDREN,
-                    SIZING_LONG,
-                    SIZING_TINY -> SizingWorkloads.metrics(this);
+            case PREDICTED_QUEUE, PREDICTED_TASKS -> List.of(RATE, Metric.TRANSFERS);
+            case SIMULATED_CHANGING_LOAD -> List.of(Metric.SIMULATED_RATE, Metric.TRANSFERS, K, Metric.K_ALONE);
+            default -> isSizing() ? SizingWorkloads.metrics(this) : List.of(Metric.SIMULATED_RATE, Metric.TRANSFERS);
         };
     }
 
     Load open(String contender, Shape shape, Work work) {
+        if (shape.isSimulated()) {
+            return simulate(contender, shape);
+        }
         return switch (this) {
-            case TINY_TASKS, MECHANISMS -> ExecutorLoad.tiny(contender, shape);
+            case TINY_TASKS, MECHANISMS, PREDICTED_TASKS -> ExecutorLoad.tiny(contender, shape);
             case FIRST_MILLION -> new FirstTasksLoad(contender, shape);
             case EARLY_TINY_TASKS -> Cold.secondSecond(ExecutorLoad.tiny(contender, shape));
             case EARLY_QUEUE -> Cold.secondSecond(QueueLoad.flatOut(contender, shape));
@@ -212,7 +215,7 @@ public enum Workload {
             case ALLOCATION -> ExecutorLoad.reusingTask(contender, shape).countingAllocation();
             case IDLE -> new IdleHeapLoad(contender, shape);
             case COSTS -> ExecutorLoad.tiny(contender, shape).countingAtomics();
-            case QUEUE -> QueueLoad.flatOut(contender, shape);
+            case QUEUE, PREDICTED_QUEUE -> QueueLoad.flatOut(contender, shape);
             case RING -> QueueLoad.ring(contender, shape);
             case CHANGING_LOAD -> QueueLoad.changing(contender, shape, work);
             case SWEEP_K, SWEEP_HEIGHT, SWEEP_CHUNK ->
@@ -235,19 +238,15 @@ public enum Workload {
             case VIRTUAL_SLEEP_1_S -> new BurstLoad(contender, 1000);
             case VIRTUAL_SLEEP_100_MS -> new BurstLoad(contender, 100);
             case VIRTUAL_TINY -> new BurstLoad(contender, 0);
-            case SIZING_SLEEP,
-                    SIZING_SOCKET,
-                    SIZING_CPU,
-                    SIZING_BUSY_CPU,
-                    SIZING_HIKARI,
-                    SIZING_SLOWING,
-                    SIZING_FAILING,
-                    SIZING_LATENCY,
-                    SIZING_MIX,
-                    SIZING_OVERLOAD,
-                    SIZING_CHILDREN,
-                    SIZING_LONG,
-                    SIZING_TINY -> SizingWorkloads.open(this, contender, shape);
+            default -> SizingWorkloads.open(this, contender, shape);
+        };
+    }
+
+    private Load simulate(String contender, Shape shape) {
+        return switch (this) {
+            case SIMULATED_COUNTERS, SIMULATED_CAS -> new SimulatedAtomics(contender, shape);
+            case SIMULATED_CHANGING_LOAD -> new SimulatedChangingLoad(contender, shape);
+            default -> new SimulatedPool(this, contender, shape);
         };
     }
 
@@ -256,5 +255,7 @@ public enum Workload {
         static final String QUEUE = "producers × consumers";
         static final String SUBMITTERS = "submitters";
         static final String THREADS = "threads";
+        static final String CORES = "cores @ sockets";
+        static final String SIMULATED = "producers × consumers @ sockets";
     }
 }

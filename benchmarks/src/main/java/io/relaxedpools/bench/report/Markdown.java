@@ -66,6 +66,11 @@ public final class Markdown {
     private static String table(GroupResult result, Workload workload) {
         List<String> columns = new ArrayList<>(List.of(workload.axis(), "contender", "forks"));
         workload.metrics().forEach(metric -> columns.add(metric.label()));
+        boolean simulated =
+                result.rowsOf(workload).stream().anyMatch(row -> !row.hottest().isEmpty());
+        if (simulated) {
+            columns.add("hottest fields of the first fork, with the simulated ns waited each");
+        }
         StringBuilder out = header(columns);
         for (Row row : result.rowsOf(workload)) {
             String forks = row.failures().isEmpty()
@@ -74,6 +79,10 @@ public final class Markdown {
             List<String> cells = new ArrayList<>(List.of(row.shape(), row.contender(), forks));
             for (Metric metric : workload.metrics()) {
                 cells.add(row.estimate(metric).map(Estimate::toString).orElse(NOTHING));
+            }
+            if (simulated) {
+                cells.add(
+                        row.hottest().isEmpty() ? NOTHING : "`" + row.hottest().get(0) + "`");
             }
             out.append(line(cells));
         }

@@ -12,13 +12,20 @@ import java.util.Optional;
  *
  * @param forks for each fork, each metric's value in each measured round
  * @param failures why forks gave no result
+ * @param hottest for each simulated fork, the fields whose lines were waited for longest
  */
 public record Row(
         Workload workload,
         String shape,
         String contender,
         List<Map<Metric, List<Double>>> forks,
-        List<String> failures) {
+        List<String> failures,
+        List<String> hottest) {
+
+    /** Files from before there were simulations have no {@code hottest}. */
+    public Row {
+        hottest = Objects.requireNonNullElse(hottest, List.of());
+    }
 
     /** Gives nothing if any fork failed: a contender that sometimes loses work has no score. */
     Optional<Estimate> estimate(Metric metric) {

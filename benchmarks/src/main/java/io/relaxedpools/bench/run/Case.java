@@ -1,5 +1,6 @@
 package io.relaxedpools.bench.run;
 
+import io.relaxedpools.bench.load.Shape;
 import io.relaxedpools.bench.load.Workload;
 
 /**
@@ -8,6 +9,10 @@ import io.relaxedpools.bench.load.Workload;
  * @param repeated whether it gets {@code --forks} forks, as all that a target reads do, or {@code --survey-forks}
  */
 record Case(Workload workload, String shape, String contender, boolean repeated) {
+
+    boolean isSimulated() {
+        return Shape.parse(shape).isSimulated();
+    }
 
     @Override
     public String toString() {

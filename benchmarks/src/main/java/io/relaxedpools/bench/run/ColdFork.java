@@ -18,8 +18,7 @@ import org.openjdk.jmh.runner.RunnerException;
 final class ColdFork {
     private ColdFork() {}
 
-    static Map<Metric, List<Double>> run(Case each, List<String> jvmArgs, Path jar, PrintStream log)
-            throws RunnerException {
+    static Outcome run(Case each, List<String> jvmArgs, Path jar, PrintStream log) throws RunnerException {
         List<String> command = new ArrayList<>();
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         command.add("-D" + UploadLoad.JAR + "="
@@ -35,7 +34,7 @@ final class ColdFork {
             if (fork.waitFor() != 0) {
                 throw new RunnerException(lines.isEmpty() ? "the fork said nothing" : lines.get(lines.size() - 1));
             }
-            return readings(lines);
+            return outcome(lines);
         } catch (IOException e) {
             throw new RunnerException("cannot start a fork", e);
         } catch (InterruptedException e) {
@@ -44,14 +43,17 @@ final class ColdFork {
         }
     }
 
-    private static Map<Metric, List<Double>> readings(List<String> lines) {
+    private static Outcome outcome(List<String> lines) {
+        String note = "";
         Map<Metric, List<Double>> readings = new EnumMap<>(Metric.class);
         for (String line : lines) {
             if (line.startsWith(Cold.READING)) {
                 String[] words = line.split(" ", -1);
                 readings.put(Metric.valueOf(words[1]), List.of(Double.valueOf(words[2])));
+            } else if (line.startsWith(Cold.NOTE)) {
+                note = line.substring(Cold.NOTE.length());
             }
         }
-        return readings;
+        return new Outcome(readings, note);
     }
 }

@@ -1,6 +1,6 @@
 package io.relaxedpools.bench.run;
 
-import io.relaxedpools.bench.agent.CountingAgent;
+import io.relaxedpools.bench.agent.Agent;
 import io.relaxedpools.bench.load.Contenders;
 import io.relaxedpools.bench.load.Metric;
 import io.relaxedpools.bench.load.Pace;
@@ -60,8 +60,13 @@ final class Forker {
         return args;
     }
 
-    /** Returns each metric's value in each measured round. */
-    Map<Metric, List<Double>> run(Case each) throws RunnerException {
+    /** @param number counts the case's forks, and seeds a simulation */
+    Outcome run(Case each, int number) throws RunnerException {
+        if (each.isSimulated()) {
+            List<String> args = new ArrayList<>(SimulationFork.jvmArgs(each, ownJar(), number, options.millis()));
+            args.addAll(options.jvmArgs);
+            return ColdFork.run(each, args, ownJar(), log);
+        }
         if (each.workload().isCold()) {
             return ColdFork.run(
                     each,
@@ -102,7 +107,7 @@ final class Forker {
                 }
             }
         }
-        return readings;
+        return new Outcome(readings, "");
     }
 
     private List<String> argsFor(Case each) {
@@ -131,7 +136,7 @@ final class Forker {
     private static List<String> argsFor(Workload workload) {
         return switch (workload) {
             case COSTS -> List.of("-javaagent:" + ownJar());
-            case CAS_STACK -> List.of("-javaagent:" + ownJar() + "=" + CountingAgent.STACK_FAILURES);
+            case CAS_STACK -> List.of("-javaagent:" + ownJar() + "=" + Agent.STACK_FAILURES);
             // A full collection otherwise leaves some dead objects in place, and reports them as used.
             case IDLE, LIVE_KEYS_100K, LIVE_KEYS_1M -> List.of("-XX:MarkSweepDeadRatio=0");
             default -> List.of();

@@ -6,6 +6,7 @@ import io.relaxedpools.bench.report.Target;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 
 /** Cases that run together, and the targets on them. Declaring a target adds the cases that it reads. */
@@ -32,8 +33,13 @@ final class Group {
 
     /** Bounds the worst of the shapes against the subject's own figure in another shape. */
     Group keeps(Workload workload, Metric metric, List<String> shapes, String subject, double bound, String base) {
-        return add(new Target(workload, metric, subject, List.of(subject), shapes, true, bound, base))
-                .repeat(workload, List.of(base), List.of(subject));
+        return against(new Target(workload, metric, subject, List.of(subject), shapes, true, bound, base));
+    }
+
+    /** Adds a target whose peers run in a shape of their own. */
+    Group against(Target target) {
+        repeat(target.workload(), List.of(Objects.requireNonNull(target.peerShape())), target.peers());
+        return add(target);
     }
 
     /** Adds a target whose cases get few forks, unless they are repeated already. */

@@ -18,7 +18,13 @@ final class GroupRun {
         for (Case each : cases) {
             rows.put(
                     each,
-                    new Row(each.workload(), each.shape(), each.contender(), new ArrayList<>(), new ArrayList<>()));
+                    new Row(
+                            each.workload(),
+                            each.shape(),
+                            each.contender(),
+                            new ArrayList<>(),
+                            new ArrayList<>(),
+                            new ArrayList<>()));
         }
         int total = cases.stream().mapToInt(options::forksOf).sum();
         int done = 0;
@@ -37,8 +43,13 @@ final class GroupRun {
     /** Adds the outcome to the row, and returns it in a few words. */
     private static String fork(Forker forker, Case each, Row row) {
         try {
-            Map<Metric, List<Double>> readings = forker.run(each);
+            Outcome outcome =
+                    forker.run(each, row.forks().size() + row.failures().size());
+            Map<Metric, List<Double>> readings = outcome.readings();
             row.forks().add(readings);
+            if (!outcome.note().isEmpty()) {
+                row.hottest().add(outcome.note());
+            }
             Metric first = each.workload().metrics().get(0);
             StringBuilder rounds = new StringBuilder();
             for (double value : readings.getOrDefault(first, List.of())) {

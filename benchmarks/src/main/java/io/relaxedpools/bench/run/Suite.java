@@ -32,7 +32,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * Every group and every target, with those of {@link KeysSuite} and {@link SizingSuite}. Shapes are written as they are
+ * Every group and every target, with those of {@link KeysSuite}, {@link SizingSuite} and {@link ManyCoresSuite}. Shapes are written as they are
  * on two CPUs.
  *
  * @param quick whether surveys keep only a few of their points
@@ -79,7 +79,9 @@ record Suite(int cpus, boolean virtualThreads, boolean quick) {
                 costs(),
                 sweeps(),
                 mechanisms());
-        return join(fixedSize, new SizingSuite(cpus, virtualThreads, quick).groups());
+        // The simulator needs the continuations that came with virtual threads.
+        List<Group> simulated = virtualThreads ? List.of(ManyCoresSuite.group(quick)) : List.of();
+        return join(join(fixedSize, new SizingSuite(cpus, virtualThreads, quick).groups()), simulated);
     }
 
     private Group executor() {

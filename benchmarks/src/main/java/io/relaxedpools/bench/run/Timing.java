@@ -23,8 +23,17 @@ record Timing(int warmUps, int warmUpMillis, int rounds, int roundMillis) {
             case CPU_10_US, CPU_1_MS -> new Timing(10, millis, 2, 3 * millis);
             case SLEEP_1_MS -> new Timing(3, millis, 2, 2 * millis);
             // The compiler needs longer when the load leaves it little CPU.
-            case TINY_TASKS, SPAWNING, MECHANISMS, QUEUE, BLOCK, CALLER_RUNS, PUT_TAKE, FORK_JOIN, CHAIN ->
-                new Timing(6, millis, 3, millis);
+            case TINY_TASKS,
+                    SPAWNING,
+                    MECHANISMS,
+                    QUEUE,
+                    BLOCK,
+                    CALLER_RUNS,
+                    PUT_TAKE,
+                    FORK_JOIN,
+                    CHAIN,
+                    PREDICTED_QUEUE,
+                    PREDICTED_TASKS -> new Timing(6, millis, 3, millis);
             // Long rounds, since a thread that loses its CPU is away for milliseconds.
             case BUSY_ROUND_TRIP,
                     BUSY_PUT_TAKE,
@@ -50,6 +59,9 @@ record Timing(int warmUps, int warmUpMillis, int rounds, int roundMillis) {
     }
 
     static double estimatedSeconds(Case each, Options options) {
+        if (each.isSimulated()) {
+            return 1.5 + options.millis() / 50.0;
+        }
         return each.workload().isSizing()
                 ? new Pace(options.quick).seconds(each.workload(), each.contender())
                 : estimatedSeconds(each.workload(), options.millis());

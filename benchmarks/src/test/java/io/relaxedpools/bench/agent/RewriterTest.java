@@ -40,7 +40,7 @@ class RewriterTest {
 
     private static List<Long> countsOfSample(boolean failuresOnly) throws ReflectiveOperationException {
         byte[] rewritten = new Rewriter(failuresOnly)
-                .rewrite(Rewriter.bytesOf(Sample.class.getName().replace('.', '/')));
+                .rewrite(ClassFiles.bytesOf(Sample.class.getName().replace('.', '/')));
         Runnable sample = (Runnable) MethodHandles.lookup()
                 .defineHiddenClass(rewritten, true)
                 .lookupClass()

@@ -19,7 +19,7 @@ class BoundTest {
 
     private static Verdict.Outcome outcome(double bound, boolean atLeast) {
         Workload workload = Workload.SIZING_SLOWING;
-        Row row = new Row(workload, "1", "ours", List.of(Map.of(Metric.WORKERS, List.of(32.0))), List.of());
+        Row row = new Row(workload, "1", "ours", List.of(Map.of(Metric.WORKERS, List.of(32.0))), List.of(), List.of());
         Target target =
                 new Target(workload, Metric.WORKERS, "ours", List.of(), List.of("1"), true, bound, null, atLeast);
         return target.judge(new GroupResult("sizing", List.of(), List.of(target), List.of(row)))

@@ -85,7 +85,7 @@ class ReportTest {
     void missingPeerOrFailedForkLeavesATargetUnjudged() {
         Target target = new Target(TINY_TASKS, RATE, "ours", PEERS, SHAPES, false, 1);
         assertThat(judge(target, ROWS.subList(0, 5)).outcome()).isEqualTo(Outcome.NOT_MEASURED);
-        Row failedOnce = new Row(TINY_TASKS, "1x1", "ours", ROWS.get(0).forks(), List.of("lost a task"));
+        Row failedOnce = new Row(TINY_TASKS, "1x1", "ours", ROWS.get(0).forks(), List.of("lost a task"), List.of());
         assertThat(failedOnce.estimate(RATE)).isEmpty();
     }
 
@@ -113,6 +113,6 @@ class ReportTest {
         List<Map<Metric, List<Double>>> samples = Arrays.stream(forks)
                 .mapToObj(value -> Map.of(metric, List.of(value)))
                 .toList();
-        return new Row(TINY_TASKS, shape, contender, samples, List.of());
+        return new Row(TINY_TASKS, shape, contender, samples, List.of(), List.of());
     }
 }

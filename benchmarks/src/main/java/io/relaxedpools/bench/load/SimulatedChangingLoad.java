@@ -1,0 +1,48 @@
+package io.relaxedpools.bench.load;
+
+import io.relaxedpools.RelaxedPool;
+
+/** The changing load of {@link QueueLoad}. After it, one producer and one consumer go on alone, and k is read. */
+final class SimulatedChangingLoad extends SimulatedPool {
+    /** The threads work most of the time, so a long window is cheap. */
+    private static final int LONGER = 20;
+
+    private final String contender;
+
+    @SuppressWarnings("NullAway.Init") // set by start
+    private RelaxedPool<Object> queue;
+
+    private boolean contended = true;
+
+    SimulatedChangingLoad(String contender, Shape shape) {
+        super(Workload.SIMULATED_CHANGING_LOAD, contender, shape);
+        this.contender = contender;
+    }
+
+    @Override
+    void start() {
+        queue = RelaxedPool.create(Specs.parse(contender));
+        startPolling(queue);
+    }
+
+    @Override
+    double window() {
+        return LONGER * super.window();
+    }
+
+    @Override
+    boolean mayGoOn(int member) {
+        double[] phases = QueueLoad.CHANGING_MICROS;
+        double part = Math.max(0, machine.now() - warmUp()) / window();
+        machine.work(1e3 * phases[Math.min(phases.length - 1, (int) (part * phases.length))]);
+        return contended || member == 0;
+    }
+
+    @Override
+    void afterWindow(double window) {
+        readings.put(Metric.K, (double) queue.stats().k());
+        contended = false;
+        machine.work(4 * window);
+        readings.put(Metric.K_ALONE, (double) queue.stats().k());
+    }
+}
