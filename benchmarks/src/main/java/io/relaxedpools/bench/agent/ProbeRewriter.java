@@ -48,6 +48,7 @@ final class ProbeRewriter {
     static final String PROBE = "io/relaxedpools/bench/agent/Probe";
     static final String VAR_HANDLES = "java/lang/invoke/VarHandle";
 
+    private static final String START = "(Ljava/lang/Thread;)V";
     private static final Type OBJECT = Type.getType(Object.class);
     private static final Type[] ELEMENTS = {Type.INT_TYPE, Type.LONG_TYPE, Type.FLOAT_TYPE, Type.DOUBLE_TYPE, OBJECT};
 
@@ -169,12 +170,17 @@ final class ProbeRewriter {
                 // The only native call that any contender makes.
                 case "com/sun/jna/Function.invokeLong" -> probe("event", "(I)V", Probe.MEMBARRIER);
                 case "jdk/internal/misc/Unsafe.fullFence" -> probe("event", "(I)V", Probe.FENCE);
-                case "java/lang/Thread.start" -> redirectStart(call);
+                case "java/lang/Thread.start" -> redirect(call, PROBE, "start", START);
                 case "jdk/internal/vm/SharedThreadContainer.start" -> {
                     move(ISTORE, OBJECT, 0);
                     add(POP);
                     move(ILOAD, OBJECT, 0);
-                    redirectStart(call);
+                    redirect(call, PROBE, "start", START);
+                }
+                // A simulated thread stands for a platform thread, which is its own carrier.
+                case "jdk/internal/access/JavaLangAccess.currentCarrierThread" -> {
+                    add(POP);
+                    redirect(call, "java/lang/Thread", "currentThread", call.desc);
                 }
                 case "jdk/internal/misc/Unsafe.park" -> {
                     move(ISTORE, Type.LONG_TYPE, 0);
@@ -194,10 +200,12 @@ final class ProbeRewriter {
             }
         }
 
-        private void redirectStart(MethodInsnNode call) {
+        private void redirect(MethodInsnNode call, String owner, String name, String descriptor) {
             call.setOpcode(INVOKESTATIC);
-            call.owner = PROBE;
-            call.desc = "(Ljava/lang/Thread;)V";
+            call.itf = false;
+            call.owner = owner;
+            call.name = name;
+            call.desc = descriptor;
         }
 
         private void beforeUnsafeAccess(MethodInsnNode call) {

@@ -49,8 +49,7 @@ public abstract class Simulation implements Load {
     void afterWindow(double window) {}
 
     double window() {
-        // In a shape as lopsided as 1 × 31, one thread sets the rate.
-        int cores = shape.takers() == 0 ? shape.givers() : 2 * Math.min(shape.givers(), shape.takers());
+        int cores = shape.givers() + shape.takers();
         return 1e3 * Integer.getInteger(WINDOW, 2_000) * Math.min(8, Long.SIZE / cores);
     }
 

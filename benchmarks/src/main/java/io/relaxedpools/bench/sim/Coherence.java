@@ -12,16 +12,14 @@ import org.jspecify.annotations.Nullable;
  *   <li>A read that misses copies the line from the nearest holder. A write takes it from all, and waits for the
  *       furthest. The transfers of one line follow one another, in the order in which they were asked for.
  *   <li>A write does not wait for its own transfer, but for that of the write before. A fence waits for all.
- *   <li>A read of a quiet line that follows one in the core's cache has been prefetched, and costs less.
+ *   <li>A quiet line that follows one in the core's cache has been prefetched, for writing if that one was written.
  * </ul>
  *
- * <p>Every miss happens in the order of virtual time. A thread that hits may run a little ahead of the others, which
- * saves switches and lets it finish with a line that it has just been given.
+ * <p>Every miss happens in the order of virtual time. Hits may come early, which saves most switches between threads.
  */
 final class Coherence {
-    private static final double LEAD = 15;
-    /** On lines that have not moved for {@link #QUIET}, a longer lead changes little. */
-    private static final double LEAD_IF_QUIET = 250;
+    /** On a line that has not moved for {@link #QUIET}, a thread that hits may run this far ahead of the others. */
+    private static final double LEAD = 250;
 
     private static final double QUIET = 2_000;
 
@@ -54,13 +52,14 @@ final class Coherence {
         Context thread = scheduler.current;
         long core = 1L << thread.core;
         boolean write = access != Probe.READ;
-        double lead = thread.now - line.freeAt > QUIET ? LEAD_IF_QUIET : LEAD;
+        double lead = thread.now - line.freeAt > QUIET ? LEAD : 0;
         if (!line.allows(core, write) || thread.now > thread.turn + lead) {
             scheduler.awaitTurn();
+            double kept = 0;
             if (!line.allows(core, write)) {
-                transfer(line, access, block == null ? "the task" : block.nameAt(offset));
+                kept = Costs.KEPT * transfer(line, access, block == null ? "the task" : block.nameAt(offset));
             }
-            thread.turn = Math.max(thread.now, scheduler.nextTime());
+            thread.turn = Math.max(thread.now + kept, scheduler.nextTime());
         }
         if (write) {
             line.writtenAt = thread.now;
@@ -82,7 +81,8 @@ final class Coherence {
         scheduler.current.turn = scheduler.current.now;
     }
 
-    private void transfer(Line line, int access, String field) {
+    /** Returns how long the line was under way. */
+    private double transfer(Line line, int access, String field) {
         Context thread = scheduler.current;
         long core = 1L << thread.core;
         long near = neighbours[thread.core];
@@ -91,8 +91,12 @@ final class Coherence {
         double nanos = (far ? Costs.TRANSFER_BETWEEN_SOCKETS : Costs.TRANSFER)
                 * (1 + random.nextDouble(-Costs.JITTER, Costs.JITTER));
         double asked = thread.now;
-        if (!write && isPrefetched(line, core, asked)) {
+        Line previous = line.previous;
+        if (previous != null
+                && previous.allows(core, write)
+                && asked - Math.max(line.freeAt, line.writtenAt) > Costs.PREFETCH_LEAD) {
             nanos *= Costs.PREFETCHED;
+            write = previous.allows(core, true);
         }
         line.freeAt = Math.max(asked, line.freeAt) + nanos;
         line.holders = write ? core : line.holders | core;
@@ -103,11 +107,6 @@ final class Coherence {
             thread.now = line.freeAt;
         }
         transfers.add(field, line.freeAt - asked);
-    }
-
-    private static boolean isPrefetched(Line line, long core, double now) {
-        return line.previous != null
-                && line.previous.allows(core, false)
-                && now - Math.max(line.freeAt, line.writtenAt) > Costs.PREFETCH_LEAD;
+        return nanos;
     }
 }

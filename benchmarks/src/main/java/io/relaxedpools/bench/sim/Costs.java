@@ -10,6 +10,8 @@ final class Costs {
     static final double NEW_LINE = 4;
     static final double TRANSFER = 51;
     static final double TRANSFER_BETWEEN_SOCKETS = 108;
+    /** The share of a transfer for which a core keeps its new line, although the next has asked for it. */
+    static final double KEPT = 0.37;
     /** Each transfer is up to this share longer or shorter, by the seed, so that no threads fall into step. */
     static final double JITTER = 0.1;
     /** The share of a transfer that a core waits for if it reads lines in order. */
