@@ -34,7 +34,7 @@ class StorePool<E> extends AbstractQueue<E> implements RelaxedPool<E> {
 
     StorePool(Store<E> store, int limit) {
         this.store = store;
-        this.capacity = new Capacity(limit);
+        this.capacity = Capacity.of(limit);
         this.bounded = capacity.isBounded();
         this.consumers = new WaitQueue(() -> !store.isEmpty());
         this.producers = new WaitQueue(capacity::hasRoom);
@@ -44,9 +44,13 @@ class StorePool<E> extends AbstractQueue<E> implements RelaxedPool<E> {
     @Override
     public boolean offer(E item) {
         checkItem(item);
+        return offer(item, false);
+    }
+
+    private boolean offer(E item, boolean mayPause) {
         if (!bounded) {
             store.add(item);
-        } else if (capacity.tryReserve()) {
+        } else if (capacity.tryReserve(0, mayPause)) {
             addReserved(item);
         } else {
             return false;
@@ -82,7 +86,7 @@ class StorePool<E> extends AbstractQueue<E> implements RelaxedPool<E> {
         checkItem(item);
         long nanos = unit.toNanos(timeout);
         checkInterrupt();
-        if (offer(item)) {
+        if (offer(item, nanos > 0)) {
             return true;
         }
         return nanos > 0 && producers.retry(() -> offer(item) ? item : null, nanos) != null;

@@ -1,26 +1,33 @@
 package io.relaxedpools.internal;
 
-import io.relaxedpools.internal.store.PaddedLong;
+import io.relaxedpools.cpu.internal.UsableCpus;
 import io.relaxedpools.internal.store.StoreSettings;
 
 /**
  * An exact limit on how many items wait. A producer reserves a place before it adds, and whoever takes the item frees
- * the place afterwards. Producers and consumers write separate counters, and producers read the consumers' only when
- * the pool looks full.
+ * the place afterwards.
  */
-public final class Capacity {
-    private final PaddedLong reserved = PaddedLong.of(0);
-    private final PaddedLong freed = PaddedLong.of(0);
-    /** Some earlier value of {@link #freed}. Written with release: any such value errs towards "full", which is then checked. */
-    private final PaddedLong freedAsLastSeen = PaddedLong.of(0);
+public abstract sealed class Capacity permits SharedCapacity, StripedCapacity {
+    private static final int MIN_STRIPES = 8;
+    private static final int MAX_STRIPES = 64;
+    /** With fewer places for each stripe, the batches would be too small to pay. */
+    private static final int MIN_PLACES_A_STRIPE = 64;
 
     private volatile int limit;
 
-    public Capacity(int limit) {
+    Capacity(int limit) {
         this.limit = limit;
     }
 
-    public int limit() {
+    /** Returns the kind that suits this machine and the first limit. Either is right for any later limit. */
+    public static Capacity of(int limit) {
+        int cpus = UsableCpus.count();
+        int stripes = Math.max(MIN_STRIPES, Math.min(MAX_STRIPES, Integer.highestOneBit(4 * cpus - 1)));
+        boolean striped = cpus > 2 && limit != StoreSettings.UNBOUNDED && limit >= MIN_PLACES_A_STRIPE * stripes;
+        return striped ? new StripedCapacity(limit, stripes) : new SharedCapacity(limit);
+    }
+
+    public final int limit() {
         return limit;
     }
 
@@ -28,43 +35,29 @@ public final class Capacity {
         this.limit = limit;
     }
 
-    public boolean isBounded() {
+    public final boolean isBounded() {
         return limit != StoreSettings.UNBOUNDED;
     }
 
-    public boolean tryReserve() {
-        return tryReserve(0);
+    public final boolean tryReserve() {
+        return tryReserve(0, false);
     }
 
-    /** Reserves a place as if the limit were higher by {@code extra}. */
-    public boolean tryReserve(long extra) {
-        long places = limit + extra;
-        while (true) {
-            long count = reserved.get();
-            if (count - freedAsLastSeen.get() >= places) {
-                long now = freed.get();
-                if (count - now >= places) {
-                    return false;
-                }
-                freedAsLastSeen.setRelease(now);
-            }
-            if (reserved.compareAndSet(count, count + 1)) {
-                return true;
-            }
-        }
-    }
+    /**
+     * Reserves a place as if the limit were higher by {@code extra}.
+     *
+     * @param extra negative only if the first limit was {@link StoreSettings#UNBOUNDED}
+     * @param mayPause whether the caller would wait for room anyway, and so may spin for some microseconds
+     */
+    public abstract boolean tryReserve(long extra, boolean mayPause);
 
     /** Frees places, with a volatile write. */
-    public void free(long places) {
-        freed.addAndGet(places);
-    }
+    public abstract void free(long places);
 
     /** Returns how many places are in use, or fewer if some are freed during the call. */
-    public long used() {
-        return Math.max(0, reserved.get() - freed.get());
-    }
+    public abstract long used();
 
-    public boolean hasRoom() {
+    public final boolean hasRoom() {
         return used() < limit;
     }
 }

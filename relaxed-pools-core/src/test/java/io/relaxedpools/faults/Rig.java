@@ -31,6 +31,9 @@ final class Rig {
     @SuppressWarnings("UnnecessaryLambda") // known by its identity
     private static final Runnable END = () -> {};
 
+    /** On more than two CPUs, a first capacity this large is counted in stripes. */
+    private static final int STRIPED = 4096;
+
     private static final int[] CAPACITIES = {0, 1, 100, 10_000, Integer.MAX_VALUE};
     private static final List<Integer> KEY_COUNTS = List.of(1, 3, 16, 1000);
 
@@ -62,14 +65,19 @@ final class Rig {
                             executor(staffing, Overload.BLOCK, Duration.ofNanos(200_000)),
                             executor(staffing, Overload.CALLER_RUNS, Duration.ofDays(1))));
         }
-        this.queues = List.of(RelaxedPool.create(spec), RelaxedPool.create(spec.withCapacity(64)));
+        this.queues = List.of(
+                RelaxedPool.create(spec),
+                RelaxedPool.create(spec.withCapacity(64)),
+                RelaxedPool.create(spec.withCapacity(STRIPED)));
         // Every planned outage would log a warning.
         logger.setLevel(Level.OFF);
     }
 
     private RelaxedExecutor executor(Staffing staffing, Overload overload, Duration keepAlive) {
         // An executor that is built with a capacity keeps count in another way.
-        return crew.staff(RelaxedExecutor.builder(overload == Overload.BLOCK ? spec.withCapacity(1) : spec), staffing)
+        return crew.staff(
+                        RelaxedExecutor.builder(overload == Overload.BLOCK ? spec.withCapacity(STRIPED) : spec),
+                        staffing)
                 .overload(overload)
                 .blockTimeout(Duration.ofDays(1))
                 .keepAlive(keepAlive)

@@ -110,7 +110,7 @@ public final class Admission {
 
     boolean reserve() {
         int available = pool.available();
-        if (backlog.tryReserve(available)) {
+        if (backlog.tryReserve(available, overload == Overload.BLOCK)) {
             return true;
         }
         if (available < pool.size().limit() || backlog.hasCancelled()) {
@@ -123,7 +123,7 @@ public final class Admission {
 
     /** Reserves the place of a cancelled task, or that of a new worker. */
     private boolean makeRoom() {
-        if (backlog.purge() && backlog.tryReserve(pool.available())) {
+        if (backlog.purge() && backlog.tryReserve(pool.available(), false)) {
             return true;
         }
         // In an outage the timer has no thread either, so recovery is up to the submitters.
@@ -133,7 +133,7 @@ public final class Admission {
             // Even a start that fails needs some stack, to give the place back.
             StackGuard.ensureTwice();
         }
-        if (!backlog.tryReserve(attainable)) {
+        if (!backlog.tryReserve(attainable, false)) {
             return false;
         }
         // Another submitter may have started the last worker that there may be, which is as good.
@@ -141,7 +141,7 @@ public final class Admission {
             return true;
         }
         backlog.freePlace();
-        return backlog.tryReserve(pool.available());
+        return backlog.tryReserve(pool.available(), false);
     }
 
     /** Asked before {@link #confirm}, whose argument takes memory that an accepted task must not depend on. */

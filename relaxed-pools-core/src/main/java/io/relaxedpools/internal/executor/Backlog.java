@@ -73,7 +73,7 @@ public final class Backlog {
 
     Backlog(Store<Runnable> store, int limit, Workers workers) {
         this.store = store;
-        this.capacity = new Capacity(limit);
+        this.capacity = Capacity.of(limit);
         this.workers = workers;
         this.allPlaced = capacity.isBounded();
     }
@@ -208,8 +208,8 @@ public final class Backlog {
     }
 
     /** Takes a place, if one is free given that many workers. This is the linearization point of the limit. */
-    boolean tryReserve(int workerCount) {
-        return capacity.tryReserve(allPlaced ? workerCount : workerCount - bareTasks());
+    boolean tryReserve(int workerCount, boolean mayPause) {
+        return capacity.tryReserve(allPlaced ? workerCount : workerCount - bareTasks(), mayPause);
     }
 
     boolean isKnownFull() {

@@ -41,7 +41,7 @@ final class KeyedTasks {
 
     KeyedTasks(Store<Runnable> store, int limit) {
         this.store = store;
-        this.behind = new Capacity(limit);
+        this.behind = Capacity.of(limit);
     }
 
     void setLimit(int limit) {
