@@ -1,5 +1,11 @@
 package io.relaxedpools;
 
+import java.util.function.IntSupplier;
+import org.jspecify.annotations.Nullable;
+import io.relaxedpools.internal.store.Store;
+import io.relaxedpools.internal.store.Taker;
+import io.relaxedpools.internal.store.Cursor;
+import io.relaxedpools.internal.store.StoreSettings;
 import io.relaxedpools.internal.salsa.SalsaStore;
 import io.relaxedpools.internal.salsa.SalsaTuning;
 import org.jspecify.annotations.NullMarked;
@@ -12,5 +18,58 @@ public final class SalsaVariants {
     public static PoolSpec withoutBalancing(PoolSpec spec) {
         return spec.withStore(
                 settings -> new SalsaStore<>(settings, SalsaTuning.of(settings).withoutBalancing()));
+    }
+
+    public static PoolSpec withLanes(PoolSpec spec, int lanes) {
+        if (lanes < 1 || Integer.bitCount(lanes) != 1) {
+            throw new IllegalArgumentException("lanes is " + lanes + "; allowed: a power of two");
+        }
+        return spec.withStore(
+                settings -> new SalsaStore<>(settings, SalsaTuning.of(settings).withLanes(lanes)));
+    }
+
+    /** Tells the store every thread's node, as pinning does on a real machine. Other nodes are all equally far. */
+    public static PoolSpec onNodes(PoolSpec spec, int nodes, IntSupplier currentNode) {
+        return spec.withStore(given -> {
+            StoreSettings settings = new StoreSettings(given.capacity(), given.chunkSize(), given.membarrier(), given.k(), given.adaptiveK(), given.treeHeight(), given.partitions(), nodes, (from, to) -> from == to ? 0 : 1, given.chosenPolicy(), currentNode);
+            return new Pinned<>(new SalsaStore<>(settings), currentNode);
+        });
+    }
+
+    private record Pinned<E>(Store<E> store, IntSupplier currentNode) implements Store<E> {
+        @Override
+        public Taker<E> attach(int ignored) {
+            return store.attach(currentNode.getAsInt());
+        }
+
+        @Override
+        public void add(E item) {
+            store.add(item);
+        }
+
+        @Override
+        public @Nullable E poll() {
+            return store.poll();
+        }
+
+        @Override
+        public boolean isEmpty() {
+            return store.isEmpty();
+        }
+
+        @Override
+        public long size() {
+            return store.size();
+        }
+
+        @Override
+        public Cursor<E> cursor() {
+            return store.cursor();
+        }
+
+        @Override
+        public long failedCas() {
+            return store.failedCas();
+        }
     }
 }

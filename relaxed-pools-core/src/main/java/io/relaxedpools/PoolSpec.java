@@ -162,7 +162,8 @@ public final class PoolSpec {
                 values.partitions,
                 placement.nodes(),
                 placement::distance,
-                values.policy);
+                values.policy,
+                placement::currentNode);
         return values.store == null ? algorithm.open(settings) : (Store<E>) values.store.apply(settings);
     }
 

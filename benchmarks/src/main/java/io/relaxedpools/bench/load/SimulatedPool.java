@@ -1,5 +1,8 @@
 package io.relaxedpools.bench.load;
 
+import io.relaxedpools.PoolSpec;
+import io.relaxedpools.SalsaVariants;
+import io.relaxedpools.executor.RelaxedExecutor;
 import io.relaxedpools.RelaxedPool;
 import io.relaxedpools.bench.sim.Line;
 import io.relaxedpools.executor.Overload;
@@ -28,7 +31,7 @@ class SimulatedPool extends Simulation {
         super(shape);
         this.workload = workload;
         this.contender = contender;
-        boolean bounded = workload == Workload.SIMULATED_PUT_TAKE || workload == Workload.SIMULATED_BLOCK;
+        boolean bounded = workload == Workload.SIMULATED_PUT_TAKE || workload == Workload.SIMULATED_BLOCK || workload == Workload.SIMULATED_CALLER_RUNS;
         mostWaiting = bounded ? Long.MAX_VALUE : (long) Credits.TINY_BATCH * Credits.batches(shape.takers());
         if (contender.contains("membarrier")) {
             // Loading native code needs real threads.
@@ -40,6 +43,11 @@ class SimulatedPool extends Simulation {
     void start() {
         switch (workload) {
             case SIMULATED_TASKS, PREDICTED_TASKS -> start(Contenders.executor(contender, shape.takers()));
+            case SIMULATED_PINNED -> {
+                PoolSpec spec = SalsaVariants.onNodes(Specs.parse(contender), shape.sockets(), () -> machine.core() % shape.sockets());
+                start(RelaxedExecutor.builder(spec).workers(shape.takers()).build());
+            }
+            case SIMULATED_CALLER_RUNS -> start(BoundedExecutors.open(contender, shape.takers(), CAPACITY, Overload.CALLER_RUNS));
             case SIMULATED_BLOCK -> start(BoundedExecutors.open(contender, shape.takers(), CAPACITY, Overload.BLOCK));
             case SIMULATED_PUT_TAKE -> startBlocking(Contenders.blockingQueue(contender, CAPACITY));
             default -> startPolling(Contenders.queue(contender, (int) mostWaiting));

@@ -35,12 +35,13 @@ final class Specs {
             case "height=" -> spec.withTreeHeight(Integer.parseInt(value));
             case "chunk=" -> spec.withChunkSize(Integer.parseInt(value));
             case "partitions=" -> spec.withPartitions(Integer.parseInt(value));
+            case "lanes=" -> SalsaVariants.withLanes(spec, Integer.parseInt(value));
             case "capacity=" -> spec.withCapacity(Integer.parseInt(value));
             case "policy=" -> spec.withContentionPolicy(policy(value));
             default ->
                 throw new IllegalArgumentException(
                         "unknown setting '" + setting + "'; allowed: k=N, k=auto, height=N,"
-                                + " chunk=N, partitions=N, capacity=N, policy=NAME, balancing=off, fence=full, fence=membarrier");
+                                + " chunk=N, lanes=N, partitions=N, capacity=N, policy=NAME, balancing=off, fence=full, fence=membarrier");
         };
     }
 

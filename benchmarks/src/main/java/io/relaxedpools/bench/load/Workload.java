@@ -101,6 +101,8 @@ public enum Workload {
     SIMULATED_QUEUE("Simulated: items through a queue", Axis.SIMULATED),
     SIMULATED_ANY_IDS("Simulated: items through a queue, from threads whose ids are not in a row", Axis.SIMULATED),
     SIMULATED_TASKS("Simulated: tiny tasks", Axis.SIMULATED),
+    SIMULATED_PINNED("Simulated: tiny tasks, with each thread's NUMA node known", Axis.SIMULATED),
+    SIMULATED_CALLER_RUNS("Simulated: tiny tasks at capacity 65,536, caller-runs", Axis.SIMULATED),
     SIMULATED_PUT_TAKE("Simulated: put and take at capacity 65,536", Axis.SIMULATED),
     SIMULATED_BLOCK("Simulated: tiny tasks at capacity 65,536, block", Axis.SIMULATED),
     SIMULATED_CHANGING_LOAD("Simulated: k-FIFO under a changing load", Axis.SIMULATED),

@@ -59,6 +59,11 @@ public final class Machine extends Probe {
         return scheduler.current.now;
     }
 
+    /** Returns the calling thread's core. */
+    public int core() {
+        return scheduler.current.core;
+    }
+
     /** Lets time pass for the calling thread, and returns when the others have caught up. */
     public void work(double nanos) {
         watch(null);

@@ -11,8 +11,7 @@ import org.jspecify.annotations.Nullable;
 final class Scheduler {
     private final Continuations continuations = new Continuations();
     private final IdentityHashMap<Object, Context> contexts = new IdentityHashMap<>();
-    private final PriorityQueue<Context> ready = new PriorityQueue<>(
-            Comparator.comparingDouble((Context each) -> each.now).thenComparingInt(each -> each.number));
+    private final PriorityQueue<Context> ready = new PriorityQueue<>();
     /** Is told which thread runs contender's code, if any. */
     private final Consumer<@Nullable Thread> watch;
 
@@ -21,7 +20,7 @@ final class Scheduler {
     Context current;
 
     /** One simulated thread. */
-    static final class Context {
+    static final class Context implements Comparable<Context> {
         final int core;
         /** Its virtual time in nanoseconds; while it is parked, that of its timeout. */
         double now;
@@ -46,6 +45,11 @@ final class Scheduler {
             this.continuation = continuation;
             this.core = core;
             this.now = now;
+        }
+
+        @Override
+        public int compareTo(Context other) {
+            return now != other.now ? Double.compare(now, other.now) : Integer.compare(number, other.number);
         }
     }
 

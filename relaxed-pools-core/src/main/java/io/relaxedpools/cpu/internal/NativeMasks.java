@@ -11,6 +11,7 @@ import java.util.BitSet;
 final class NativeMasks {
     private final Method get;
     private final Method set;
+    private final Method cpu;
 
     /** Loads JNA and the library. */
     NativeMasks() {
@@ -25,6 +26,7 @@ final class NativeMasks {
         try {
             get = library.getMethod("getAffinity");
             set = library.getMethod("setAffinity", BitSet.class);
+            cpu = library.getMethod("getCpu");
         } catch (ReflectiveOperationException | LinkageError e) {
             throw new UnsupportedOperationException(
                     "this version of net.openhft:affinity is not supported (" + e + ")", e);
@@ -42,6 +44,11 @@ final class NativeMasks {
 
     void set(BitSet mask) {
         call(set, mask);
+    }
+
+    /** Returns the CPU that the calling thread runs on, or −1. */
+    int currentCpu() {
+        return (Integer) call(cpu);
     }
 
     private static Object call(Method method, Object... arguments) {

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
+import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,7 +34,14 @@ public final class Placement {
     private final Topology topology;
     private final Consumer<BitSet> setMask;
 
+    private final IntSupplier currentCpu;
+
     Placement(Affinity affinity, Topology topology, Consumer<BitSet> setMask) {
+        this(affinity, topology, setMask, () -> -1);
+    }
+
+    Placement(Affinity affinity, Topology topology, Consumer<BitSet> setMask, IntSupplier currentCpu) {
+        this.currentCpu = currentCpu;
         this.affinity = affinity;
         this.topology = topology;
         this.setMask = setMask;
@@ -50,7 +58,8 @@ public final class Placement {
             BitSet ofThread = masks.get();
             BitSet ofProcess = UsableCpus.ofProcess();
             BitSet usable = ofProcess.isEmpty() ? ofThread : ofProcess;
-            return new Placement(affinity, Topology.read(Path.of("/sys/devices/system"), usable), masks::set);
+            return new Placement(
+                    affinity, Topology.read(Path.of("/sys/devices/system"), usable), masks::set, masks::currentCpu);
         } catch (UnsupportedOperationException e) {
             warnOnce(e.getMessage());
             return UNPINNED;
@@ -103,6 +112,15 @@ public final class Placement {
     /** Returns the relative cost of node {@code a} reading the memory of node {@code b}; both in {@code [0, nodes)}. */
     public int distance(int a, int b) {
         return topology.distance(a, b);
+    }
+
+    /** Returns the node that the calling thread runs on; −1 if that is unknown, or there is only one. */
+    public int currentNode() {
+        try {
+            return nodes() > 1 ? topology.nodeOfCpu(currentCpu.getAsInt()) : -1;
+        } catch (UnsupportedOperationException e) {
+            return -1;
+        }
     }
 
     /** Returns the node, in {@code [0, nodes)}, of the worker with this index. */

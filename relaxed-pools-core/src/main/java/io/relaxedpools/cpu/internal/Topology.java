@@ -111,6 +111,16 @@ final class Topology {
         return (BitSet) nodes.get(node).clone();
     }
 
+    /** Returns −1 for a CPU that is not usable, or not known. */
+    int nodeOfCpu(int cpu) {
+        for (int node = 0; cpu >= 0 && node < nodes.size(); node++) {
+            if (nodes.get(node).get(cpu)) {
+                return node;
+            }
+        }
+        return -1;
+    }
+
     Seat seatOf(int workerIndex) {
         return seats.get(Math.floorMod(workerIndex, seats.size()));
     }

@@ -3,8 +3,8 @@ package io.relaxedpools.internal.salsa;
 import io.relaxedpools.internal.wait.SpinPolicy;
 
 /**
- * Keeps a consumer some way behind a fast producer. Right behind it, the consumer would pull the cache line away on
- * every item and hold both to the speed of the interconnect. Confined to the consumer.
+ * Keeps consumers some way behind a fast producer. Right behind it, they would pull the cache line away on
+ * every item and hold all to the speed of the interconnect. Confined to the consumer.
  */
 final class Backoff {
     /** A smaller pool would be full early in the pause, and hold its producers up for the rest. */
@@ -19,12 +19,16 @@ final class Backoff {
     private static final int WORTHWHILE_BATCH = 16;
 
     private final SpinPolicy spinPolicy;
+    private final int cpus;
     private long takenAtWindowStart;
     private long windowStart;
     private boolean streaming;
 
-    Backoff(SpinPolicy spinPolicy) {
+    private long lastRound;
+
+    Backoff(SpinPolicy spinPolicy, int cpus) {
         this.spinPolicy = spinPolicy;
+        this.cpus = cpus;
     }
 
     /** Lets a batch build up in a lane that has run dry, given how many items the consumer has taken by now. */
@@ -40,5 +44,23 @@ final class Backoff {
             SpinPolicy.pause(PAUSE_NANOS);
             spinPolicy.record(lane.end() - end >= WORTHWHILE_BATCH);
         }
+    }
+
+    /**
+     * Pauses in place of a steal, if the round that has just ended saw another consumer keep up with a stream. The more
+     * thieves can run at once, the more often each pauses, so that together they steal no more often than two would.
+     */
+    boolean waitsForOwner(Progress progress, int pauses, int consumers) {
+        long advance = progress.takeLongestAdvance();
+        if (pauses >= Math.min(cpus, consumers + 1) / 2 - 1 || !SpinPolicy.maySpin()) {
+            return false;
+        }
+        long now = System.nanoTime();
+        boolean stream = advance >= WORTHWHILE_BATCH && now - lastRound < advance * STREAM_NANOS_PER_ITEM;
+        lastRound = now;
+        if (stream) {
+            SpinPolicy.pause(PAUSE_NANOS);
+        }
+        return stream;
     }
 }

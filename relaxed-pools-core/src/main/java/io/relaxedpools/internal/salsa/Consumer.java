@@ -1,9 +1,9 @@
 package io.relaxedpools.internal.salsa;
 
+import io.relaxedpools.cpu.internal.UsableCpus;
 import io.relaxedpools.internal.jit.SlowPath;
 import io.relaxedpools.internal.store.Taker;
 import io.relaxedpools.internal.wait.SpinPolicy;
-import java.util.Arrays;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -14,10 +14,9 @@ import org.jspecify.annotations.Nullable;
  * @param <E> the type of the items
  */
 final class Consumer<E> implements Taker<E> {
-    /** While items wait long, this many quanta go to the oldest for each that goes round robin. */
-    static final int QUANTA_BY_AGE = 3;
+    /** At most this many quanta go to the oldest items, or to the home lane, for each step of the round robin. */
+    static final int QUANTA_OUT_OF_TURN = 3;
 
-    private static final long NEVER_SEEN = Long.MIN_VALUE;
     /** How many unstarted chunks of one lane a thief compares in search of a nearer one. */
     private static final int CANDIDATES = 4;
 
@@ -26,7 +25,7 @@ final class Consumer<E> implements Taker<E> {
     private static final BiFunction<Consumer<?>, Lane, @Nullable Object> CONSUME = Consumer::consume;
     private static final Function<Consumer<?>, @Nullable Object> STEAL = Consumer::steal;
     private static final java.util.function.Consumer<Consumer<?>> BACK_OFF = Consumer::backOff;
-    private static final BiFunction<Consumer<?>, Lane, @Nullable Object> START_ASSIGNED = Consumer::startAssigned;
+    private static final BiFunction<Consumer<?>, Lane, @Nullable Object> GO_ON = Consumer::goOn;
     private static final BiFunction<Consumer<?>, Lane, @Nullable Object> RESUME = Consumer::resume;
     private static final Function<Quantum, @Nullable Object> EXTEND = Quantum::extend;
     private static final Function<Lanes, Boolean> IS_EMPTY = Lanes::isEmpty;
@@ -36,18 +35,23 @@ final class Consumer<E> implements Taker<E> {
     private final ConsumerPool pool;
     /** For each lane, the claim that this consumer last worked under. */
     private final @Nullable Claim[] held;
-    /** For each lane, where its oldest item stood at the last look. */
-    private final long[] seen;
 
+    private final Progress progress;
     private final Quantum quantum;
     private final ArrivalOrder arrivals;
     private final boolean mayBackOff;
-    private final Backoff backoff = new Backoff(new SpinPolicy());
+    private final Backoff backoff = new Backoff(new SpinPolicy(), UsableCpus.count());
 
     /** The lane that the round robin served last. */
     private int roundRobinLane;
-    /** How many quanta have gone to the oldest items since then. */
-    private int quantaByAge;
+    /** How many quanta have gone out of turn since then. */
+    private int quantaOutOfTurn;
+    /** Whether one of those has gone to the home lane, so that the oldest items are known to be in other hands. */
+    private boolean stayedHome;
+    /** The lane in which the last traversal ended. */
+    private int home;
+    /** Whether the last step of the round robin met another consumer at work, and so led back to the home lane. */
+    private boolean othersServeLanes;
     /** Whether this round of the lanes has passed a chunk that another consumer is working on. */
     private boolean othersHaveItems;
 
@@ -56,11 +60,10 @@ final class Consumer<E> implements Taker<E> {
         this.policy = policy;
         this.pool = new ConsumerPool(node);
         this.held = new Claim[lanes.count()];
-        this.seen = new long[lanes.count()];
         this.quantum = Quantum.of(tuning);
+        this.progress = new Progress(lanes.count(), pool, quantum);
         this.arrivals = new ArrivalOrder(lanes, tuning.clock().getAsLong());
         this.mayBackOff = tuning.backoff();
-        Arrays.fill(seen, NEVER_SEEN);
     }
 
     Quantum quantum() {
@@ -100,19 +103,27 @@ final class Consumer<E> implements Taker<E> {
         }
         boolean cutShort = quantum.end();
         int last = quantum.lane();
-        dropIfSpent(last);
+        if (cutShort) {
+            dropIfSpent(last);
+        }
         arrivals.observe(quantum.startTime());
-        item = quantaByAge < QUANTA_BY_AGE && arrivals.hasOverdue() ? SlowPath.call(CONSUME_OLDEST, this) : null;
+        item = quantaOutOfTurn < QUANTA_OUT_OF_TURN ? takeOutOfTurn(cutShort) : null;
         if (item != null) {
-            quantaByAge++;
+            quantaOutOfTurn++;
             return item;
         }
-        item = traverse(cutShort && held[last] != null && last == roundRobinLane);
-        if (item != null) {
-            roundRobinLane = quantum.lane();
-            quantaByAge = 0;
+        quantaOutOfTurn = 0;
+        stayedHome = false;
+        return traverse(cutShort && held[last] != null && mayBackOff ? lanes.get(last) : null);
+    }
+
+    private @Nullable Object takeOutOfTurn(boolean cutShort) {
+        Object item = !stayedHome && arrivals.hasOverdue() ? SlowPath.call(CONSUME_OLDEST, this) : null;
+        if (item != null || !othersServeLanes || cutShort || quantum.hasSlowItems()) {
+            return item;
         }
-        return item;
+        stayedHome = true;
+        return SlowPath.call(GO_ON, this, lanes.get(home));
     }
 
     /** Slow items are shared with a consumer that is at work on them; for quick ones the steals would cost too much. */
@@ -132,30 +143,67 @@ final class Consumer<E> implements Taker<E> {
     /**
      * Goes round the lanes until it has an item or knows of none.
      *
-     * @param ranDry whether the round's last quantum ended at a slot that its producer had yet to fill
+     * @param dry the lane, if any, in which the last quantum has caught up with the producer. It comes last, after a pause.
      */
-    private @Nullable Object traverse(boolean ranDry) {
-        boolean caughtUp = ranDry && mayBackOff;
-        do {
-            othersHaveItems = false;
-            for (int step = 1; step <= lanes.count(); step++) {
-                if (caughtUp && step == lanes.count() && !othersHaveItems) {
-                    // Only the lane that has just run dry is left to look at.
-                    caughtUp = false;
-                    SlowPath.run(BACK_OFF, this);
-                }
-                Lane next = lanes.get(roundRobinLane + step);
-                Object item = next.isUsed() ? SlowPath.call(CONSUME, this, next) : null;
-                if (item != null) {
-                    return item;
+    private @Nullable Object traverse(@Nullable Lane dry) {
+        Object item = goRound(dry, dry == null && !quantum.hasSlowItems());
+        if (item == null && dry != null) {
+            SlowPath.run(BACK_OFF, this);
+            item = SlowPath.call(CONSUME, this, dry);
+        }
+        int pauses = 0;
+        while (item == null) {
+            if (othersHaveItems && mayBackOff && backoff.waitsForOwner(progress, pauses, policy.size())) {
+                pauses++;
+            } else {
+                item = othersHaveItems ? SlowPath.call(STEAL, this) : null;
+                if (item == null && Boolean.TRUE.equals(SlowPath.call(IS_EMPTY, lanes))) {
+                    arrivals.reset(quantum.startTime());
+                    return null;
                 }
             }
-            Object item = othersHaveItems ? SlowPath.call(STEAL, this) : null;
+            item = item != null ? item : goRound(null, false);
+        }
+        home = quantum.lane();
+        return item;
+    }
+
+    /**
+     * Looks at each lane once, from where the round robin stands.
+     *
+     * @param skipped a lane to leave out, which the round robin then does not pass
+     * @param mayGoHome whether to end at a lane that another consumer serves, if the home lane has items
+     */
+    private @Nullable Object goRound(@Nullable Lane skipped, boolean mayGoHome) {
+        othersHaveItems = false;
+        boolean tryHome = mayGoHome;
+        boolean advancing = true;
+        int start = roundRobinLane;
+        for (int step = 1; step <= lanes.count(); step++) {
+            Lane next = lanes.get(start + step);
+            advancing &= next != skipped;
+            if (next == skipped || !next.isUsed()) {
+                continue;
+            }
+            boolean served = progress.isServedByAnother(next);
+            Object item = null;
+            if (served && tryHome) {
+                Chunk first = next.head();
+                // A backlog that gets only others' passing visits needs this consumer more than its home does.
+                boolean neglected = !progress.keptPace() && first.next != null;
+                item = neglected ? acquire(next, first, first.claim) : SlowPath.call(GO_ON, this, lanes.get(home));
+                tryHome = false;
+            }
+            if (item == null) {
+                item = SlowPath.call(served ? GO_ON : CONSUME, this, next);
+            }
             if (item != null) {
+                roundRobinLane = advancing ? next.id : start;
+                othersServeLanes = served;
                 return item;
             }
-        } while (Boolean.FALSE.equals(SlowPath.call(IS_EMPTY, lanes)));
-        arrivals.reset(quantum.startTime());
+            othersHaveItems |= served;
+        }
         return null;
     }
 
@@ -170,7 +218,7 @@ final class Consumer<E> implements Taker<E> {
     }
 
     private void backOff() {
-        backoff.caughtUpWith(lanes.get(roundRobinLane), quantum.taken(), quantum.startTime());
+        backoff.caughtUpWith(lanes.get(quantum.lane()), quantum.taken(), quantum.startTime());
     }
 
     /** The paper's consume for one lane, after making sure that the lane's oldest chunk is being served. */
@@ -180,14 +228,10 @@ final class Consumer<E> implements Taker<E> {
         if (oldest == null) {
             return null;
         }
-        Claim mine = held[from.id];
         Claim owner = oldest.claim;
-        Object item;
-        if (owner != mine && isUnserved(from.id, oldest, owner)) {
-            item = acquire(from, oldest, owner);
-        } else {
-            item = mine != null ? SlowPath.call(RESUME, this, from) : SlowPath.call(START_ASSIGNED, this, from);
-        }
+        Object item = owner == held[from.id] || progress.isServedByAnother(from, oldest, owner)
+                ? SlowPath.call(GO_ON, this, from)
+                : acquire(from, oldest, owner);
         if (item == null) {
             // Losing the item to a cursor is no reason to steal, which would skip a lane's oldest chunk.
             owner = oldest.claim;
@@ -196,24 +240,24 @@ final class Consumer<E> implements Taker<E> {
         return item;
     }
 
-    /** Starts the lane's oldest chunk that was assigned to this consumer, unless it is far back. */
-    private @Nullable Object startAssigned(Lane from) {
-        Chunk chunk = from.oldest();
+    /** Goes on with this consumer's chunk in a lane, or else starts the next that was assigned to its node. */
+    private @Nullable Object goOn(Lane from) {
+        Claim mine = held[from.id];
+        Chunk last = mine == null ? null : mine.chunk();
+        dropIfSpent(from.id);
+        if (held[from.id] != null) {
+            return SlowPath.call(RESUME, this, from);
+        }
+        long ideal = policy.distance(pool, pool);
+        Chunk chunk = last == null ? from.head() : from.after(last);
         for (int left = policy.size() + CANDIDATES; chunk != null && left > 0; left--) {
             Claim owner = chunk.claim;
-            if (owner.pool == pool && !owner.working) {
+            if (!owner.working && policy.distance(pool, owner.pool) <= ideal && chunk.isFilled(chunk.front())) {
                 return acquire(from, chunk, owner);
             }
             chunk = from.after(chunk);
         }
         return null;
-    }
-
-    /** A chunk is left to another consumer only on evidence that it is getting on with it. */
-    private boolean isUnserved(int id, Chunk oldest, Claim owner) {
-        long before = seen[id];
-        seen[id] = oldest.base + owner.index(oldest);
-        return !owner.working || owner.pool == pool || before == NEVER_SEEN || before == seen[id];
     }
 
     /** Lines 17–19. A chunk that nobody has started comes before any that has been; then the access list decides. */
@@ -248,6 +292,7 @@ final class Consumer<E> implements Taker<E> {
     }
 
     private @Nullable Object takeOver(Lane from, Chunk chunk, Claim victim) {
+        dropIfSpent(from.id);
         Claim claim = Claim.acquire(chunk, victim, pool);
         if (claim == null) {
             return null;
@@ -273,6 +318,8 @@ final class Consumer<E> implements Taker<E> {
         } else if (chunk.skipTaken(claim.index(chunk)) == chunk.slots.length) {
             held[id] = null;
             pool.returnSpare();
+            // Unlinks it, so that the lane's head shows others who is at work there.
+            var unused = lanes.get(id).oldest();
         }
     }
 }

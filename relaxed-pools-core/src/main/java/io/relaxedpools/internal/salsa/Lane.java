@@ -18,6 +18,7 @@ final class Lane {
 
     private static final Function<Lane, @Nullable Chunk> FIND_OLDEST = Lane::findOldest;
     private static final int HINT = 32;
+    private static final int ITEMS_A_NODE_CHECK = 16_384;
 
     final int id;
     private final int chunkSize;
@@ -33,6 +34,10 @@ final class Lane {
 
     /** The first chunk, which never held an item. */
     private final Chunk placeholder;
+
+    // Where a recent producer ran, and the position at which to ask again. Plain: they only steer chunks.
+    private int node = -1;
+    private long nodeKnownUntil = Long.MIN_VALUE;
 
     private volatile Chunk head;
     /** The last chunk, or an earlier one. */
@@ -116,7 +121,12 @@ final class Lane {
 
     /** The paper's getChunk, with the item already in place. */
     private boolean append(Chunk last, Object item) {
-        Chunk chunk = new Chunk(last.base + last.slots.length, chunkSize, policy.poolFor(id), sync);
+        long base = last.base + last.slots.length;
+        if (base >= nodeKnownUntil) {
+            node = policy.currentNode();
+            nodeKnownUntil = base + ITEMS_A_NODE_CHECK;
+        }
+        Chunk chunk = new Chunk(base, chunkSize, policy.poolFor(id, node), sync);
         // Plain: the CAS below publishes it.
         chunk.slots[0] = item;
         // Linearization point of an add that opens a chunk.
@@ -146,6 +156,11 @@ final class Lane {
     Chunk after(Chunk chunk) {
         Chunk next = chunk.next;
         return next == chunk ? head : next;
+    }
+
+    /** Returns the first chunk that is linked, which may be spent. */
+    Chunk head() {
+        return head;
     }
 
     /** Returns the first chunk that holds an item, or null if the lane was empty. Unlinks spent chunks on the way. */

@@ -1,19 +1,28 @@
 package io.relaxedpools.internal.salsa;
 
 import io.relaxedpools.internal.store.PaddedReference;
+import io.relaxedpools.internal.store.StoreSettings;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntBinaryOperator;
+import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** The consumers' pools, and the paper's management policy over them (§4): access lists and balancing. */
 final class ManagementPolicy {
     private final PaddedReference<ConsumerPool[]> pools = PaddedReference.of(new ConsumerPool[0]);
     private final IntBinaryOperator distance;
+    private final IntSupplier currentNode;
     private final boolean balancing;
 
+    /** For producers whose node is unknown. */
     ManagementPolicy(IntBinaryOperator distance, boolean balancing) {
+        this(distance, StoreSettings.UNKNOWN_NODE, balancing);
+    }
+
+    ManagementPolicy(IntBinaryOperator distance, IntSupplier currentNode, boolean balancing) {
+        this.currentNode = currentNode;
         this.distance = distance;
         this.balancing = balancing;
     }
@@ -40,6 +49,11 @@ final class ManagementPolicy {
         }
     }
 
+    /** Returns the node that the calling thread runs on, or −1. This may be a native call. */
+    int currentNode() {
+        return currentNode.getAsInt();
+    }
+
     /** Returns how many pools there are. */
     int size() {
         return pools.get().length;
@@ -53,14 +67,16 @@ final class ManagementPolicy {
     /**
      * Chooses the pool for a lane's next chunk (lines 22–29): the first on its access list that has a spare, or else the
      * first of all. The list starts at the lane's home pool and goes by distance from it, then in order of registration.
+     *
+     * @param node the producer's, or −1
      */
     @Nullable
-    ConsumerPool poolFor(int lane) {
+    ConsumerPool poolFor(int lane, int node) {
         ConsumerPool[] present = pools.get();
         if (present.length == 0) {
             return null;
         }
-        ConsumerPool home = present[lane % present.length];
+        ConsumerPool home = homeOf(lane, node, present);
         ConsumerPool chosen = home;
         int nearest = Integer.MAX_VALUE;
         int ideal = distance(home, home);
@@ -73,5 +89,17 @@ final class ManagementPolicy {
         }
         chosen.useSpare();
         return chosen;
+    }
+
+    /** Returns the lane's own pool or, if the producer's node is known, the next that is nearest to it. */
+    private ConsumerPool homeOf(int lane, int node, ConsumerPool[] present) {
+        ConsumerPool home = present[lane % present.length];
+        for (int step = 1; node >= 0 && home.node != node && step < present.length; step++) {
+            ConsumerPool pool = present[(lane + step) % present.length];
+            if (distance.applyAsInt(node, pool.node) < distance.applyAsInt(node, home.node)) {
+                home = pool;
+            }
+        }
+        return home;
     }
 }

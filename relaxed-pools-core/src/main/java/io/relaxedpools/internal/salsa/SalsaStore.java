@@ -43,9 +43,13 @@ import org.jspecify.annotations.Nullable;
  *   <li>A consumer moves to the next lane after a {@link Quantum}, not only when its chunk runs dry, and takes over a
  *       lane's oldest chunk if nobody is working on it. So no producer starves, and a lone consumer keeps each lane in
  *       order. Threads that alternate at polling count as several consumers.
+ *   <li>Visiting lanes that others serve costs cache misses on both sides. So a consumer of quick items that meets one
+ *       ({@link Progress}) goes back to its <em>home</em> lane for four quanta before it looks at the next. One without
+ *       work starts any chunk that was assigned to its NUMA node, and not only its own.
  *   <li>Round robin alone would give a thread that shares a lane with another's burst only that lane's share. So while
  *       items wait for milliseconds, three quanta in four go to the lane with the oldest ({@link ArrivalOrder}).
- *   <li>A consumer that catches up with a fast producer pauses for a batch ({@link Backoff}).
+ *   <li>A consumer that catches up with a fast producer pauses for a batch, and so does a thief whose victim keeps
+ *       up with one ({@link Backoff}).
  * </ul>
  *
  * @param <E> the type of the items
@@ -67,7 +71,7 @@ public final class SalsaStore<E> implements Store<E> {
 
     /** Creates a store with the given mechanisms. */
     public SalsaStore(StoreSettings settings, SalsaTuning tuning) {
-        policy = new ManagementPolicy(settings.distance(), tuning.balancing());
+        policy = new ManagementPolicy(settings.distance(), settings.currentNode(), tuning.balancing());
         this.tuning = tuning;
         sync = new Synchronization(tuning.barrier());
         lanes = new Lanes(settings.chunkSize(), tuning, policy, sync);

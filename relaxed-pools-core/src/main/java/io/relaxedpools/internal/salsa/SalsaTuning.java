@@ -45,6 +45,10 @@ public record SalsaTuning(
         return new SalsaTuning(lanes, other, balancing, backoff, firstPosition, clock);
     }
 
+    public SalsaTuning withLanes(int count) {
+        return new SalsaTuning(count, barrier, balancing, backoff, firstPosition, clock);
+    }
+
     public SalsaTuning withoutBalancing() {
         return new SalsaTuning(lanes, barrier, false, backoff, firstPosition, clock);
     }

@@ -2,6 +2,7 @@ package io.relaxedpools.internal.store;
 
 import io.relaxedpools.atomic.ContentionPolicy;
 import java.util.function.IntBinaryOperator;
+import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param nodes how many NUMA nodes consumers are pinned to; 1 if they are not pinned
  * @param distance the relative cost of memory access between two nodes, each in {@code [0, nodes)}
  * @param chosenPolicy null for the default of this CPU
+ * @param currentNode the node that the calling thread runs on, or −1; it may take a microsecond
  */
 public record StoreSettings(
         int capacity,
@@ -29,10 +31,41 @@ public record StoreSettings(
         int partitions,
         int nodes,
         IntBinaryOperator distance,
-        @Nullable ContentionPolicy chosenPolicy) {
+        @Nullable ContentionPolicy chosenPolicy,
+        IntSupplier currentNode) {
+
+    /** Knows the node of no thread. */
+    @SuppressWarnings("UnnecessaryLambda")
+    public static final IntSupplier UNKNOWN_NODE = () -> -1;
 
     /** The capacity of a pool without a limit. */
     public static final int UNBOUNDED = Integer.MAX_VALUE;
+
+    /** For threads whose node is unknown. */
+    public StoreSettings(
+            int capacity,
+            int chunkSize,
+            boolean membarrier,
+            int k,
+            boolean adaptiveK,
+            int treeHeight,
+            int partitions,
+            int nodes,
+            IntBinaryOperator distance,
+            @Nullable ContentionPolicy chosenPolicy) {
+        this(
+                capacity,
+                chunkSize,
+                membarrier,
+                k,
+                adaptiveK,
+                treeHeight,
+                partitions,
+                nodes,
+                distance,
+                chosenPolicy,
+                UNKNOWN_NODE);
+    }
 
     /** Returns what a thread does about losing a CAS race. */
     public ContentionPolicy policy() {

@@ -2,6 +2,7 @@ package io.relaxedpools.cpu.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.fail;
 
 import io.relaxedpools.cpu.Affinity;
 import java.io.IOException;
@@ -9,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntSupplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -46,6 +48,23 @@ class TopologyTest {
                 affinity, Topology.read(system, SystemFiles.idList(usable)), m -> masks.add(m.toString()));
         IntStream.range(0, workers).forEach(placement::pin);
         return placement;
+    }
+
+    @Test
+    void aThreadsNodeIsThatOfItsCpuAndIsNotAskedForOnOneNode() throws IOException {
+        twoSockets();
+        assertThat(IntStream.of(3, 4, 7, -1).map(cpu -> currentNode("0-6", () -> cpu)))
+                .containsExactly(0, 1, -1, -1);
+        assertThat(currentNode("0-6", () -> {
+                    throw new UnsupportedOperationException();
+                }))
+                .isEqualTo(-1);
+        assertThat(currentNode("0-3", () -> fail("asked"))).isEqualTo(-1);
+    }
+
+    private int currentNode(String usable, IntSupplier cpu) {
+        return new Placement(Affinity.CORES, Topology.read(system, SystemFiles.idList(usable)), mask -> {}, cpu)
+                .currentNode();
     }
 
     @Test

@@ -8,7 +8,7 @@ import org.junit.jupiter.api.Test;
 
 class BackoffTest {
     private final SpinPolicy policy = new SpinPolicy();
-    private final Backoff backoff = new Backoff(policy);
+    private final Backoff backoff = new Backoff(policy, 8);
     private final Lane idle =
             new Lane(0, 8, 0, new ManagementPolicy((from, to) -> 10, true), new Synchronization(ProcessBarrier.NONE));
 

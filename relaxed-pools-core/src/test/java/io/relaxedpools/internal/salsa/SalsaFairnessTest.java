@@ -112,7 +112,7 @@ class SalsaFairnessTest {
             boolean slow = "slow".equals(consumer.poll());
             now += slow ? 20 * MILLISECOND : 200;
             run = slow ? run + 1 : 0;
-            assertThat(run).isLessThanOrEqualTo(2 * (Consumer.QUANTA_BY_AGE + 1));
+            assertThat(run).isLessThanOrEqualTo(2 * (Consumer.QUANTA_OUT_OF_TURN + 1));
         }
     }
 
@@ -136,7 +136,8 @@ class SalsaFairnessTest {
         traffic.run(500);
         store.add(7, "newcomer");
         // One round of one consumer over the five busy lanes.
-        assertThat(traffic.takesBeforeNewcomer()).isLessThanOrEqualTo(consumers * 6L * (Consumer.QUANTA_BY_AGE + 1));
+        assertThat(traffic.takesBeforeNewcomer())
+                .isLessThanOrEqualTo(consumers * 6L * (Consumer.QUANTA_OUT_OF_TURN + 1));
     }
 
     /** Consumers that take items of 5 ms, while lanes 1 to 4 get four items for every five that are taken. */

@@ -21,6 +21,7 @@ class SalsaInterleavingsTest {
     private static final String[] TAKE_AGAINST_STEAL = {"a1234pp: p | ap", "a123p: pp | ap | ap"};
     private static final String[] CHUNK_BOUNDARIES = {"a1: 11p | 1pp", "a123p: pp | ap4 | pe"};
     private static final String[] REMOVALS = {"a1234pp: p | r", "a111p: pp | R | p", "12345: Rw | RR | p"};
+    private static final String[] SERVED_LANES = {"a12345p: ppp | appp", "a123567p: pp | apppp"};
     private static final String[] TWO_LANES = {"5: e | 1r5R", "a5: p | 1Rp", "1: p | 5p1p"};
 
     public static class Fenced extends ScriptedCheck {
@@ -78,6 +79,11 @@ class SalsaInterleavingsTest {
     }
 
     @Test
+    void aConsumerThatPassesAnothersLaneMissesNoItem() {
+        explore(FencedPairs.class, 50, SERVED_LANES);
+    }
+
+    @Test
     void oneObjectAddedAcrossChunksComesOutAsOften() {
         explore(FenceFreePairs.class, 50, CHUNK_BOUNDARIES);
     }
@@ -108,6 +114,7 @@ class SalsaInterleavingsTest {
         explore(Fenced.class, 5_000, TAKE_AGAINST_STEAL);
         explore(FenceFree.class, 5_000, TAKE_AGAINST_STEAL);
         explore(FencedPairs.class, 2_000, TWO_LANES);
+        explore(FencedPairs.class, 2_000, SERVED_LANES);
         explore(FencedPairs.class, 2_000, CHUNK_BOUNDARIES);
         explore(FenceFree.class, 2_000, REMOVALS);
         explore(SingleSlots.class, 2_000, REMOVALS);

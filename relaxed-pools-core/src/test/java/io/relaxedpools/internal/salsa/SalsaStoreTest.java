@@ -68,9 +68,28 @@ class SalsaStoreTest {
         ManagementPolicy policy = new ManagementPolicy(ring::distance, true);
         IntStream.range(0, 2 * nodes).forEach(worker -> policy.register(new ConsumerPool(worker % nodes)));
         List<Integer> distances = new ArrayList<>();
-        IntStream.range(0, 2 * nodes).forEach(i -> distances.add(ring.distance(1, policy.poolFor(1).node)));
+        IntStream.range(0, 2 * nodes).forEach(i -> distances.add(ring.distance(1, policy.poolFor(1, -1).node)));
         assertThat(distances).isSorted().startsWith(10, 10, 20).endsWith(10 + 10 * (nodes / 2));
-        assertThat(policy.poolFor(1).node).as("forced on the nearest").isEqualTo(1);
+        assertThat(policy.poolFor(1, -1).node).as("forced on the nearest").isEqualTo(1);
+    }
+
+    @Test
+    void aProducerWhoseNodeIsKnownFillsChunksForThatNodeAndSeldomAsksAgain() {
+        Placement ring = Placement.simulated(ring(8));
+        AtomicInteger asked = new AtomicInteger();
+        ManagementPolicy policy =
+                new ManagementPolicy(ring::distance, () -> asked.incrementAndGet() == 1 ? 5 : 3, false);
+        IntStream.of(0, 2, 5).forEach(node -> policy.register(new ConsumerPool(node)));
+        Lane lane = new Lane(0, 1024, 0, policy, new Synchronization(ProcessBarrier.NONE));
+        IntStream.range(0, 20 * 1024).forEach(lane::add);
+
+        List<Integer> nodes = new ArrayList<>();
+        for (Chunk chunk = lane.oldest(); chunk != null; chunk = lane.after(chunk)) {
+            nodes.add(chunk.claim.pool.node);
+        }
+        assertThat(nodes.subList(0, 16)).containsOnly(5);
+        assertThat(nodes.subList(16, 20)).as("the nearest to node 3").containsOnly(2);
+        assertThat(asked).hasValue(2);
     }
 
     @ParameterizedTest
