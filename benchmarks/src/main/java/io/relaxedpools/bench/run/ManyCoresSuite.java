@@ -15,6 +15,7 @@ import static io.relaxedpools.bench.load.Workload.SIMULATED_TASKS;
 
 import io.relaxedpools.bench.load.Contenders;
 import io.relaxedpools.bench.load.Metric;
+import io.relaxedpools.bench.load.SalsaModels;
 import io.relaxedpools.bench.load.SimulatedAtomics;
 import io.relaxedpools.bench.load.Workload;
 import io.relaxedpools.bench.report.Target;
@@ -111,7 +112,8 @@ final class ManyCoresSuite {
         group.survey(SIMULATED_ANY_IDS, all, List.of(SALSA))
                 .survey(SIMULATED_QUEUE, all, List.of("k-fifo", "cafe", "ms-queue", Contenders.CONCURRENT_LINKED))
                 .survey(SIMULATED_TASKS, all, List.of("work-stealing", Contenders.THREAD_POOL))
-                .survey(SIMULATED_TASKS, List.of("1x1@2", "2x2@2", "32x32@2"), List.of("salsa:fence=membarrier"));
+                .survey(SIMULATED_TASKS, List.of("1x1@2", "2x2@2", "32x32@2"), List.of("salsa:fence=membarrier"))
+                .survey(SIMULATED_QUEUE, List.of("1x1@1", "1x1@2"), SalsaModels.NAMES);
     }
 
     private void atLeast(Workload workload, Metric metric, String subject, String shape, double factor, String base) {
