@@ -46,6 +46,11 @@ final class Backoff {
         }
     }
 
+    /** Otherwise a consumer that has items may be waiting for the very CPU that a pause would use. */
+    boolean mayAllRun(int consumers) {
+        return consumers < cpus;
+    }
+
     /**
      * Pauses in place of a steal, if the round that has just ended saw another consumer keep up with a stream. The more
      * thieves can run at once, the more often each pauses, so that together they steal no more often than two would.

@@ -148,7 +148,9 @@ final class Consumer<E> implements Taker<E> {
     private @Nullable Object traverse(@Nullable Lane dry) {
         Object item = goRound(dry, dry == null && !quantum.hasSlowItems());
         if (item == null && dry != null) {
-            SlowPath.run(BACK_OFF, this);
+            if (!othersHaveItems || backoff.mayAllRun(policy.size())) {
+                SlowPath.run(BACK_OFF, this);
+            }
             item = SlowPath.call(CONSUME, this, dry);
         }
         int pauses = 0;
