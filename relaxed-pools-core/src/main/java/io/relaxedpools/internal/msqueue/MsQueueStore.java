@@ -5,8 +5,8 @@ import io.relaxedpools.internal.store.Cursor;
 import io.relaxedpools.internal.store.PaddedReference;
 import io.relaxedpools.internal.store.Store;
 import io.relaxedpools.internal.store.StoreSettings;
+import io.relaxedpools.internal.store.Tally;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,7 +30,7 @@ public final class MsQueueStore<E> implements Store<E> {
     private final PaddedReference<Node<E>> tail;
     private final Contention producers;
     private final Contention consumers;
-    private final LongAdder failedCas = new LongAdder();
+    private final Tally failedCas;
 
     /** How many of the numbers after the head's belong to removed nodes. It wraps around as the numbers do. */
     private final AtomicInteger holes = new AtomicInteger();
@@ -46,6 +46,7 @@ public final class MsQueueStore<E> implements Store<E> {
         tail = PaddedReference.of(dummy);
         producers = Contention.of(settings.policy());
         consumers = Contention.of(settings.policy());
+        failedCas = new Tally(settings.partitions());
     }
 
     @Override
