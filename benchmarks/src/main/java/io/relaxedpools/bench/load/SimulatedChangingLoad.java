@@ -7,6 +7,9 @@ final class SimulatedChangingLoad extends SimulatedPool {
     /** The threads work most of the time, so a long window is cheap. */
     private static final int LONGER = 20;
 
+    /** Nanoseconds. How fast k falls does not depend on the window, so neither does the time that it is given. */
+    private static final double ALONE = 160e6;
+
     private final String contender;
 
     @SuppressWarnings("NullAway.Init") // set by start
@@ -42,7 +45,7 @@ final class SimulatedChangingLoad extends SimulatedPool {
     void afterWindow(double window) {
         readings.put(Metric.K, (double) queue.stats().k());
         contended = false;
-        machine.work(4 * window);
+        machine.work(ALONE);
         readings.put(Metric.K_ALONE, (double) queue.stats().k());
     }
 }

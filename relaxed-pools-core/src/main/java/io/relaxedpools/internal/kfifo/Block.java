@@ -108,11 +108,11 @@ final class Block extends Link {
     }
 
     private boolean fill(int slot, Object item) {
-        return shared.afterRace(shared.producers, SLOTS.compareAndSet(slots, slot, (Object) null, item));
+        return shared.afterFill(SLOTS.compareAndSet(slots, slot, (Object) null, item));
     }
 
     private boolean claim(int slot, @Nullable Object seen) {
-        return shared.afterRace(shared.consumers, seen != TAKEN && SLOTS.compareAndSet(slots, slot, seen, TAKEN));
+        return shared.afterClaim(seen != TAKEN && SLOTS.compareAndSet(slots, slot, seen, TAKEN));
     }
 
     /** Returns a slot of the segment that was empty and next in its lane, or {@link #NONE} if the segment is full. */

@@ -1,15 +1,16 @@
 package io.relaxedpools.internal.kfifo;
 
 import io.relaxedpools.internal.store.Handles;
+import io.relaxedpools.internal.store.Tally;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
-import java.util.concurrent.atomic.LongAdder;
 import java.util.function.LongSupplier;
 
 /**
  * Holds k, and if it is adaptive moves it between 1 and {@link #MAX_ADAPTIVE_K}: the PID controller of the paper's
- * section 5.3. It steers the lost CASes per item towards a small target, not towards zero as the paper does, so k
- * comes down when contention ends.
+ * section 5.3. Its signal is the paper's, the retries per add, so a lone producer gets strict order however many
+ * consumers race. It steers that ratio towards a target, not towards zero as the paper does: some races are lost at
+ * every k, and a larger k would give up order for nothing. So k also comes down when contention ends.
  *
  * <p>It has no thread and counts no operations. It gets a turn when a producer allocates a block or somebody asks for
  * k, and the tail's position tells it how many items have passed. It acts on the logarithm of k, to which the logarithm
@@ -20,19 +21,20 @@ final class Controller {
     static final int MAX_ADAPTIVE_K = 1024;
 
     /** A sample ends after this many items, or after {@link #PERIOD_NANOS} if they are slow to come. */
-    static final int SAMPLE_ITEMS = 8192;
+    static final int SAMPLE_ITEMS = 4096;
 
     static final long PERIOD_NANOS = 100_000_000;
 
-    /** Lost CASes per item. */
-    private static final double TARGET = 1.0 / 16_384;
+    /** Retries per add. A few threads that seldom meet stay below it at every k. */
+    static final double TARGET = 1.0 / 128;
 
-    private static final double PROPORTIONAL = 0.25;
-    private static final double INTEGRAL = 0.25;
-    private static final double DERIVATIVE = 0.05;
+    // The first and the last are so small that no swing of the error below the target can round k up from 1.
+    private static final double PROPORTIONAL = 0.1;
+    private static final double INTEGRAL = 0.5;
+    private static final double DERIVATIVE = 0.025;
 
-    /** The error of a sample without a loss. It is small, so k rises faster than it falls. */
-    private static final double MIN_ERROR = -0.25;
+    /** The error of a sample without a loss. Seven of them bring k down from its maximum. */
+    private static final double MIN_ERROR = -3;
 
     private static final double MAX_ERROR = 4;
 
@@ -60,7 +62,7 @@ final class Controller {
     }
 
     /** Takes a step if a sample is complete, and returns k. */
-    int revise(long position, LongAdder failedCas) {
+    int revise(long position, Tally lostAdds) {
         State last = state;
         if (!last.adaptive) {
             return last.k;
@@ -68,7 +70,7 @@ final class Controller {
         long now = clock.getAsLong();
         if (position - last.position >= SAMPLE_ITEMS || now - last.time >= PERIOD_NANOS) {
             // Losing means that somebody else took the step, or fixed k.
-            STATE.compareAndSet(this, last, last.step(Math.max(position, last.position), failedCas.sum(), now));
+            STATE.compareAndSet(this, last, last.step(Math.max(position, last.position), lostAdds.sum(), now));
         }
         return k();
     }
@@ -114,7 +116,7 @@ final class Controller {
             double items = Math.max((double) (newPosition - position), periods * SAMPLE_ITEMS);
             double newError = clamp(log2(Math.max(0, newLosses - losses) / items / TARGET), MIN_ERROR, MAX_ERROR);
             // Quiet time counts in full, although nobody took a step during it.
-            double weight = newError < 0 ? Math.max(items / SAMPLE_ITEMS, 4 * periods - 3) : 1;
+            double weight = newError < 0 ? items / SAMPLE_ITEMS : 1;
             double change = PROPORTIONAL * (newError - error)
                     + INTEGRAL * newError * weight
                     + DERIVATIVE * (newError - 2 * error + errorBefore);

@@ -49,7 +49,8 @@ public final class KFifo<E> implements Store<E> {
 
     /** Creates the bounded form if the settings have a capacity, and otherwise the unbounded one. */
     public static <E> Store<E> create(StoreSettings settings) {
-        Shared shared = new Shared(Layout.STANDARD, settings.k(), settings.adaptiveK(), settings.policy());
+        Shared shared = new Shared(
+                Layout.STANDARD, settings.k(), settings.adaptiveK(), settings.policy(), settings.partitions());
         return new KFifo<>(shared, settings.capacity());
     }
 

@@ -2,7 +2,7 @@ package io.relaxedpools.internal.kfifo;
 
 import io.relaxedpools.atomic.ContentionPolicy;
 import io.relaxedpools.atomic.internal.Contention;
-import java.util.concurrent.atomic.LongAdder;
+import io.relaxedpools.internal.store.Tally;
 
 /** What all blocks of one queue have in common. */
 final class Shared {
@@ -18,35 +18,47 @@ final class Shared {
     final Contention producers;
     final Contention consumers;
 
-    private final LongAdder failedCas = new LongAdder();
+    private final Tally lostAdds;
+    private final Tally lostPolls;
 
-    Shared(Layout layout, int k, boolean adaptive, ContentionPolicy policy) {
+    Shared(Layout layout, int k, boolean adaptive, ContentionPolicy policy, int partitions) {
         this.layout = layout;
-        controller = new Controller(k, adaptive, layout.origin(), System::nanoTime);
+        // A call, not a method reference, so that a simulator that rewrites calls can supply the time.
+        controller = new Controller(k, adaptive, layout.origin(), () -> System.nanoTime());
         tail = new Hints(layout.maxLanes());
         head = new Hints(layout.maxLanes());
         producers = Contention.of(policy);
         consumers = Contention.of(policy);
+        lostAdds = new Tally(partitions);
+        lostPolls = new Tally(partitions);
     }
 
-    /** Counts a race for a slot if it was lost, applies the contention policy, and returns {@code won}. */
-    boolean afterRace(Contention side, boolean won) {
+    /** Counts a race to fill a slot if it was lost, applies the contention policy, and returns {@code won}. */
+    boolean afterFill(boolean won) {
         if (!won) {
-            failedCas.increment();
+            lostAdds.increment();
         }
-        return side.afterCas(won);
+        return producers.afterCas(won);
+    }
+
+    /** Does the same for a race to take an item. */
+    boolean afterClaim(boolean won) {
+        if (!won) {
+            lostPolls.increment();
+        }
+        return consumers.afterCas(won);
     }
 
     long failedCas() {
-        return failedCas.sum();
+        return lostAdds.sum() + lostPolls.sum();
     }
 
     void adaptK() {
-        controller.adapt(tail.segment(), failedCas());
+        controller.adapt(tail.segment(), lostAdds.sum());
     }
 
     /** Gives the controller a turn, and returns k. */
     int reviseK() {
-        return controller.revise(tail.segment(), failedCas);
+        return controller.revise(tail.segment(), lostAdds);
     }
 }

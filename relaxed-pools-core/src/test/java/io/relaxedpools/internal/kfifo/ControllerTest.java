@@ -3,13 +3,15 @@ package io.relaxedpools.internal.kfifo;
 import static io.relaxedpools.internal.kfifo.Controller.MAX_ADAPTIVE_K;
 import static io.relaxedpools.internal.kfifo.Controller.PERIOD_NANOS;
 import static io.relaxedpools.internal.kfifo.Controller.SAMPLE_ITEMS;
+import static io.relaxedpools.internal.kfifo.Controller.TARGET;
 import static io.relaxedpools.internal.store.StoreSettings.UNBOUNDED;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.relaxedpools.atomic.ContentionPolicy;
 import io.relaxedpools.internal.store.Store;
+import io.relaxedpools.internal.store.Tally;
 import java.util.List;
-import java.util.concurrent.atomic.LongAdder;
+import java.util.SplittableRandom;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -17,7 +19,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ControllerTest {
-    private final LongAdder losses = new LongAdder();
+    private static final int TOLERATED = (int) (TARGET * SAMPLE_ITEMS);
+
+    private final Tally losses = new Tally(1);
     private long position = Integer.MAX_VALUE - SAMPLE_ITEMS;
     private long now = Long.MAX_VALUE - PERIOD_NANOS; // nanoTime may wrap around
     private final Controller controller = new Controller(2, true, position, () -> now);
@@ -31,7 +35,7 @@ class ControllerTest {
 
     private int sample(int items, int lost, long nanos) {
         position += items;
-        losses.add(lost);
+        IntStream.range(0, lost).forEach(i -> losses.increment());
         now += nanos;
         return controller.revise(position, losses);
     }
@@ -52,13 +56,40 @@ class ControllerTest {
     @Test
     void kFallsToOneAfterContentionHoweverLongItLasted() {
         samples(10_000, k -> 500);
-        assertThat(samples(200, k -> 0)).endsWith(1).allMatch(k -> k >= 1);
+        assertThat(samples(7, k -> 0)).endsWith(1).allMatch(k -> k >= 1);
     }
 
     @Test
     void kSettlesWhereLossesBecomeRare() {
-        samples(100, k -> 32 / k);
-        assertThat(samples(500, k -> 32 / k)).allMatch(k -> k >= 16 && k <= 128);
+        samples(100, k -> 48 * TOLERATED / k);
+        assertThat(samples(500, k -> 48 * TOLERATED / k)).allMatch(k -> k == 32 || k == 64);
+    }
+
+    @Test
+    void lossesBelowTheTargetNeverCostOrder() {
+        samples(1, k -> 0);
+        SplittableRandom random = new SplittableRandom(1);
+        assertThat(samples(10_000, k -> random.nextBoolean() ? 0 : TOLERATED - random.nextInt(2)))
+                .containsOnly(1);
+    }
+
+    @Test
+    void theOddLossThatNoKPreventsDoesNotHoldKUp() {
+        samples(50, k -> 500);
+        assertThat(samples(20, k -> 4)).endsWith(1);
+    }
+
+    @Test
+    void racesAmongConsumersAreCountedButLeaveKAtOne() {
+        Shared shared = new Shared(Layout.STANDARD, 1, true, ContentionPolicy.none(), 1);
+        Store<Integer> store = new KFifo<>(shared, UNBOUNDED);
+        for (int i = 0; i < 20 * SAMPLE_ITEMS; i++) {
+            store.add(i);
+            shared.afterClaim(false);
+            assertThat(store.poll()).isEqualTo(i);
+        }
+        assertThat(store.k()).isEqualTo(1);
+        assertThat(store.failedCas()).isEqualTo(20 * SAMPLE_ITEMS);
     }
 
     @Test
@@ -94,15 +125,15 @@ class ControllerTest {
     @ParameterizedTest
     @ValueSource(ints = {100, UNBOUNDED})
     void trafficAloneDrivesTheControllerInBothForms(int capacity) {
-        Shared shared = new Shared(Layout.STANDARD, 1, true, ContentionPolicy.none());
+        Shared shared = new Shared(Layout.STANDARD, 1, true, ContentionPolicy.none(), 1);
         Store<String> store = new KFifo<>(shared, capacity);
         for (int i = 0; i < 20 * SAMPLE_ITEMS; i++) {
-            shared.afterRace(shared.producers, false);
+            shared.afterFill(false);
             store.add("item");
             store.poll();
         }
         assertThat(shared.controller.k()).isEqualTo(MAX_ADAPTIVE_K);
-        for (int i = 0; i < 250 * SAMPLE_ITEMS; i++) {
+        for (int i = 0; i < 20 * SAMPLE_ITEMS; i++) {
             store.add("item");
             store.poll();
         }

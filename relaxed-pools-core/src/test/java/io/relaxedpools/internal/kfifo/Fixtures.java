@@ -18,7 +18,8 @@ final class Fixtures {
 
     /** Rings have at most four cells, and every operation starts in a lane of the dice's choice. */
     static Shared tiny(int k, int blockSlots, int maxLanes, long origin, IntSupplier dice) {
-        return new Shared(new Layout(blockSlots, maxLanes, 4, origin, dice, dice), k, false, ContentionPolicy.none());
+        return new Shared(
+                new Layout(blockSlots, maxLanes, 4, origin, dice, dice), k, false, ContentionPolicy.none(), 1);
     }
 
     static <E> List<E> contents(Store<E> store) {
