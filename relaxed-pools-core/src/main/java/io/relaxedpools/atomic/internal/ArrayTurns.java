@@ -50,7 +50,7 @@ final class ArrayTurns extends Contention {
     }
 
     @Override
-    void onFailure() {
+    void onFailure(boolean mayPause) {
         Stripes.Stripe mine = stripes().ofCaller();
         if (!mine.contended) {
             mine.countFailure(policy.threshold());

@@ -13,7 +13,9 @@ final class ConstantBackoff extends Contention {
     }
 
     @Override
-    void onFailure() {
-        clock.pause(pause);
+    void onFailure(boolean mayPause) {
+        if (mayPause) {
+            clock.pause(pause);
+        }
     }
 }

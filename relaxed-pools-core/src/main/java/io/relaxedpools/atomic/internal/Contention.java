@@ -73,7 +73,7 @@ public class Contention {
      */
     public final boolean afterCas(boolean succeeded) {
         if (!succeeded) {
-            onFailure();
+            onFailure(true);
             return false;
         }
         Stripes.Stripe mine = historyOfCaller();
@@ -81,6 +81,11 @@ public class Contention {
             onSuccess(mine);
         }
         return true;
+    }
+
+    /** Call instead of {@link #afterCas} after a failure that should count, if the caller must go on at once. */
+    public final void failedWithoutPause() {
+        onFailure(false);
     }
 
     /** Call when no CAS follows {@link #beforeRead()} after all, so that others need not wait for it. */
@@ -95,7 +100,7 @@ public class Contention {
 
     void onSuccess(Stripes.Stripe mine) {}
 
-    void onFailure() {}
+    void onFailure(boolean mayPause) {}
 
     void onSkip(Stripes.Stripe mine) {}
 

@@ -24,14 +24,14 @@ final class ExponentialBackoff extends Contention {
     }
 
     @Override
-    void onFailure() {
+    void onFailure(boolean mayPause) {
         Stripes.Stripe mine = stripes().ofCaller();
         int failures = mine.count;
         if (failures < Integer.MAX_VALUE
                 && pauseAt(failures) < policy.maxPause().toNanos()) {
             mine.count = ++failures;
         }
-        if (failures > policy.threshold()) {
+        if (mayPause && failures > policy.threshold()) {
             clock.pause(pauseAt(failures));
         }
     }

@@ -52,7 +52,7 @@ final class McsQueue extends Contention {
     }
 
     @Override
-    void onFailure() {
+    void onFailure(boolean mayPause) {
         finish(stripes().ofCaller(), false);
     }
 

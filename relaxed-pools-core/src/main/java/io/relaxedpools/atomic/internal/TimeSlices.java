@@ -28,11 +28,11 @@ final class TimeSlices extends Contention {
     }
 
     @Override
-    void onFailure() {
+    void onFailure(boolean mayPause) {
         long now = clock.nanoTime();
         int slices = (countContenders(now) - 1) / concurrency + 1;
         int slicesAhead = slices == 1 ? 0 : ThreadLocalRandom.current().nextInt(slices);
-        if (slicesAhead > 0) {
+        if (mayPause && slicesAhead > 0) {
             clock.pause(Math.min(maxWait, slicesAhead * slice - Math.floorMod(now, slice)));
         }
     }

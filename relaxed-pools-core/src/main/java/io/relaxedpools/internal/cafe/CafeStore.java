@@ -41,7 +41,8 @@ import org.jspecify.annotations.Nullable;
  *   <li>The first tree is low and each is a level taller than the last, up to the height that was set. An empty pool
  *       gives up very tall trees and starts low again.
  *   <li>A cursor cuts out the empty trees that it passes, which would otherwise pile up behind one waiting item.
- *   <li>Whoever loses a race for a node follows the contention policy; a put does so at most once.
+ *   <li>The contention policy hears of every race for a node, won or lost. A put waits for it only at its start and
+ *       after its first loss, since one that always gave way would not be wait-free.
  * </ul>
  *
  * @param <E> the type of the items
@@ -95,21 +96,26 @@ public final class CafeStore<E> implements Store<E> {
     @Override
     public void add(E item) {
         boolean giveWay = putters.waits();
+        putters.beforeRead();
         while (true) {
             TreeContainer<E> latest = pt.get();
-            int node = latest.findNodeForPut(item, random.getAsLong(), giveWay);
+            int node = latest.findNodeForPut(item, random.getAsLong(), giveWay, putters);
             if (node >= ROOT) {
                 latest.announce(node);
                 if (!gt.get().leadsTo(latest) && latest.taskAt(node) != null) {
                     moveGTBack(latest, node, item);
                 }
                 added.increment();
+                putters.afterCas(true);
                 return;
             }
             boolean lost = node == LOST || !movePTPast(latest, Math.min(latest.height + 1, maxHeight));
             if (lost && giveWay) {
                 putters.afterCas(false);
+                putters.beforeRead();
                 giveWay = false;
+            } else if (lost) {
+                putters.failedWithoutPause();
             }
         }
     }
@@ -146,10 +152,12 @@ public final class CafeStore<E> implements Store<E> {
 
     @Override
     public @Nullable E poll() {
+        takers.beforeRead();
         while (true) {
             TreeContainer<E> tree = oldestWithTasks();
             if (tree == null) {
                 if (confirmEmpty()) {
+                    takers.skipCas();
                     return null;
                 }
                 continue;
@@ -164,6 +172,7 @@ public final class CafeStore<E> implements Store<E> {
                     return item;
                 }
                 takers.afterCas(false);
+                takers.beforeRead();
             }
         }
     }

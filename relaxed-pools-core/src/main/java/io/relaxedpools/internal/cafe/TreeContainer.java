@@ -2,6 +2,7 @@ package io.relaxedpools.internal.cafe;
 
 import static io.relaxedpools.internal.store.Handles.SLOTS;
 
+import io.relaxedpools.atomic.internal.Contention;
 import io.relaxedpools.internal.store.Handles;
 import io.relaxedpools.internal.store.Tally;
 import java.lang.invoke.MethodHandles;
@@ -88,9 +89,10 @@ final class TreeContainer<E> {
      *
      * @param random 64 random bits
      * @param giveWay whether to stop at the first lost race
+     * @param putters is told of each lost race that does not stop the put
      * @return the node, {@link #NONE} if the tree is too full, or {@link #LOST}
      */
-    int findNodeForPut(E task, long random, boolean giveWay) {
+    int findNodeForPut(E task, long random, boolean giveWay, Contention putters) {
         long bits = random;
         for (int trial = 0; trial < height + LAST_LEVEL_TRIALS; trial++) {
             int level = Math.min(trial, height);
@@ -98,7 +100,7 @@ final class TreeContainer<E> {
             bits *= 6364136223846793005L;
             int node = (int) ((bits >>> 1 | Long.MIN_VALUE) >>> (63 - level));
             if (!isDirty(node)) {
-                int reserved = putInNode(node, task, giveWay);
+                int reserved = putInNode(node, task, giveWay, putters);
                 if (reserved != NONE) {
                     return reserved;
                 }
@@ -108,7 +110,7 @@ final class TreeContainer<E> {
     }
 
     /** Fills the highest free node between the root and {@code lowest}. */
-    private int putInNode(int lowest, E task, boolean giveWay) {
+    private int putInNode(int lowest, E task, boolean giveWay, Contention putters) {
         int climbed = 0;
         while (lowest >> climbed > ROOT && !isDirty(lowest >> (climbed + 1))) {
             climbed++;
@@ -121,6 +123,7 @@ final class TreeContainer<E> {
             if (giveWay) {
                 return LOST;
             }
+            putters.failedWithoutPause();
         }
         return NONE;
     }

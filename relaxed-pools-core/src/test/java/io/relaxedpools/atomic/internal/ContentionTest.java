@@ -145,6 +145,39 @@ class ContentionTest {
         assertThat(site.waits()).isFalse();
     }
 
+    @ParameterizedTest
+    @EnumSource
+    void aFailureWithoutAPauseNeverWaits(Kind kind) {
+        use(ContentionProfile.named("x86").policy(kind), 8);
+        for (int i = 0; i < 100; i++) {
+            site.failedWithoutPause();
+        }
+
+        assertThat(waits).isEmpty();
+    }
+
+    @Test
+    void aFailureWithoutAPauseLengthensTheNextPause() {
+        use(exponential(0, ofNanos(10), 2, ofNanos(100)), 2);
+        site.failedWithoutPause();
+        attempt(1, false);
+
+        assertThat(waits).containsExactly(20L);
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"MCS", "ARRAY"})
+    void aFailureWithoutAPauseCountsTowardsQueueing(Kind kind) {
+        use(kind == Kind.MCS ? mcs(1, 100, MAX_WAIT) : array(1, 100, MAX_WAIT), 8);
+        on(contendedThread(), site::beforeRead);
+        on(newThread(), () -> {
+            site.failedWithoutPause();
+            site.beforeRead();
+        });
+
+        assertThat(waits).containsExactly(500L);
+    }
+
     @Test
     void constantPausesAfterEachFailure() {
         use(constant(ofNanos(70)), 2);

@@ -6,6 +6,8 @@ import static io.relaxedpools.internal.cafe.TreeContainer.NONE;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.relaxedpools.Concurrently.Call;
+import io.relaxedpools.atomic.ContentionPolicy;
+import io.relaxedpools.atomic.internal.Contention;
 import io.relaxedpools.internal.store.Tally;
 import java.util.SplittableRandom;
 import net.jqwik.api.ForAll;
@@ -67,7 +69,7 @@ class TreeDensityTest {
     }
 
     private static boolean put(TreeContainer<Object> tree, SplittableRandom random) {
-        int node = tree.findNodeForPut("task", random.nextLong(), false);
+        int node = tree.findNodeForPut("task", random.nextLong(), false, Contention.of(ContentionPolicy.none()));
         if (node != NONE) {
             tree.announce(node);
         }
