@@ -9,6 +9,7 @@ import static java.util.concurrent.TimeUnit.MINUTES;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.relaxedpools.Concurrently.Call;
+import io.relaxedpools.Footprint;
 import io.relaxedpools.internal.script.Stores;
 import io.relaxedpools.internal.store.Cursor;
 import io.relaxedpools.internal.store.PaddedReference;
@@ -27,6 +28,8 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class CafeStoreTest {
 
@@ -179,6 +182,16 @@ class CafeStoreTest {
         assertThat(drain(store)).hasSize(items);
         untilCollected(List.of(tall));
         assertThat(lastTree(store).height).isEqualTo(3);
+    }
+
+    /** A node takes 8 bytes, and a tree is left with some unused. */
+    @ParameterizedTest
+    @CsvSource({"6, 11, 13", "10, 11, 13"})
+    void aWaitingItemTakesTheDocumentedBytes(int height, double least, double most) throws Exception {
+        CafeStore<String> store = new CafeStore<>(settings(height, 1), 3, 10, 0, new SplittableRandom(1)::nextLong);
+        int items = 200_000;
+        IntStream.range(0, items).forEach(i -> store.add("item"));
+        assertThat((double) Footprint.of(store) / items).isBetween(least, most);
     }
 
     private static String added(CafeStore<String> store, String item) {
