@@ -68,7 +68,10 @@ public final class PoolSpec {
         return with(copy -> copy.membarrier = true);
     }
 
-    /** Fixes k-FIFO's k, 1 to 65536: an item is overtaken by at most k − 1. By default it is about the CPU count. */
+    /**
+     * Fixes k-FIFO's k, 1 to 65536: an item is overtaken by at most k − 1. By default it is a quarter of the square of
+     * the CPU count, from 4 to 1024.
+     */
     public PoolSpec withK(int k) {
         return with(copy -> {
             copy.k = Ranges.k(k);
@@ -81,7 +84,10 @@ public final class PoolSpec {
         return with(copy -> copy.adaptiveK = true);
     }
 
-    /** Sets the height of CAFÉ's trees, 0 to 20: an item is overtaken by fewer than 2^(height+1) − 1. */
+    /**
+     * Sets the height of CAFÉ's trees, 0 to 20: an item is overtaken by fewer than 2^(height+1) − 1. By default it is 6,
+     * or 10 with 16 CPUs or more.
+     */
     public PoolSpec withTreeHeight(int treeHeight) {
         return with(copy -> copy.treeHeight = Ranges.check("treeHeight", treeHeight, 0, 20));
     }
@@ -200,13 +206,23 @@ public final class PoolSpec {
                 + ", partitions=" + partitions() + "]";
     }
 
+    /** Keeps the order tight on a few CPUs, where k gains nothing, and gives each of 64 a cache line of slots. */
+    static int defaultK(int cpus) {
+        return (int) Math.max(4, Math.min(1024, (long) cpus * cpus / 4));
+    }
+
+    /** Heights between the two gain little, and 10 is the tallest that an empty pool keeps. */
+    static int defaultTreeHeight(int cpus) {
+        return cpus < 16 ? 6 : 10;
+    }
+
     private static final class Values {
         int capacity = StoreSettings.UNBOUNDED;
         int chunkSize = 1024;
         boolean membarrier;
-        int k = Math.max(4, Cpu.current().usableCpus());
+        int k = defaultK(Cpu.current().usableCpus());
         boolean adaptiveK;
-        int treeHeight = 6;
+        int treeHeight = defaultTreeHeight(Cpu.current().usableCpus());
         int partitions = 1;
         /** Null for the default, which takes a look at the CPU that SALSA does not need. */
         @Nullable

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class PoolSpecTest {
@@ -21,6 +22,22 @@ class PoolSpecTest {
 
     private static void refused(Runnable change, String message) {
         assertThatIllegalArgumentException().isThrownBy(change::run).withMessage(message);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "1, 4, 6",
+        "2, 4, 6",
+        "4, 4, 6",
+        "8, 16, 6",
+        "15, 56, 6",
+        "16, 64, 10",
+        "64, 1024, 10",
+        "65536, 1024, 10"
+    })
+    void theDefaultsGiveUpMoreOrderOnMoreCpus(int cpus, int k, int treeHeight) {
+        assertThat(PoolSpec.defaultK(cpus)).isEqualTo(k);
+        assertThat(PoolSpec.defaultTreeHeight(cpus)).isEqualTo(treeHeight);
     }
 
     @Test
