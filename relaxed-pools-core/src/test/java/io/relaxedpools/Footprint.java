@@ -1,5 +1,6 @@
 package io.relaxedpools;
 
+import io.relaxedpools.cpu.Cpu;
 import java.lang.reflect.Array;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
@@ -16,6 +17,10 @@ import java.util.concurrent.atomic.AtomicReferenceArray;
 
 /** Estimates the bytes that a pool holds on to, by walking this library's objects and the JDK containers among them. */
 public final class Footprint {
+    /** What an idle pool may keep. SALSA has up to four lanes a CPU, and each keeps one chunk. */
+    public static final long IDLE =
+            1024L * (192 + 32L * Math.min(16, Math.max(2, Cpu.current().usableCpus())));
+
     private static final int HEADER = 16;
 
     private final Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());

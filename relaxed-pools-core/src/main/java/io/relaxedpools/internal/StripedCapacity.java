@@ -11,16 +11,18 @@ import java.util.concurrent.atomic.AtomicLongArray;
  * lock-free and as exact as one counter.
  *
  * <p>Places are <em>granted</em> to a stripe in batches, which raises its ceiling. A reservation <em>takes</em> one place
- * below a ceiling: that of its own stripe, or of any other if no more can be granted. Each stripe also counts the
- * places that its threads have <em>freed</em>. All accesses are volatile.
+ * below a ceiling: that of its own stripe, or of any other if no more can be granted. An extra place, beyond the limit,
+ * goes straight to the caller that is entitled to it. Each stripe also counts the places that its threads have
+ * <em>freed</em>. All accesses are volatile.
  *
  * <h2>Invariants</h2>
  *
  * <ol>
  *   <li>Every count only grows, and no stripe has taken more than its ceiling.
- *   <li>The ceilings add up to {@link Grant#total} of the latest grant, once that one is applied. Whoever reads a grant
- *       applies it, so a thread that stalls hides no place.
- *   <li>A grant leaves the total within the limit plus the places known to be freed. So the places in use are too.
+ *   <li>The ceilings and the extra places add up to the total of the latest grant, once that one is applied. Whoever reads a
+ *       grant applies it, so a thread that stalls hides at most the one place that it has taken.
+ *   <li>A batch leaves the total within the limit plus the places known to be freed, and an extra place is granted only when
+ *       all batches are used up.
  *   <li>A refusal has seen every granted place taken, and then too few freed for another. The pool was full in between,
  *       which is its linearization point.
  * </ol>
@@ -38,27 +40,33 @@ final class StripedCapacity extends Capacity {
     private static final int STRIDE = 2 * PADDING;
 
     private static final long PAUSE_NANOS = 30_000;
-    private static final long MIN_BACK_OFF_NANOS = 1_000;
+    private static final long MIN_BACK_OFF_NANOS = 2_000;
     private static final long MAX_BACK_OFF_NANOS = 16_000;
+    private static final int MAX_BATCH = 4096;
     private static final int WORTHWHILE_BATCH = 16;
     /** The pool is nearly full with less than this part of its limit free. */
     private static final int NEARLY_FULL = 8;
 
     private final int stripes;
     private final AtomicLongArray counts;
-    private final PaddedReference<Grant> latest = PaddedReference.of(new Grant(0, 0, 0, 0, false));
+    private final PaddedReference<Grant> latest = PaddedReference.of(new Grant(0, 0, 0, 0, 0, false));
     private final SpinPolicy spinning = new SpinPolicy();
 
     /**
-     * One batch.
+     * One batch, or one extra place.
      *
-     * @param stripe the offset of the stripe that gets it
-     * @param ceiling that stripe's new ceiling
+     * @param stripe the offset of the stripe that gets the batch
+     * @param ceiling that stripe's new ceiling; 0 if there is no batch
      * @param total all places ever granted, these included
+     * @param extras the extra ones among them
      * @param freed the places known to have been freed
      * @param nearlyFull whether the last count of those left little room
      */
-    private record Grant(int stripe, long ceiling, long total, long freed, boolean nearlyFull) {}
+    private record Grant(int stripe, long ceiling, long total, long extras, long freed, boolean nearlyFull) {
+        Grant withExtras(int places) {
+            return new Grant(0, 0, total + places, extras + places, freed, nearlyFull);
+        }
+    }
 
     /** @param stripes a power of two */
     StripedCapacity(int limit, int stripes) {
@@ -97,39 +105,45 @@ final class StripedCapacity extends Capacity {
         if (mayPause && lastBatch >= WORTHWHILE_BATCH) {
             pauseIfNearlyFull(lastBatch);
         }
-        long counted = 0;
+        long wanted = Math.min(2 * lastBatch + 1, Math.max(1, Math.min(MAX_BATCH, limit() / stripes)));
+        Grant known = latest.get();
+        long freed = limit() + known.freed - known.total < 2 * wanted ? sum(FREED) : 0;
         long backOff = MIN_BACK_OFF_NANOS;
-        do {
+        while (true) {
             Grant last = current();
-            // After the grant: setLimit relies on that order.
+            // After the grant: revoke relies on that order.
             long limit = limit();
-            long wanted = Math.min(2 * lastBatch + 1, Math.max(1, limit / stripes));
-            long freed = Math.max(last.freed, counted);
-            if (counted == 0 && limit + freed - last.total < 2 * wanted) {
-                counted = sum(FREED);
-                // Counting takes long enough for other grants to come, so the latest is read again.
-                last = current();
-                limit = limit();
-                freed = Math.max(last.freed, counted);
-            }
-            long room = limit + freed - last.total;
-            if (room <= 0) {
+            freed = Math.max(freed, last.freed);
+            if (limit + freed <= last.total) {
                 if (takeFromAny()) {
                     return true;
                 }
                 freed = sum(FREED);
-                if (limit + extra + freed - last.total <= 0) {
-                    return false;
+            }
+            long room = limit + freed - last.total;
+            if (room + extra <= 0) {
+                return false;
+            }
+            if (room <= 0) {
+                // Linearization point of a reservation beyond the limit.
+                if (latest.compareAndSet(last, last.withExtras(1))) {
+                    return true;
                 }
+            } else if (!grant(last, own, Math.min(wanted, (room + 1) / 2), freed, room < limit / NEARLY_FULL)) {
+                backOff = backOff(backOff);
             }
-            boolean nearlyFull = freed > last.freed ? room < limit / NEARLY_FULL : last.nearlyFull;
-            if (!grant(last, own, Math.max(1, Math.min(wanted, room / 2)), freed, nearlyFull) && SpinPolicy.maySpin()) {
-                // Without a pause, the losers' next reads would delay each grant more than the last.
-                backOff = Math.min(2 * backOff, MAX_BACK_OFF_NANOS);
-                SpinPolicy.pause(ThreadLocalRandom.current().nextLong(backOff));
+            if (take(own)) {
+                return true;
             }
-        } while (!take(own));
-        return true;
+        }
+    }
+
+    /** Without a pause, the losers' next reads would delay each grant more than the last. */
+    private static long backOff(long nanos) {
+        if (SpinPolicy.maySpin()) {
+            SpinPolicy.pause(ThreadLocalRandom.current().nextLong(nanos));
+        }
+        return Math.min(2 * nanos, MAX_BACK_OFF_NANOS);
     }
 
     /** Producers that counted the freed places again and again would slow the very consumers that they wait for. */
@@ -143,7 +157,9 @@ final class StripedCapacity extends Capacity {
     }
 
     private boolean grant(Grant last, int stripe, long places, long freed, boolean nearlyFull) {
-        Grant next = new Grant(stripe, counts.get(stripe + CEILING) + places, last.total + places, freed, nearlyFull);
+        long ceiling = counts.get(stripe + CEILING) + places;
+        boolean flag = freed > last.freed ? nearlyFull : last.nearlyFull;
+        Grant next = new Grant(stripe, ceiling, last.total + places, last.extras, freed, flag);
         // If this succeeds, no grant has come since the last was applied, so the ceiling just read still stands.
         if (!latest.compareAndSet(last, next)) {
             return false;
@@ -179,23 +195,22 @@ final class StripedCapacity extends Capacity {
 
     @Override
     public void setLimit(int limit) {
-        boolean lower = limit < limit();
         super.setLimit(limit);
-        if (lower) {
-            revoke();
-        }
+        revoke();
     }
 
-    /** Takes back the places that were granted and not taken. They count as in use for a moment. */
+    /** Takes and frees, one at a time, the places that are left of batches under the old limit. */
     private void revoke() {
         // A grant that read the old limit comes before this empty one, or fails.
         Grant last;
         do {
             last = current();
-        } while (!latest.compareAndSet(last, new Grant(0, 0, last.total, last.freed, false)));
+        } while (!latest.compareAndSet(last, last.withExtras(0)));
         for (int stripe = 0; stripe < stripes * STRIDE; stripe += STRIDE) {
             long ceiling = counts.get(stripe + CEILING);
-            free(Math.max(0, ceiling - counts.getAndAccumulate(stripe + TAKEN, ceiling, Math::max)));
+            while (counts.get(stripe + TAKEN) < ceiling && take(stripe)) {
+                free(1);
+            }
         }
     }
 
@@ -206,7 +221,7 @@ final class StripedCapacity extends Capacity {
 
     @Override
     public long used() {
-        return Math.max(0, sum(TAKEN) - sum(FREED));
+        return Math.max(0, sum(TAKEN) + latest.get().extras - sum(FREED));
     }
 
     private long sum(int count) {

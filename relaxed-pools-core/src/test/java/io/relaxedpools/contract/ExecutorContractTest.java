@@ -104,7 +104,7 @@ class ExecutorContractTest extends ExecutorFixture {
             Concurrently.run(50, thread -> executor.execute(() -> {}));
         }
         until(() -> executor.stats().completed() == 300);
-        assertThat(Footprint.of(executor)).isLessThan(256 * 1024);
+        assertThat(Footprint.of(executor)).isLessThan(Footprint.IDLE);
     }
 
     @Test
@@ -227,7 +227,7 @@ class ExecutorContractTest extends ExecutorFixture {
         assertThat(Footprint.of(executor)).isGreaterThan(800_000);
         executor.resume();
         assertThat(executor.awaitQuiescence(Concurrently.PATIENCE)).isTrue();
-        assertThat(Footprint.of(executor)).isLessThan(256 * 1024);
+        assertThat(Footprint.of(executor)).isLessThan(Footprint.IDLE);
         Concurrently.untilCollected(List.of(new WeakReference<>(executor.submit(() -> {}))));
     }
 

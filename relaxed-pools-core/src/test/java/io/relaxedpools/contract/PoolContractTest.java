@@ -94,7 +94,7 @@ record PoolContractTest(Variant variant) {
         }
         pool.drainTo(taken);
         assertThat(taken).hasSize(600).doesNotHaveDuplicates();
-        assertThat(Footprint.of(pool)).isLessThan(256 * 1024);
+        assertThat(Footprint.of(pool)).isLessThan(Footprint.IDLE);
         Concurrently.untilCollected(threads);
         assertThat(pool.isEmpty()).isTrue();
     }
@@ -218,7 +218,7 @@ record PoolContractTest(Variant variant) {
         while (pool.poll() != null) {
             // Draining.
         }
-        assertThat(Footprint.of(pool)).isLessThan(256 * 1024);
+        assertThat(Footprint.of(pool)).isLessThan(Footprint.IDLE);
 
         for (int i = 0; i < 3; i++) {
             pool.add(new Object());

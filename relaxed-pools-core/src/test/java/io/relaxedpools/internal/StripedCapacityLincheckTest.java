@@ -14,15 +14,26 @@ import org.junit.jupiter.api.Test;
 /** Every answer is one that a single counter could have given, and no stalled thread holds up another. */
 public class StripedCapacityLincheckTest {
     private static final int LIMIT = 6;
-    /** A set-up, and then each thread's calls: reserve, free, or lower the limit to 1. */
+    /** A set-up, and then each thread's calls: reserve, reserve with an extra place, free, or lower the limit to 1. */
     private static final String[] SCENARIOS = {
-        "r|rrr|rrr", "rrrrr|r|r|f", "rrrr|rr|rr|fr", "rrrrrr|rr|ffr", "r|l|rr", "rr|lr|r|r",
+        "r|rrr|rrr",
+        "rrrrr|r|r|f",
+        "rrrr|rr|rr|fr",
+        "rrrrrr|rr|ffr",
+        "rrrrrr|x|r|r",
+        "rrrrr|x|xr|f",
+        "r|l|rr",
+        "rr|lr|r|r",
     };
 
     private final Capacity capacity = new StripedCapacity(LIMIT, 2);
 
     public boolean r() {
         return capacity.tryReserve();
+    }
+
+    public boolean x() {
+        return capacity.tryReserve(1, false);
     }
 
     public void f() {
@@ -43,7 +54,15 @@ public class StripedCapacityLincheckTest {
         private long used;
 
         public boolean r() {
-            boolean room = used < limit;
+            return reserve(limit);
+        }
+
+        public boolean x() {
+            return reserve(limit + 1);
+        }
+
+        private boolean reserve(int places) {
+            boolean room = used < places;
             used += room ? 1 : 0;
             return room;
         }

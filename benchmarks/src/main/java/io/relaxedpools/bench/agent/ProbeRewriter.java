@@ -1,5 +1,9 @@
 package io.relaxedpools.bench.agent;
 
+import java.util.Arrays;
+import org.objectweb.asm.Handle;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import static org.objectweb.asm.Opcodes.AALOAD;
 import static org.objectweb.asm.Opcodes.ACC_FINAL;
 import static org.objectweb.asm.Opcodes.ACC_STATIC;
@@ -111,10 +115,16 @@ final class ProbeRewriter {
                 move(ISTORE, value, 0);
                 element(Probe.WRITE);
                 move(ILOAD, value, 0);
+            } else if (instruction instanceof InvokeDynamicInsnNode lambda) {
+                Arrays.asList(lambda.bsmArgs).replaceAll(argument -> argument.equals(clock("java/lang/System")) ? clock(PROBE) : argument);
             } else if (opcode == MONITORENTER) {
                 add(DUP);
                 probe("monitor", "(Ljava/lang/Object;)V");
             }
+        }
+
+        private static Handle clock(String owner) {
+            return new Handle(Opcodes.H_INVOKESTATIC, owner, "nanoTime", "()J", false);
         }
 
         private void after(AbstractInsnNode instruction) {

@@ -26,7 +26,7 @@ public final class Transfers {
         return waits.entrySet().stream()
                 .map(wait -> Map.entry(wait.getKey(), wait.getValue()[0] / operations))
                 .sorted(Map.Entry.<String, Double>comparingByValue().reversed().thenComparing(Map.Entry::getKey))
-                .limit(Integer.getInteger("hottest", HOTTEST))
+                .limit(HOTTEST)
                 .map(wait -> String.format(Locale.ROOT, "%s %.1f", wait.getKey(), wait.getValue()))
                 .collect(Collectors.joining(", "));
     }

@@ -23,8 +23,7 @@ final class Shared {
 
     Shared(Layout layout, int k, boolean adaptive, ContentionPolicy policy, int partitions) {
         this.layout = layout;
-        // A call, not a method reference, so that a simulator that rewrites calls can supply the time.
-        controller = new Controller(k, adaptive, layout.origin(), () -> System.nanoTime());
+        controller = new Controller(k, adaptive, layout.origin(), System::nanoTime);
         tail = new Hints(layout.maxLanes());
         head = new Hints(layout.maxLanes());
         producers = Contention.of(policy);

@@ -1,6 +1,7 @@
 package io.relaxedpools.internal.salsa;
 
 import io.relaxedpools.internal.wait.SpinPolicy;
+import java.util.function.LongSupplier;
 
 /**
  * Keeps consumers some way behind a fast producer. Right behind it, they would pull the cache line away on
@@ -15,18 +16,21 @@ final class Backoff {
 
     private static final int WINDOW = 256;
     private static final long PAUSE_NANOS = 30_000;
+    private static final int MOST_PAUSES = 15;
     /** Fewer items than this in a pause mean that the producer was waiting for the consumer, or for its CPU. */
     private static final int WORTHWHILE_BATCH = 16;
 
     private final SpinPolicy spinPolicy;
     private final int cpus;
+    private final LongSupplier clock;
     private long takenAtWindowStart;
     private long windowStart;
     private boolean streaming;
 
     private long lastRound;
 
-    Backoff(SpinPolicy spinPolicy, int cpus) {
+    Backoff(SpinPolicy spinPolicy, int cpus, LongSupplier clock) {
+        this.clock = clock;
         this.spinPolicy = spinPolicy;
         this.cpus = cpus;
     }
@@ -52,15 +56,17 @@ final class Backoff {
     }
 
     /**
-     * Pauses in place of a steal, if the round that has just ended saw another consumer keep up with a stream. The more
+     * Pauses in place of a steal, if the round that has just ended saw only consumers that keep up with a stream. The more
      * thieves can run at once, the more often each pauses, so that together they steal no more often than two would.
+     *
+     * @param advance the fewest items that any of them took since the round before
+     * @return whether it paused
      */
-    boolean waitsForOwner(Progress progress, int pauses, int consumers) {
-        long advance = progress.takeLongestAdvance();
-        if (pauses >= Math.min(cpus, consumers + 1) / 2 - 1 || !SpinPolicy.maySpin()) {
+    boolean pauseForOwner(long advance, int pauses, int consumers) {
+        if (pauses >= Math.min(MOST_PAUSES, Math.min(cpus, consumers + 1) / 2 - 1) || !SpinPolicy.maySpin()) {
             return false;
         }
-        long now = System.nanoTime();
+        long now = clock.getAsLong();
         boolean stream = advance >= WORTHWHILE_BATCH && now - lastRound < advance * STREAM_NANOS_PER_ITEM;
         lastRound = now;
         if (stream) {

@@ -40,19 +40,19 @@ final class Consumer<E> implements Taker<E> {
     private final Quantum quantum;
     private final ArrivalOrder arrivals;
     private final boolean mayBackOff;
-    private final Backoff backoff = new Backoff(new SpinPolicy(), UsableCpus.count());
+    private final Backoff backoff;
 
     /** The lane that the round robin served last. */
     private int roundRobinLane;
     /** How many quanta have gone out of turn since then. */
     private int quantaOutOfTurn;
-    /** Whether one of those has gone to the home lane, so that the oldest items are known to be in other hands. */
-    private boolean stayedHome;
+    /** Whether one of those has found that the oldest items are recent, or in other hands. */
+    private boolean ageIsServed;
     /** The lane in which the last traversal ended. */
     private int home;
     /** Whether the last step of the round robin met another consumer at work, and so led back to the home lane. */
-    private boolean othersServeLanes;
-    /** Whether this round of the lanes has passed a chunk that another consumer is working on. */
+    private boolean staysHome;
+    /** Whether this round of the lanes has passed a chunk that another consumer is working on, and may hold items. */
     private boolean othersHaveItems;
 
     Consumer(Lanes lanes, ManagementPolicy policy, SalsaTuning tuning, int node) {
@@ -63,6 +63,7 @@ final class Consumer<E> implements Taker<E> {
         this.quantum = Quantum.of(tuning);
         this.progress = new Progress(lanes.count(), pool, quantum);
         this.arrivals = new ArrivalOrder(lanes, tuning.clock().getAsLong());
+        this.backoff = new Backoff(new SpinPolicy(), UsableCpus.count(), tuning.clock());
         this.mayBackOff = tuning.backoff();
     }
 
@@ -113,16 +114,16 @@ final class Consumer<E> implements Taker<E> {
             return item;
         }
         quantaOutOfTurn = 0;
-        stayedHome = false;
+        ageIsServed = false;
         return traverse(cutShort && held[last] != null && mayBackOff ? lanes.get(last) : null);
     }
 
     private @Nullable Object takeOutOfTurn(boolean cutShort) {
-        Object item = !stayedHome && arrivals.hasOverdue() ? SlowPath.call(CONSUME_OLDEST, this) : null;
-        if (item != null || !othersServeLanes || cutShort || quantum.hasSlowItems()) {
+        Object item = !ageIsServed && arrivals.hasOverdue() ? SlowPath.call(CONSUME_OLDEST, this) : null;
+        if (item != null || !staysHome || cutShort || quantum.hasSlowItems()) {
             return item;
         }
-        stayedHome = true;
+        ageIsServed = true;
         return SlowPath.call(GO_ON, this, lanes.get(home));
     }
 
@@ -155,7 +156,9 @@ final class Consumer<E> implements Taker<E> {
         }
         int pauses = 0;
         while (item == null) {
-            if (othersHaveItems && mayBackOff && backoff.waitsForOwner(progress, pauses, policy.size())) {
+            if (othersHaveItems
+                    && mayBackOff
+                    && backoff.pauseForOwner(progress.takeLeastAdvance(), pauses, policy.size())) {
                 pauses++;
             } else {
                 item = othersHaveItems ? SlowPath.call(STEAL, this) : null;
@@ -173,26 +176,27 @@ final class Consumer<E> implements Taker<E> {
     /**
      * Looks at each lane once, from where the round robin stands.
      *
-     * @param skipped a lane to leave out, which the round robin then does not pass
+     * @param dry a lane to leave out, unless an older chunk than this consumer's is unserved there
      * @param mayGoHome whether to end at a lane that another consumer serves, if the home lane has items
      */
-    private @Nullable Object goRound(@Nullable Lane skipped, boolean mayGoHome) {
+    private @Nullable Object goRound(@Nullable Lane dry, boolean mayGoHome) {
         othersHaveItems = false;
         boolean tryHome = mayGoHome;
-        boolean advancing = true;
         int start = roundRobinLane;
         for (int step = 1; step <= lanes.count(); step++) {
             Lane next = lanes.get(start + step);
-            advancing &= next != skipped;
-            if (next == skipped || !next.isUsed()) {
+            if (!next.isUsed()) {
                 continue;
             }
-            boolean served = progress.isServedByAnother(next);
+            boolean served = progress.findServed(next);
+            if (next == dry && (served || next.head().claim == held[next.id])) {
+                continue;
+            }
             Object item = null;
             if (served && tryHome) {
                 Chunk first = next.head();
                 // A backlog that gets only others' passing visits needs this consumer more than its home does.
-                boolean neglected = !progress.keptPace() && first.next != null;
+                boolean neglected = !progress.keptPace() && first.next != null && !first.isSpent();
                 item = neglected ? acquire(next, first, first.claim) : SlowPath.call(GO_ON, this, lanes.get(home));
                 tryHome = false;
             }
@@ -200,8 +204,8 @@ final class Consumer<E> implements Taker<E> {
                 item = SlowPath.call(served ? GO_ON : CONSUME, this, next);
             }
             if (item != null) {
-                roundRobinLane = advancing ? next.id : start;
-                othersServeLanes = served;
+                roundRobinLane = next.id;
+                staysHome = served;
                 return item;
             }
             othersHaveItems |= served;
@@ -231,7 +235,7 @@ final class Consumer<E> implements Taker<E> {
             return null;
         }
         Claim owner = oldest.claim;
-        Object item = owner == held[from.id] || progress.isServedByAnother(from, oldest, owner)
+        Object item = owner == held[from.id] || progress.findServed(from, oldest, owner)
                 ? SlowPath.call(GO_ON, this, from)
                 : acquire(from, oldest, owner);
         if (item == null) {
@@ -251,7 +255,7 @@ final class Consumer<E> implements Taker<E> {
             return SlowPath.call(RESUME, this, from);
         }
         long ideal = policy.distance(pool, pool);
-        Chunk chunk = last == null ? from.head() : from.after(last);
+        Chunk chunk = last == null || !last.isSpent() ? from.head() : from.after(last);
         for (int left = policy.size() + CANDIDATES; chunk != null && left > 0; left--) {
             Claim owner = chunk.claim;
             if (!owner.working && policy.distance(pool, owner.pool) <= ideal && chunk.isFilled(chunk.front())) {
@@ -308,7 +312,8 @@ final class Consumer<E> implements Taker<E> {
         return item;
     }
 
-    /** The paper's checkLast, which also forgets a claim that a thief has ended. */
+    /** The paper's checkLast, which also forgets a claim that a thief has ended. It unlinks the chunk, so that the lane's
+     * head shows others who is at work there. */
     private void dropIfSpent(int id) {
         Claim claim = held[id];
         if (claim == null) {
@@ -320,7 +325,6 @@ final class Consumer<E> implements Taker<E> {
         } else if (chunk.skipTaken(claim.index(chunk)) == chunk.slots.length) {
             held[id] = null;
             pool.returnSpare();
-            // Unlinks it, so that the lane's head shows others who is at work there.
             var unused = lanes.get(id).oldest();
         }
     }

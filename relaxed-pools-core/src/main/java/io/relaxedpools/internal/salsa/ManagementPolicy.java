@@ -66,7 +66,7 @@ final class ManagementPolicy {
 
     /**
      * Chooses the pool for a lane's next chunk (lines 22–29): the first on its access list that has a spare, or else the
-     * first of all. The list starts at the lane's home pool and goes by distance from it, then in order of registration.
+     * first of all. The list starts at the lane's own pool and goes by distance from it, then in order of registration.
      *
      * @param node the producer's, or −1
      */
@@ -76,15 +76,15 @@ final class ManagementPolicy {
         if (present.length == 0) {
             return null;
         }
-        ConsumerPool home = homeOf(lane, node, present);
-        ConsumerPool chosen = home;
+        ConsumerPool first = firstOnList(lane, node, present);
+        ConsumerPool chosen = first;
         int nearest = Integer.MAX_VALUE;
-        int ideal = distance(home, home);
+        int ideal = distance(first, first);
         for (int step = 0; balancing && step < present.length && nearest > ideal; step++) {
             ConsumerPool pool = present[(lane + step) % present.length];
-            if (pool.hasSpare() && distance(home, pool) < nearest) {
+            if (pool.hasSpare() && distance(first, pool) < nearest) {
                 chosen = pool;
-                nearest = distance(home, pool);
+                nearest = distance(first, pool);
             }
         }
         chosen.useSpare();
@@ -92,14 +92,14 @@ final class ManagementPolicy {
     }
 
     /** Returns the lane's own pool or, if the producer's node is known, the next that is nearest to it. */
-    private ConsumerPool homeOf(int lane, int node, ConsumerPool[] present) {
-        ConsumerPool home = present[lane % present.length];
-        for (int step = 1; node >= 0 && home.node != node && step < present.length; step++) {
+    private ConsumerPool firstOnList(int lane, int node, ConsumerPool[] present) {
+        ConsumerPool first = present[lane % present.length];
+        for (int step = 1; node >= 0 && first.node != node && step < present.length; step++) {
             ConsumerPool pool = present[(lane + step) % present.length];
-            if (distance.applyAsInt(node, pool.node) < distance.applyAsInt(node, home.node)) {
-                home = pool;
+            if (distance.applyAsInt(node, pool.node) < distance.applyAsInt(node, first.node)) {
+                first = pool;
             }
         }
-        return home;
+        return first;
     }
 }

@@ -16,7 +16,7 @@ final class Progress {
     /** For each lane, how many items this consumer had taken by then. */
     private final long[] takenThen;
 
-    private long longestAdvance;
+    private long leastAdvance = Long.MAX_VALUE;
     private boolean keptPace;
 
     Progress(int lanes, ConsumerPool own, Quantum quantum) {
@@ -27,8 +27,8 @@ final class Progress {
         Arrays.fill(seen, NEVER_SEEN);
     }
 
-    /** Reads the claim of the lane's first chunk and no slot, so it costs the owner one cache miss and the producer none. */
-    boolean isServedByAnother(Lane lane) {
+    /** Looks whether another consumer serves the lane. It reads the claim of the lane's first chunk and no slot, so it costs the owner one cache miss and the producer none. */
+    boolean findServed(Lane lane) {
         Chunk first = lane.head();
         Claim owner = first.claim;
         if (!owner.working || owner.pool == own) {
@@ -39,7 +39,7 @@ final class Progress {
     }
 
     /** The same for a chunk that is known to hold the lane's oldest item, and which is then recorded whoever has it. */
-    boolean isServedByAnother(Lane lane, Chunk oldest, Claim owner) {
+    boolean findServed(Lane lane, Chunk oldest, Claim owner) {
         return hasMoved(lane, oldest.base + owner.index(oldest)) && owner.working && owner.pool != own;
     }
 
@@ -51,7 +51,7 @@ final class Progress {
         if (before == NEVER_SEEN || position <= before) {
             return false;
         }
-        longestAdvance = Math.max(longestAdvance, position - before);
+        leastAdvance = Math.min(leastAdvance, position - before);
         keptPace = 2 * (position - before) >= takenSince;
         return true;
     }
@@ -61,10 +61,10 @@ final class Progress {
         return keptPace;
     }
 
-    /** Returns the most items by which a lane was seen to move between two looks, since the last call. */
-    long takeLongestAdvance() {
-        long advance = longestAdvance;
-        longestAdvance = 0;
+    /** Returns the fewest items by which a lane that moved was seen to move since the last call; 0 if none did. */
+    long takeLeastAdvance() {
+        long advance = leastAdvance == Long.MAX_VALUE ? 0 : leastAdvance;
+        leastAdvance = Long.MAX_VALUE;
         return advance;
     }
 }

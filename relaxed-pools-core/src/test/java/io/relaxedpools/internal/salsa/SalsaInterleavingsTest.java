@@ -67,6 +67,13 @@ class SalsaInterleavingsTest {
         }
     }
 
+    /** Each item ends a quantum. */
+    public static class SlowInOrder extends ScriptedCheck {
+        public SlowInOrder() {
+            super(new LaneByItem(Salsas.withSlowItems(4, 1)), 0);
+        }
+    }
+
     @Test
     void anItemGoesToTheOwnerOrToOneThief() {
         explore(Fenced.class, 50, TAKE_AGAINST_STEAL);
@@ -106,6 +113,7 @@ class SalsaInterleavingsTest {
     @Test
     void oneConsumerKeepsALaneInOrderWhileItemsAreAddedAndRemoved() {
         explore(InOrder.class, 50, "a1: ppp | 23 | 4", "a1: pp | r234");
+        explore(SlowInOrder.class, 300, "a12345p: p | R");
     }
 
     @Test
