@@ -1,14 +1,14 @@
 package io.relaxedpools;
 
-import java.util.function.IntSupplier;
-import org.jspecify.annotations.Nullable;
-import io.relaxedpools.internal.store.Store;
-import io.relaxedpools.internal.store.Taker;
-import io.relaxedpools.internal.store.Cursor;
-import io.relaxedpools.internal.store.StoreSettings;
 import io.relaxedpools.internal.salsa.SalsaStore;
 import io.relaxedpools.internal.salsa.SalsaTuning;
+import io.relaxedpools.internal.store.Cursor;
+import io.relaxedpools.internal.store.Store;
+import io.relaxedpools.internal.store.StoreSettings;
+import io.relaxedpools.internal.store.Taker;
+import java.util.function.IntSupplier;
 import org.jspecify.annotations.NullMarked;
+import org.jspecify.annotations.Nullable;
 
 /** Reaches the package-private {@link PoolSpec#withStore}, to weigh mechanisms that users cannot switch off. */
 @NullMarked
@@ -31,7 +31,18 @@ public final class SalsaVariants {
     /** Tells the store every thread's node, as pinning does on a real machine. Other nodes are all equally far. */
     public static PoolSpec onNodes(PoolSpec spec, int nodes, IntSupplier currentNode) {
         return spec.withStore(given -> {
-            StoreSettings settings = new StoreSettings(given.capacity(), given.chunkSize(), given.membarrier(), given.k(), given.adaptiveK(), given.treeHeight(), given.partitions(), nodes, (from, to) -> from == to ? 0 : 1, given.chosenPolicy(), currentNode);
+            StoreSettings settings = new StoreSettings(
+                    given.capacity(),
+                    given.chunkSize(),
+                    given.membarrier(),
+                    given.k(),
+                    given.adaptiveK(),
+                    given.treeHeight(),
+                    given.partitions(),
+                    nodes,
+                    (from, to) -> from == to ? 0 : 1,
+                    given.chosenPolicy(),
+                    currentNode);
             return new Pinned<>(new SalsaStore<>(settings), currentNode);
         });
     }

@@ -1,9 +1,5 @@
 package io.relaxedpools.bench.agent;
 
-import java.util.Arrays;
-import org.objectweb.asm.Handle;
-import org.objectweb.asm.Opcodes;
-import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import static org.objectweb.asm.Opcodes.AALOAD;
 import static org.objectweb.asm.Opcodes.ACC_FINAL;
 import static org.objectweb.asm.Opcodes.ACC_STATIC;
@@ -29,14 +25,18 @@ import static org.objectweb.asm.Opcodes.PUTFIELD;
 import static org.objectweb.asm.Opcodes.SALOAD;
 import static org.objectweb.asm.Opcodes.SASTORE;
 
+import java.util.Arrays;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassWriter;
+import org.objectweb.asm.Handle;
+import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.InsnList;
 import org.objectweb.asm.tree.InsnNode;
+import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.LdcInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
@@ -116,7 +116,8 @@ final class ProbeRewriter {
                 element(Probe.WRITE);
                 move(ILOAD, value, 0);
             } else if (instruction instanceof InvokeDynamicInsnNode lambda) {
-                Arrays.asList(lambda.bsmArgs).replaceAll(argument -> argument.equals(clock("java/lang/System")) ? clock(PROBE) : argument);
+                Arrays.asList(lambda.bsmArgs)
+                        .replaceAll(argument -> argument.equals(clock("java/lang/System")) ? clock(PROBE) : argument);
             } else if (opcode == MONITORENTER) {
                 add(DUP);
                 probe("monitor", "(Ljava/lang/Object;)V");

@@ -1,11 +1,11 @@
 package io.relaxedpools.bench.load;
 
 import io.relaxedpools.PoolSpec;
-import io.relaxedpools.SalsaVariants;
-import io.relaxedpools.executor.RelaxedExecutor;
 import io.relaxedpools.RelaxedPool;
+import io.relaxedpools.SalsaVariants;
 import io.relaxedpools.bench.sim.Line;
 import io.relaxedpools.executor.Overload;
+import io.relaxedpools.executor.RelaxedExecutor;
 import java.util.Queue;
 import java.util.SplittableRandom;
 import java.util.concurrent.BlockingQueue;
@@ -31,7 +31,9 @@ class SimulatedPool extends Simulation {
         super(shape);
         this.workload = workload;
         this.contender = contender;
-        boolean bounded = workload == Workload.SIMULATED_PUT_TAKE || workload == Workload.SIMULATED_BLOCK || workload == Workload.SIMULATED_CALLER_RUNS;
+        boolean bounded = workload == Workload.SIMULATED_PUT_TAKE
+                || workload == Workload.SIMULATED_BLOCK
+                || workload == Workload.SIMULATED_CALLER_RUNS;
         mostWaiting = bounded ? Long.MAX_VALUE : (long) Credits.TINY_BATCH * Credits.batches(shape.takers());
         if (contender.contains("membarrier")) {
             // Loading native code needs real threads.
@@ -44,10 +46,12 @@ class SimulatedPool extends Simulation {
         switch (workload) {
             case SIMULATED_TASKS, PREDICTED_TASKS -> start(Contenders.executor(contender, shape.takers()));
             case SIMULATED_PINNED -> {
-                PoolSpec spec = SalsaVariants.onNodes(Specs.parse(contender), shape.sockets(), () -> machine.core() % shape.sockets());
+                PoolSpec spec = SalsaVariants.onNodes(
+                        Specs.parse(contender), shape.sockets(), () -> machine.core() % shape.sockets());
                 start(RelaxedExecutor.builder(spec).workers(shape.takers()).build());
             }
-            case SIMULATED_CALLER_RUNS -> start(BoundedExecutors.open(contender, shape.takers(), CAPACITY, Overload.CALLER_RUNS));
+            case SIMULATED_CALLER_RUNS ->
+                start(BoundedExecutors.open(contender, shape.takers(), CAPACITY, Overload.CALLER_RUNS));
             case SIMULATED_BLOCK -> start(BoundedExecutors.open(contender, shape.takers(), CAPACITY, Overload.BLOCK));
             case SIMULATED_PUT_TAKE -> startBlocking(Contenders.blockingQueue(contender, CAPACITY));
             default -> startPolling(Contenders.queue(contender, (int) mostWaiting));

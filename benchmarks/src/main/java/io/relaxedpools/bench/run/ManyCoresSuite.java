@@ -114,7 +114,10 @@ final class ManyCoresSuite {
                 .survey(Workload.SIMULATED_CALLER_RUNS, List.of("2x2@2", "32x32@2"), List.of(SALSA))
                 .survey(SIMULATED_QUEUE, all, List.of("k-fifo", "cafe", "ms-queue", Contenders.CONCURRENT_LINKED))
                 .survey(SIMULATED_TASKS, all, List.of("work-stealing", Contenders.THREAD_POOL))
-                .survey(SIMULATED_TASKS, List.of("1x1@2", "2x2@2", "1x31@2", "32x32@2"), List.of("salsa:fence=membarrier"))
+                .survey(
+                        SIMULATED_TASKS,
+                        List.of("1x1@2", "2x2@2", "1x31@2", "32x32@2"),
+                        List.of("salsa:fence=membarrier"))
                 .survey(SIMULATED_QUEUE, List.of("1x1@1", "1x1@2"), SalsaModels.NAMES);
     }
 

@@ -1,6 +1,5 @@
 package io.relaxedpools.bench.sim;
 
-import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.PriorityQueue;

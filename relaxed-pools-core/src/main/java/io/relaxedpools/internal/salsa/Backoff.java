@@ -27,10 +27,13 @@ final class Backoff {
     private long windowStart;
     private boolean streaming;
 
-    private long lastRound;
+    private long judgedAt;
+    private long othersTook;
+    private boolean othersStream;
 
     Backoff(SpinPolicy spinPolicy, int cpus, LongSupplier clock) {
         this.clock = clock;
+        this.judgedAt = clock.getAsLong();
         this.spinPolicy = spinPolicy;
         this.cpus = cpus;
     }
@@ -67,11 +70,16 @@ final class Backoff {
             return false;
         }
         long now = clock.getAsLong();
-        boolean stream = advance >= WORTHWHILE_BATCH && now - lastRound < advance * STREAM_NANOS_PER_ITEM;
-        lastRound = now;
-        if (stream) {
+        othersTook += advance;
+        // A shorter time says nothing, and thieves that judged by it would take a chunk back and forth.
+        if (now - judgedAt >= PAUSE_NANOS) {
+            othersStream = now - judgedAt < othersTook * STREAM_NANOS_PER_ITEM;
+            othersTook = 0;
+            judgedAt = now;
+        }
+        if (othersStream) {
             SpinPolicy.pause(PAUSE_NANOS);
         }
-        return stream;
+        return othersStream;
     }
 }

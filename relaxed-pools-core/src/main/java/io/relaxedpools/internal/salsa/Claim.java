@@ -20,8 +20,11 @@ final class Claim {
 
     /** The owner's pool; null if the owner is a thread without a consumer, or nobody. */
     final @Nullable ConsumerPool pool;
-    /** Whether a consumer has begun to work through the chunk under this claim. */
-    final boolean working;
+    /**
+     * Whether a consumer is working through the chunk under this claim. Cleared if it turns to another of the lane. Plain: it
+     * only steers thieves, who take over any chunk that makes no progress.
+     */
+    boolean working;
     /** A cursor may be removing any slot below this. Inherited by every later claim. */
     final int removedBelow;
 

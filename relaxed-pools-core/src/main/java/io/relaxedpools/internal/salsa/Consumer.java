@@ -196,7 +196,8 @@ final class Consumer<E> implements Taker<E> {
             if (served && tryHome) {
                 Chunk first = next.head();
                 // A backlog that gets only others' passing visits needs this consumer more than its home does.
-                boolean neglected = !progress.keptPace() && first.next != null && !first.isSpent();
+                boolean neglected =
+                        !progress.keptPace() && held[next.id] == null && first.next != null && !first.isSpent();
                 item = neglected ? acquire(next, first, first.claim) : SlowPath.call(GO_ON, this, lanes.get(home));
                 tryHome = false;
             }
@@ -302,6 +303,10 @@ final class Consumer<E> implements Taker<E> {
         Claim claim = Claim.acquire(chunk, victim, pool);
         if (claim == null) {
             return null;
+        }
+        Claim left = held[from.id];
+        if (left != null) {
+            left.working = false;
         }
         held[from.id] = claim;
         Object item = claim.takeFirst(chunk);

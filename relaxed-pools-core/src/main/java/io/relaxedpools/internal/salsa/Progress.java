@@ -15,12 +15,14 @@ final class Progress {
     private final long[] seen;
     /** For each lane, how many items this consumer had taken by then. */
     private final long[] takenThen;
+    /** For each lane, how far it has been seen to move since {@link #takeLeastAdvance}. */
+    private final long[] advances;
 
-    private long leastAdvance = Long.MAX_VALUE;
     private boolean keptPace;
 
     Progress(int lanes, ConsumerPool own, Quantum quantum) {
         this.quantum = quantum;
+        this.advances = new long[lanes];
         this.takenThen = new long[lanes];
         this.own = own;
         this.seen = new long[lanes];
@@ -51,7 +53,7 @@ final class Progress {
         if (before == NEVER_SEEN || position <= before) {
             return false;
         }
-        leastAdvance = Math.min(leastAdvance, position - before);
+        advances[lane.id] += position - before;
         keptPace = 2 * (position - before) >= takenSince;
         return true;
     }
@@ -63,8 +65,13 @@ final class Progress {
 
     /** Returns the fewest items by which a lane that moved was seen to move since the last call; 0 if none did. */
     long takeLeastAdvance() {
-        long advance = leastAdvance == Long.MAX_VALUE ? 0 : leastAdvance;
-        leastAdvance = Long.MAX_VALUE;
-        return advance;
+        long least = 0;
+        for (int lane = 0; lane < advances.length; lane++) {
+            if (advances[lane] > 0 && (least == 0 || advances[lane] < least)) {
+                least = advances[lane];
+            }
+            advances[lane] = 0;
+        }
+        return least;
     }
 }
