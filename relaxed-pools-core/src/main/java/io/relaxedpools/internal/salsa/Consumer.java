@@ -26,6 +26,7 @@ final class Consumer<E> implements Taker<E> {
     private static final Function<Consumer<?>, @Nullable Object> STEAL = Consumer::steal;
     private static final java.util.function.Consumer<Consumer<?>> BACK_OFF = Consumer::backOff;
     private static final BiFunction<Consumer<?>, Lane, @Nullable Object> GO_ON = Consumer::goOn;
+    private static final BiFunction<Consumer<?>, Lane, @Nullable Object> MOVE_TO = Consumer::moveTo;
     private static final BiFunction<Consumer<?>, Lane, @Nullable Object> RESUME = Consumer::resume;
     private static final Function<Quantum, @Nullable Object> EXTEND = Quantum::extend;
     private static final Function<Lanes, Boolean> IS_EMPTY = Lanes::isEmpty;
@@ -194,11 +195,8 @@ final class Consumer<E> implements Taker<E> {
             }
             Object item = null;
             if (served && tryHome) {
-                Chunk first = next.head();
-                // A backlog that gets only others' passing visits needs this consumer more than its home does.
-                boolean neglected =
-                        !progress.keptPace() && held[next.id] == null && first.next != null && !first.isSpent();
-                item = neglected ? acquire(next, first, first.claim) : SlowPath.call(GO_ON, this, lanes.get(home));
+                item = progress.keptPace() ? null : SlowPath.call(MOVE_TO, this, next);
+                item = item != null ? item : SlowPath.call(GO_ON, this, lanes.get(home));
                 tryHome = false;
             }
             if (item == null) {
@@ -212,6 +210,16 @@ final class Consumer<E> implements Taker<E> {
             othersHaveItems |= served;
         }
         return null;
+    }
+
+    /** Moves to a lane that gets only others' passing visits, if it has a backlog. */
+    private @Nullable Object moveTo(Lane neglected) {
+        dropIfSpent(neglected.id);
+        if (held[neglected.id] != null) {
+            return SlowPath.call(RESUME, this, neglected);
+        }
+        Chunk first = neglected.head();
+        return first.next != null && !first.isSpent() ? acquire(neglected, first, first.claim) : null;
     }
 
     /** Begins a quantum under the claim that this consumer holds in a lane. */
