@@ -1,6 +1,6 @@
 package io.relaxedpools;
 
-import io.relaxedpools.cpu.Cpu;
+import io.relaxedpools.cpu.internal.UsableCpus;
 import java.lang.reflect.Array;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
@@ -17,9 +17,8 @@ import java.util.concurrent.atomic.AtomicReferenceArray;
 
 /** Estimates the bytes that a pool holds on to, by walking this library's objects and the JDK containers among them. */
 public final class Footprint {
-    /** What an idle pool may keep. SALSA has up to four lanes a CPU, and each keeps one chunk. */
-    public static final long IDLE =
-            1024L * (192 + 32L * Math.min(16, Math.max(2, Cpu.current().usableCpus())));
+    /** What an idle pool may keep. SALSA keeps a chunk for each lane, and a few words a lane for each consumer. */
+    public static final long IDLE = 1024L * (192 + 8L * UsableCpus.stripes());
 
     private static final int HEADER = 16;
 

@@ -8,8 +8,6 @@ import io.relaxedpools.internal.store.StoreSettings;
  * the place afterwards.
  */
 public abstract sealed class Capacity permits SharedCapacity, StripedCapacity {
-    private static final int MIN_STRIPES = 8;
-    private static final int MAX_STRIPES = 64;
     /** With fewer places for each stripe, the batches would be too small to pay. */
     private static final int MIN_PLACES_A_STRIPE = 64;
 
@@ -21,9 +19,9 @@ public abstract sealed class Capacity permits SharedCapacity, StripedCapacity {
 
     /** Returns the kind that suits this machine and the first limit. Either is right for any later limit. */
     public static Capacity of(int limit) {
-        int cpus = UsableCpus.count();
-        int stripes = Math.max(MIN_STRIPES, Math.min(MAX_STRIPES, Integer.highestOneBit(4 * cpus - 1)));
-        boolean striped = cpus > 2 && limit != StoreSettings.UNBOUNDED && limit >= MIN_PLACES_A_STRIPE * stripes;
+        int stripes = UsableCpus.stripes();
+        boolean striped =
+                UsableCpus.count() > 2 && limit != StoreSettings.UNBOUNDED && limit >= MIN_PLACES_A_STRIPE * stripes;
         return striped ? new StripedCapacity(limit, stripes) : new SharedCapacity(limit);
     }
 

@@ -18,6 +18,17 @@ public final class UsableCpus {
         return COUNT;
     }
 
+    /** Returns how many stripes let threads that run at the same time seldom share one, yet are quick to scan. */
+    public static int stripes() {
+        return stripes(COUNT);
+    }
+
+    /** A power of two: two or more a CPU up to 64, and from there one a CPU up to 256. */
+    static int stripes(int cpus) {
+        int twoEach = Integer.highestOneBit(4 * cpus - 1);
+        return Math.max(8, twoEach <= 64 ? twoEach : Math.min(256, twoEach / 2));
+    }
+
     static int count(int available, BitSet ofThread, BitSet ofProcess) {
         // Any other count than the thread's own comes from a container limit or a JVM option, and stands.
         return available == ofThread.cardinality() ? Math.max(available, ofProcess.cardinality()) : available;

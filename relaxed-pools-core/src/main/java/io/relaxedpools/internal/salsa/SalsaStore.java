@@ -32,17 +32,19 @@ import org.jspecify.annotations.Nullable;
  * <ul>
  *   <li>Producers do not register. A thread's id picks one of a fixed number of lanes, which stand for the paper's
  *       producers, so more threads cost neither chunks nor scan time. A shared lane needs a CAS where line 58 has a
- *       store; that CAS is also the fence that a submitter needs before it looks for sleeping consumers.
+ *       store; that CAS is also the fence that a submitter needs before it looks for sleeping consumers, so a
+ *       producer that is alone in its lane would gain nothing by a store.
  *   <li>A chunk stays linked in its lane, and its claim says whose pool it is in. A consumer finds its own by walking
  *       the first few of a lane, and takes any further back as it would another's. A chunk cannot vanish during a steal,
  *       so the steal list shrinks to one claim a lane, and the empty check of §5.5 needs no indicators: if every lane
  *       was seen empty and none grew meanwhile, all were empty at once.
  *   <li>The claim object is the paper's node and its tagged owner field in one. A thief installs it before its index is
  *       known and anyone can work the index out, so a chunk can be stolen from a thief that is half done.
- *   <li>Chunks are never reused, which rules out ABA. A count of spares keeps the balancing of §5.4.
+ *   <li>Chunks are made by their producer and never reused, which rules out ABA and is faster under G1. A count of spares keeps the balancing of §5.4.
  *   <li>A consumer moves to the next lane after a {@link Quantum}, not only when its chunk runs dry, and takes over a
  *       lane's oldest chunk if nobody is working on it. So no producer starves, and a lone consumer keeps each lane in
  *       order. Threads that alternate at polling count as several consumers.
+ *   <li>A producer's access list starts at its NUMA node if workers are pinned, and otherwise at a pool that its lane picks.
  *   <li>Visiting lanes that others serve costs cache misses on both sides. So a consumer of quick items that meets one
  *       ({@link Progress}) goes back to its <em>home</em> lane for four quanta before it looks at the next. One without
  *       work starts any chunk that was assigned to its NUMA node, and not only its own.

@@ -1,6 +1,6 @@
 package io.relaxedpools.internal.salsa;
 
-import io.relaxedpools.cpu.Cpu;
+import io.relaxedpools.cpu.internal.UsableCpus;
 import io.relaxedpools.internal.store.StoreSettings;
 import java.util.function.LongSupplier;
 
@@ -16,8 +16,6 @@ import java.util.function.LongSupplier;
  */
 public record SalsaTuning(
         int lanes, ProcessBarrier barrier, boolean balancing, boolean backoff, long firstPosition, LongSupplier clock) {
-    private static final int MIN_LANES = 8;
-    private static final int MAX_LANES = 64;
     /** Not a method reference, whose call a model checker could not replace. */
     @SuppressWarnings("UnnecessaryLambda")
     private static final LongSupplier SYSTEM_CLOCK = () -> System.nanoTime();
@@ -29,16 +27,9 @@ public record SalsaTuning(
 
     /** Returns the tuning for this machine. It loads native code only if the settings ask for {@code membarrier}. */
     public static SalsaTuning of(StoreSettings settings) {
-        // Enough lanes that producers which run at the same time seldom share one, and few enough to scan quickly.
-        int lanes = Integer.highestOneBit(4 * Cpu.current().usableCpus() - 1);
         ProcessBarrier barrier = settings.membarrier() ? Membarrier.system() : ProcessBarrier.NONE;
         return new SalsaTuning(
-                Math.max(MIN_LANES, Math.min(MAX_LANES, lanes)),
-                barrier,
-                true,
-                settings.capacity() >= Backoff.MIN_CAPACITY,
-                0,
-                SYSTEM_CLOCK);
+                UsableCpus.stripes(), barrier, true, settings.capacity() >= Backoff.MIN_CAPACITY, 0, SYSTEM_CLOCK);
     }
 
     public SalsaTuning withBarrier(ProcessBarrier other) {

@@ -68,6 +68,12 @@ class TopologyTest {
     }
 
     @Test
+    void stripesGrowWithTheCpus() {
+        assertThat(IntStream.of(1, 4, 5, 16, 17, 64, 65, 128, 1_000).map(UsableCpus::stripes))
+                .containsExactly(8, 8, 16, 32, 64, 64, 128, 128, 256);
+    }
+
+    @Test
     void workersAlternateBetweenNodesAndFillCoresBeforeHyperThreads() throws IOException {
         twoSockets();
         Placement placement = pinWorkers(Affinity.CORES, "0-7", 9);
