@@ -325,8 +325,10 @@ final class Consumer<E> implements Taker<E> {
         return item;
     }
 
-    /** The paper's checkLast, which also forgets a claim that a thief has ended. It unlinks the chunk, so that the lane's
-     * head shows others who is at work there. */
+    /**
+     * The paper's checkLast, which also forgets a claim that a thief has ended. It unlinks a spent chunk, so that the lane's
+     * head shows others who is at work there.
+     */
     private void dropIfSpent(int id) {
         Claim claim = held[id];
         if (claim == null) {

@@ -29,7 +29,10 @@ final class Progress {
         Arrays.fill(seen, NEVER_SEEN);
     }
 
-    /** Looks whether another consumer serves the lane. It reads the claim of the lane's first chunk and no slot, so it costs the owner one cache miss and the producer none. */
+    /**
+     * Looks whether another consumer serves the lane. It reads the claim of the lane's first chunk and no slot, so it costs
+     * the owner one cache miss and the producer none.
+     */
     boolean findServed(Lane lane) {
         Chunk first = lane.head();
         Claim owner = first.claim;

@@ -40,7 +40,8 @@ import org.jspecify.annotations.Nullable;
  *       was seen empty and none grew meanwhile, all were empty at once.
  *   <li>The claim object is the paper's node and its tagged owner field in one. A thief installs it before its index is
  *       known and anyone can work the index out, so a chunk can be stolen from a thief that is half done.
- *   <li>Chunks are made by their producer and never reused, which rules out ABA and is faster under G1. A count of spares keeps the balancing of §5.4.
+ *   <li>Chunks are made by their producer and never reused, which rules out ABA and is faster under G1. A count of
+ *       spares keeps the balancing of §5.4.
  *   <li>A consumer moves to the next lane after a {@link Quantum}, not only when its chunk runs dry, and takes over a
  *       lane's oldest chunk if nobody is working on it. So no producer starves, and a lone consumer keeps each lane in
  *       order. Threads that alternate at polling count as several consumers.
