@@ -10,8 +10,6 @@ final class SimulatedChangingLoad extends SimulatedPool {
     /** Nanoseconds. How fast k falls does not depend on the window, so neither does the time that it is given. */
     private static final double ALONE = 160e6;
 
-    private final String contender;
-
     @SuppressWarnings("NullAway.Init") // set by start
     private RelaxedPool<Object> queue;
 
@@ -19,7 +17,6 @@ final class SimulatedChangingLoad extends SimulatedPool {
 
     SimulatedChangingLoad(String contender, Shape shape) {
         super(Workload.SIMULATED_CHANGING_LOAD, contender, shape);
-        this.contender = contender;
     }
 
     @Override
@@ -42,7 +39,7 @@ final class SimulatedChangingLoad extends SimulatedPool {
     }
 
     @Override
-    void afterWindow(double window) {
+    void afterWindow() {
         readings.put(Metric.K, (double) queue.stats().k());
         contended = false;
         machine.work(ALONE);

@@ -23,7 +23,7 @@ class SimulatedPool extends Simulation {
     private static final int MOST_SKIPPED_IDS = 256;
 
     private final Workload workload;
-    private final String contender;
+    final String contender;
     private final long mostWaiting;
     private long credited;
 

@@ -46,7 +46,7 @@ public abstract class Simulation implements Load {
     abstract void start();
 
     /** Runs after the window, while the threads still do. */
-    void afterWindow(double window) {}
+    void afterWindow() {}
 
     double window() {
         int cores = shape.givers() + shape.takers();
@@ -81,7 +81,7 @@ public abstract class Simulation implements Load {
             var unused = machine.takeTransfers();
             machine.work(window());
             record(ended - before, machine.takeTransfers());
-            afterWindow(window());
+            afterWindow();
             running = false;
             drain();
         });

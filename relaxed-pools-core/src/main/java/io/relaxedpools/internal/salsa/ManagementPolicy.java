@@ -1,7 +1,6 @@
 package io.relaxedpools.internal.salsa;
 
 import io.relaxedpools.internal.store.PaddedReference;
-import io.relaxedpools.internal.store.StoreSettings;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -15,11 +14,6 @@ final class ManagementPolicy {
     private final IntBinaryOperator distance;
     private final IntSupplier currentNode;
     private final boolean balancing;
-
-    /** For producers whose node is unknown. */
-    ManagementPolicy(IntBinaryOperator distance, boolean balancing) {
-        this(distance, StoreSettings.UNKNOWN_NODE, balancing);
-    }
 
     ManagementPolicy(IntBinaryOperator distance, IntSupplier currentNode, boolean balancing) {
         this.currentNode = currentNode;

@@ -34,38 +34,8 @@ public record StoreSettings(
         @Nullable ContentionPolicy chosenPolicy,
         IntSupplier currentNode) {
 
-    /** Knows the node of no thread. */
-    @SuppressWarnings("UnnecessaryLambda")
-    public static final IntSupplier UNKNOWN_NODE = () -> -1;
-
     /** The capacity of a pool without a limit. */
     public static final int UNBOUNDED = Integer.MAX_VALUE;
-
-    /** For threads whose node is unknown. */
-    public StoreSettings(
-            int capacity,
-            int chunkSize,
-            boolean membarrier,
-            int k,
-            boolean adaptiveK,
-            int treeHeight,
-            int partitions,
-            int nodes,
-            IntBinaryOperator distance,
-            @Nullable ContentionPolicy chosenPolicy) {
-        this(
-                capacity,
-                chunkSize,
-                membarrier,
-                k,
-                adaptiveK,
-                treeHeight,
-                partitions,
-                nodes,
-                distance,
-                chosenPolicy,
-                UNKNOWN_NODE);
-    }
 
     /** Returns what a thread does about losing a CAS race. */
     public ContentionPolicy policy() {

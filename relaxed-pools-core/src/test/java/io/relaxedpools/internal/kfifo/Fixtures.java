@@ -12,8 +12,8 @@ final class Fixtures {
     private Fixtures() {}
 
     static <E> Store<E> standard(int k, boolean adaptive, int capacity) {
-        return KFifo.create(
-                new StoreSettings(capacity, 1, false, k, adaptive, 0, 1, 1, (a, b) -> 0, ContentionPolicy.auto()));
+        return KFifo.create(new StoreSettings(
+                capacity, 1, false, k, adaptive, 0, 1, 1, (a, b) -> 0, ContentionPolicy.auto(), () -> -1));
     }
 
     /** Rings have at most four cells, and every operation starts in a lane of the dice's choice. */

@@ -29,7 +29,7 @@ class MsQueueStoreTest {
     private final MsQueueStore<Object> store = new MsQueueStore<>(settings(ContentionPolicy.none()));
 
     static StoreSettings settings(ContentionPolicy policy) {
-        return new StoreSettings(StoreSettings.UNBOUNDED, 1, false, 1, false, 0, 1, 1, (a, b) -> 0, policy);
+        return new StoreSettings(StoreSettings.UNBOUNDED, 1, false, 1, false, 0, 1, 1, (a, b) -> 0, policy, () -> -1);
     }
 
     private static List<Object> rest(Cursor<?> cursor) {

@@ -10,8 +10,8 @@ class BackoffTest {
     private long now;
     private final SpinPolicy policy = new SpinPolicy();
     private final Backoff backoff = new Backoff(policy, 8, () -> now);
-    private final Lane idle =
-            new Lane(0, 8, 0, new ManagementPolicy((from, to) -> 10, true), new Synchronization(ProcessBarrier.NONE));
+    private final Lane idle = new Lane(
+            0, 8, 0, new ManagementPolicy((from, to) -> 10, () -> -1, true), new Synchronization(ProcessBarrier.NONE));
 
     @Test
     void aPauseThatGathersNoBatchCountsAgainstSpinning() {
@@ -41,7 +41,7 @@ class BackoffTest {
     }
 
     private static SalsaTuning tuningFor(int capacity) {
-        return SalsaTuning.of(new StoreSettings(capacity, 8, false, 1, false, 0, 1, 1, (a, b) -> 0, null));
+        return SalsaTuning.of(new StoreSettings(capacity, 8, false, 1, false, 0, 1, 1, (a, b) -> 0, null, () -> -1));
     }
 
     @Test

@@ -60,7 +60,10 @@ class ClaimInterleavingsTest {
         Thieves(ProcessBarrier barrier) {
             sync = new Synchronization(barrier);
             lanes = new Lanes(
-                    4, new SalsaTuning(1, barrier, true, 0), new ManagementPolicy((from, to) -> 10, true), sync);
+                    4,
+                    new SalsaTuning(1, barrier, true, 0),
+                    new ManagementPolicy((from, to) -> 10, () -> -1, true),
+                    sync);
         }
 
         @Override

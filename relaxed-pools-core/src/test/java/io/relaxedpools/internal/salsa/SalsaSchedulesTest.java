@@ -61,7 +61,11 @@ class SalsaSchedulesTest {
     void noValueOfTheHintLeavesAGapOrMovesTheEnd(int offset) throws Exception {
         for (long position : List.of(0L, Integer.MAX_VALUE - 1L, 1L << 32)) {
             Lane lane = new Lane(
-                    0, 8, position, new ManagementPolicy((from, to) -> 10, true), new Synchronization(barrier));
+                    0,
+                    8,
+                    position,
+                    new ManagementPolicy((from, to) -> 10, () -> -1, true),
+                    new Synchronization(barrier));
             lane.add("a");
             lane.add("b");
             Field hint = Lane.class.getDeclaredField("hint");
@@ -78,7 +82,7 @@ class SalsaSchedulesTest {
         Lanes lanes = new Lanes(
                 8,
                 new SalsaTuning(1, barrier, true, 0),
-                new ManagementPolicy((from, to) -> 10, true),
+                new ManagementPolicy((from, to) -> 10, () -> -1, true),
                 new Synchronization(barrier));
         Lane lane = lanes.get(0);
         List.of("a", "b", "c").forEach(lane::add);

@@ -65,7 +65,7 @@ class SalsaStoreTest {
     @ValueSource(ints = {2, 8})
     void aProducersAccessListGoesByNumaDistance(int nodes) {
         Placement ring = Placement.simulated(ring(nodes));
-        ManagementPolicy policy = new ManagementPolicy(ring::distance, true);
+        ManagementPolicy policy = new ManagementPolicy(ring::distance, () -> -1, true);
         IntStream.range(0, 2 * nodes).forEach(worker -> policy.register(new ConsumerPool(worker % nodes)));
         List<Integer> distances = new ArrayList<>();
         IntStream.range(0, 2 * nodes).forEach(i -> distances.add(ring.distance(1, policy.poolFor(1, -1).node)));

@@ -37,7 +37,8 @@ final class Salsas {
                         1,
                         nodes,
                         distance,
-                        ContentionPolicy.none()),
+                        ContentionPolicy.none(),
+                        () -> -1),
                 tuning);
     }
 

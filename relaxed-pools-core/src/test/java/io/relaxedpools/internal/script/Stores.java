@@ -29,7 +29,8 @@ public final class Stores {
                 partitions,
                 nodes,
                 distance,
-                ContentionPolicy.none());
+                ContentionPolicy.none(),
+                () -> -1);
     }
 
     public static <E> List<E> walk(Store<E> store) {
