@@ -68,9 +68,13 @@ final class LoopingWorker extends Worker {
         if (entry == null) {
             return false;
         }
+        // In locals, since the JIT would load fields again after the fence of each take.
+        WorkerPool workers = pool;
+        Backlog from = backlog;
+        Taker<Runnable> atHand = taker.atHand();
         do {
-            runIfAllowed(entry);
-            entry = pool.isRoutine() ? taker.pollQuickly() : null;
+            runIfAllowed(entry, workers, from);
+            entry = workers.isRoutine() ? atHand.poll() : null;
         } while (entry != null);
         return true;
     }
@@ -81,23 +85,23 @@ final class LoopingWorker extends Worker {
             try {
                 states.foundTask(status());
             } catch (RuntimeException | Error e) {
-                runIfAllowed(entry);
+                runIfAllowed(entry, pool, backlog);
                 throw e;
             }
         }
         return entry;
     }
 
-    private void runIfAllowed(Runnable entry) {
+    private void runIfAllowed(Runnable entry, WorkerPool workers, Backlog from) {
         // The phase is read after the take, so that no worker runs a task submitted after a pause. It is read after the
         // flag is cleared, so that a stop's interrupt is never lost.
         Thread.interrupted();
-        if (pool.isRoutine() || mayRun(entry)) {
+        if (workers.isRoutine() || mayRun(entry)) {
             if (entry instanceof KeyQueue queue) {
                 turn.begin(queue);
                 runTurn();
             } else {
-                complete(entry);
+                complete(entry, from);
             }
         }
     }
@@ -105,7 +109,7 @@ final class LoopingWorker extends Worker {
     private void runTurn() {
         // As for any task, the flag is cleared before the turn reads the phase.
         for (Runnable entry = turn.next(); entry != null; entry = turn.next()) {
-            complete(entry);
+            complete(entry, backlog);
             Thread.interrupted();
         }
     }

@@ -143,7 +143,7 @@ final class VirtualWorker extends Worker {
 
     private void runHere(Runnable entry) {
         interruptIfStopped();
-        complete(entry);
+        complete(entry, backlog);
         running = null;
     }
 }

@@ -25,15 +25,15 @@ abstract sealed class Worker implements ExecutorStats.WorkerStats, Runnable perm
         this.turn = new KeyTurn(pool, states);
     }
 
-    /** Runs an entry, counts it and frees its place. */
-    final void complete(Runnable entry) {
+    /** Runs an entry, counts it and frees its place in the backlog, which a loop may hold in a local. */
+    final void complete(Runnable entry, Backlog from) {
         try {
             entry.run();
         } catch (Throwable failure) {
             report(failure);
         }
         countCompleted();
-        backlog.release(entry);
+        from.release(entry);
     }
 
     abstract void countCompleted();

@@ -84,13 +84,14 @@ final class Consumer<E> implements Taker<E> {
 
     @Override
     public @Nullable E poll() {
-        Object item = quantum.take();
+        Object item = quantum.poll();
         return SalsaStore.cast(item != null ? item : pollSlowly());
     }
 
     @Override
-    public @Nullable E pollQuickly() {
-        return SalsaStore.cast(quantum.take());
+    @SuppressWarnings("unchecked") // slots hold only what the store was given
+    public Taker<E> atHand() {
+        return (Taker<E>) quantum;
     }
 
     @Nullable

@@ -102,7 +102,7 @@ final class ConsumerCache {
 
         @Nullable
         Object poll() {
-            Object item = quantum.take();
+            Object item = quantum.poll();
             return item != null ? item : consumer.pollSlowly();
         }
 

@@ -1,6 +1,7 @@
 package io.relaxedpools.internal.salsa;
 
 import io.relaxedpools.internal.store.Padded;
+import io.relaxedpools.internal.store.Taker;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -18,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  *   <li><b>Fence-free</b> only after a run of quick items long enough to repay the barrier of a thief.
  * </ul>
  */
-class Quantum extends Padded {
+class Quantum extends Padded implements Taker<Object> {
     static final int MAX_LENGTH = 128;
     static final long MAX_NANOS = 50_000;
     /** Beside an item that takes this long, a steal costs next to nothing. */
@@ -40,6 +41,8 @@ class Quantum extends Padded {
     private int limit;
     /** The slot after the one that opened the quantum. */
     private int first;
+    /** Whether the chunk was full when the quantum began, which saves looking ahead into cache lines not yet fetched. */
+    private boolean full;
 
     private int lane;
     private int stride = 1;
@@ -66,6 +69,7 @@ class Quantum extends Padded {
         next = first;
         lane = fromLane;
         adaptStride();
+        full = chunk != null && chunk.next != null;
         limit = Math.min(slots.length, first + MAX_LENGTH - 1);
         checked = firstEmpty(first + stride - 1);
         // Last, so that a stack overflow leaves no quantum rather than half of one.
@@ -94,7 +98,7 @@ class Quantum extends Padded {
     /** Plain reads: they only decide when the clock is read next, and each take reads its slot again. */
     private int firstEmpty(int before) {
         int end = Math.min(limit, before);
-        if (next >= end || slots[end - 1] != null) {
+        if (full || next >= end || slots[end - 1] != null) {
             return end;
         }
         // The filled slots form a prefix.
@@ -111,8 +115,8 @@ class Quantum extends Padded {
     }
 
     /** The fast path. After a null it yields no more until the quantum is extended or ended, and may be called again. */
-    @Nullable
-    Object take() {
+    @Override
+    public @Nullable Object poll() {
         Claim owner = claim;
         int slot = next;
         Object item = owner != null && slot < (checked & owner.liveMask) ? owner.takeAt(slots, slot) : null;
@@ -139,7 +143,7 @@ class Quantum extends Padded {
             return null;
         }
         checked = filled;
-        return take();
+        return poll();
     }
 
     /** Ends the quantum, if there is one, and returns whether it met an empty slot or a thief. */

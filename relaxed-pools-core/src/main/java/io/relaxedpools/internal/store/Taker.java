@@ -15,9 +15,12 @@ public interface Taker<E> {
     @Nullable
     E poll();
 
-    /** Takes an item if one is at hand. Null says nothing about the store, and is to be followed by {@link #poll()}. */
-    default @Nullable E pollQuickly() {
-        return poll();
+    /**
+     * Returns a taker of the items that are at hand. Its null says nothing about the store, and is to be followed by this
+     * taker's {@link #poll()}.
+     */
+    default Taker<E> atHand() {
+        return this;
     }
 
     /** Gives up the consumer's private state. The taker is not used afterwards. */

@@ -95,7 +95,7 @@ class SalsaSchedulesTest {
         stride.set(quantum, 4);
         assertThat(claim.takeFirst(chunk)).isEqualTo("a");
         quantum.begin(lane.id, claim);
-        assertThat(quantum.take()).isNull();
+        assertThat(quantum.poll()).isNull();
         assertThat(quantum.extend()).isNull();
         assertThat(quantum.end()).isFalse();
     }
