@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 
 /** One to four threads that submit accounted tasks: mostly in a stream, sometimes a few or one at a time. */
 final class Load {
+    /** The shift of a stream. */
+    static final int STREAM = 14;
+
     /** For the tasks that faults submit. */
     final Ledger extras = new Ledger(8);
 
@@ -21,13 +24,15 @@ final class Load {
     private volatile boolean stopped;
 
     Load(Executor target, SplittableRandom random) {
-        this(target, random, () -> null);
+        this(target, random, anyShift(random), () -> null);
     }
 
-    /** @param sources gives each submitter its way to the keys, or null if it uses none */
-    Load(Executor target, SplittableRandom random, Supplier<Keys.@Nullable Source> sources) {
+    /**
+     * @param shift each submitter has at most 2^shift tasks outstanding
+     * @param sources gives each submitter its way to the keys, or null if it uses none
+     */
+    Load(Executor target, SplittableRandom random, int shift, Supplier<Keys.@Nullable Source> sources) {
         this.target = target;
-        int shift = new int[] {0, 5, 14, 14, 14}[random.nextInt(5)];
         for (int i = random.nextInt(4); i >= 0; i--) {
             Ledger ledger = new Ledger(shift);
             ledgers.add(ledger);
@@ -40,6 +45,10 @@ final class Load {
                 return null;
             }));
         }
+    }
+
+    static int anyShift(SplittableRandom random) {
+        return new int[] {0, 5, STREAM, STREAM, STREAM}[random.nextInt(5)];
     }
 
     void submit(Runnable task) {

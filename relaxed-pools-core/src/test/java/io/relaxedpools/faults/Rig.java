@@ -117,7 +117,10 @@ final class Rig {
         episode += ", " + staffing + " workers, " + 50 * keyedHalves + "% of submitters on " + keyCount + " keys";
         Keys keys = new Keys(executor::forKey, keyCount);
         Load load = new Load(
-                executor, random, () -> random.nextInt(2) < keyedHalves ? keys.newSource(random.split()) : null);
+                executor,
+                random,
+                Load.anyShift(random),
+                () -> random.nextInt(2) < keyedHalves ? keys.newSource(random.split()) : null);
         return new Scene(executor, staffing, load, keys, keys.newSource(random.split()));
     }
 
@@ -132,7 +135,24 @@ final class Rig {
         resize(executor, staffing);
         executor.setCapacity(random.nextInt(3) == 0 ? anyCapacity() : Integer.MAX_VALUE);
         long before = executor.stats().completed();
-        Scene scene = start(executor, staffing);
+        run(start(executor, staffing), before, faults, length);
+    }
+
+    /** An episode that begins without the things that slow a stream down: keys, a capacity and submitters that wait. */
+    void streamEpisode(List<Fault> faults, Duration length) throws Exception {
+        RelaxedExecutor executor = pick(Objects.requireNonNull(executors.get(Staffing.FIXED)));
+        episode = faults + " on a stream";
+        resize(executor, Staffing.FIXED);
+        executor.setCapacity(Integer.MAX_VALUE);
+        long before = executor.stats().completed();
+        Keys keys = new Keys(executor::forKey, 1);
+        Load load = new Load(executor, random, Load.STREAM, () -> null);
+        run(new Scene(executor, Staffing.FIXED, load, keys, keys.newSource(random.split())), before, faults, length);
+    }
+
+    /** @param before how many tasks the executor had completed before the scene's submitters started */
+    private void run(Scene scene, long before, List<Fault> faults, Duration length) throws Exception {
+        RelaxedExecutor executor = scene.executor();
         Load load = scene.load();
         Interruptions interruptions = new Interruptions(executor, deadlines, load, scene.source(), random.split());
         long start = System.nanoTime();

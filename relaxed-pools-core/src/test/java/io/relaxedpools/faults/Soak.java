@@ -16,34 +16,39 @@ import java.util.regex.Pattern;
 /**
  * Mixes every {@link Fault} for as long as asked, and fails if a task is lost, doubled or stalled, or the heap grows.
  * It also fails if a key's order is broken, a timed task has no outcome or two, or an interrupt reaches another task.
- * Each episode has one kind of {@link Staffing}. Run it with {@code relaxed-pools-core/soak SEED DURATION [VARIANT...]}.
+ * Each episode has one kind of {@link Staffing}. Run it with {@code relaxed-pools-core/soak SEED LENGTH [VARIANT...]}.
  *
  * <p>Variants run at the same time, each in its own JVM so that each has a heap to itself. The seed fixes the order of
  * the episodes and their faults; the scheduler decides the rest.
+ *
+ * <p>Most episodes are slow on purpose. So in a soak to a number of tasks, every fourth is a long stream at full speed.
  */
 public final class Soak {
     private static final long HEAP_SLACK = 2 << 20;
     private static final int HEAP_SAMPLES = 10;
+    private static final int STREAM_EVERY = 4;
+    private static final int STREAM_STRETCH = 10;
     private static final Pattern TASKS = Pattern.compile("passed, (\\d+) tasks");
 
     private Soak() {}
 
     public static void main(String[] args) throws Exception {
         long seed;
-        Duration duration;
+        String length;
         List<Variant> variants;
         try {
             if (args.length < 2) {
-                throw new IllegalArgumentException("a seed and a duration are needed");
+                throw new IllegalArgumentException("a seed and a length are needed");
             }
             seed = Long.parseLong(args[0]);
-            duration = duration(args[1]);
+            length = args[1];
+            var unused = SoakLength.parse(length);
             variants = args.length == 2
                     ? Variant.defaults()
                     : Arrays.stream(args).skip(2).map(Soak::variant).toList();
         } catch (IllegalArgumentException e) {
             System.err.println("soak: " + e.getMessage());
-            System.err.println("usage: soak SEED DURATION [VARIANT...], as in: soak 42 10m salsa");
+            System.err.println("usage: soak SEED LENGTH [VARIANT...], as in: soak 42 10m salsa");
             System.err.println(
                     "variants: " + Variant.all().stream().map(Soak::key).toList());
             System.exit(2);
@@ -54,12 +59,12 @@ public final class Soak {
                 .addShutdownHook(new Thread(
                         () -> children.forEach(child -> child.process().destroy())));
         for (Variant variant : variants) {
-            children.add(start(List.of(), List.of(), seed, duration, variant));
+            children.add(start(List.of(), List.of(), seed, length, variant));
         }
         long tasks = 0;
         int failed = 0;
         for (ChildJvm child : children) {
-            ChildJvm.Outcome outcome = await(child, duration);
+            ChildJvm.Outcome outcome = await(child, length);
             System.out.print(outcome.output());
             Matcher count = TASKS.matcher(outcome.output());
             if (outcome.status() == 0 && count.find()) {
@@ -78,24 +83,17 @@ public final class Soak {
         System.exit(failed == 0 ? 0 : 1);
     }
 
-    static ChildJvm start(List<String> wrapper, List<String> options, long seed, Duration duration, Variant variant)
+    static ChildJvm start(List<String> wrapper, List<String> options, long seed, String length, Variant variant)
             throws Exception {
         // A full collection otherwise leaves up to 5% of the heap dead but in place, and reports it as used.
         List<String> all = new ArrayList<>(List.of("-Xms128m", "-Xmx128m", "-XX:MarkSweepDeadRatio=0", "-ea"));
         all.addAll(options);
-        return ChildJvm.start(wrapper, all, One.class, Long.toString(seed), duration.toString(), key(variant));
+        return ChildJvm.start(wrapper, all, One.class, Long.toString(seed), length, key(variant));
     }
 
     /** A child that hangs outside any of its own checks has stalled too. */
-    static ChildJvm.Outcome await(ChildJvm child, Duration duration) throws Exception {
-        return child.await(duration.plus(Concurrently.PATIENCE.multipliedBy(3)));
-    }
-
-    private static Duration duration(String text) {
-        if (!text.matches("[1-9]\\d{0,5}[smh]")) {
-            throw new IllegalArgumentException("the duration must be like 30s, 10m or 2h, but was " + text);
-        }
-        return Duration.parse("PT" + text);
+    static ChildJvm.Outcome await(ChildJvm child, String length) throws Exception {
+        return child.await(SoakLength.parse(length).limit().plus(Concurrently.PATIENCE.multipliedBy(3)));
     }
 
     private static String key(Variant variant) {
@@ -116,7 +114,7 @@ public final class Soak {
         public static void main(String[] args) {
             Rig rig = new Rig(variant(args[2]).spec(), Long.parseLong(args[0]));
             try {
-                System.out.println(args[2] + ": " + soak(rig, Long.parseLong(args[0]), Duration.parse(args[1])));
+                System.out.println(args[2] + ": " + soak(rig, Long.parseLong(args[0]), SoakLength.parse(args[1])));
             } catch (Exception | Error e) {
                 System.out.println(args[2] + ": FAILED after " + rig.tasks() + " tasks, with " + rig);
                 e.printStackTrace(System.out);
@@ -126,7 +124,7 @@ public final class Soak {
             }
         }
 
-        private static String soak(Rig rig, long seed, Duration duration) throws Exception {
+        private static String soak(Rig rig, long seed, SoakLength length) throws Exception {
             SplittableRandom random = new SplittableRandom(~seed);
             // Loads every class and fills every cache before the heap is first measured.
             for (Staffing staffing : Staffing.available()) {
@@ -140,10 +138,16 @@ public final class Soak {
             long peak = first;
             long episodes = 0;
             long start = System.nanoTime();
-            long longest = Math.min(300, duration.toMillis() / 30);
+            long longest = length.longestEpisodeMillis();
             for (int sample = 1; sample <= HEAP_SAMPLES; sample++) {
-                for (; System.nanoTime() - start < duration.toNanos() / HEAP_SAMPLES * sample; episodes++) {
-                    episode(rig, random, Duration.ofMillis(random.nextLong(longest + 1)));
+                double due = (double) sample / HEAP_SAMPLES;
+                for (; length.progress(System.nanoTime() - start, rig.tasks()) < due; episodes++) {
+                    Duration time = Duration.ofMillis(random.nextLong(longest + 1));
+                    if (length.isCount() && episodes % STREAM_EVERY == 0) {
+                        rig.streamEpisode(anyFaults(random), time.multipliedBy(STREAM_STRETCH));
+                    } else {
+                        episode(rig, random, time);
+                    }
                 }
                 peak = Math.max(peak, liveHeap());
                 if (peak > first + HEAP_SLACK) {
@@ -172,13 +176,14 @@ public final class Soak {
             switch (random.nextInt(8)) {
                 case 0 -> rig.queueEpisode(length);
                 case 1, 2 -> rig.shutdownEpisode();
-                default ->
-                    rig.executorEpisode(
-                            random.ints(1 + random.nextInt(3), 0, Fault.values().length)
-                                    .mapToObj(List.of(Fault.values())::get)
-                                    .toList(),
-                            length);
+                default -> rig.executorEpisode(anyFaults(random), length);
             }
+        }
+
+        private static List<Fault> anyFaults(SplittableRandom random) {
+            return random.ints(1 + random.nextInt(3), 0, Fault.values().length)
+                    .mapToObj(List.of(Fault.values())::get)
+                    .toList();
         }
 
         private static long liveHeap() {

@@ -7,7 +7,6 @@ import io.relaxedpools.Concurrently;
 import io.relaxedpools.Variant;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -30,6 +29,19 @@ class SoakTest {
         ChildJvm.Outcome outcome = soak("1", "2s", "salsa-with-membarrier", "salsa-always-fence-free");
         assertThat(outcome.status()).as(outcome.output()).isZero();
         assertThat(outcome.output()).contains("0 of 2 failed");
+    }
+
+    @Test
+    void aSoakToANumberOfTasksReachesIt() throws Exception {
+        ChildJvm.Outcome outcome = soak("1", "1e7", "salsa");
+        assertThat(outcome.status()).as(outcome.output()).isZero();
+        assertThat(Long.parseLong(outcome.output().replaceAll("(?s).*passed, (\\d+) tasks.*", "$1")))
+                .isGreaterThanOrEqualTo(10_000_000);
+    }
+
+    @Test
+    void aLengthWithoutAUnitIsRefused() {
+        assertThatThrownBy(() -> SoakLength.parse("600")).hasMessageContainingAll("30s", "1e3", "was 600");
     }
 
     @Test
@@ -79,18 +91,18 @@ class SoakTest {
 
     @Test
     void oneCpuIsEnough() throws Exception {
-        soakOnOneCpu(Variant.defaults().get(0), Duration.ofSeconds(1));
+        soakOnOneCpu(Variant.defaults().get(0), "1s");
     }
 
     @ParameterizedTest
     @MethodSource("io.relaxedpools.Variant#all")
     @Tag("thorough")
     void oneCpuIsEnoughForEveryVariant(Variant variant) throws Exception {
-        soakOnOneCpu(variant, Duration.ofSeconds(4));
+        soakOnOneCpu(variant, "4s");
     }
 
     /** Where there is no {@code taskset}, the JVM only believes that it has one CPU. */
-    private static void soakOnOneCpu(Variant variant, Duration duration) throws Exception {
+    private static void soakOnOneCpu(Variant variant, String duration) throws Exception {
         Path taskset = Path.of("/usr/bin/taskset");
         ChildJvm child = Files.isExecutable(taskset)
                 ? Soak.start(List.of(taskset.toString(), "-c", anAllowedCpu()), List.of(), 2, duration, variant)
