@@ -245,9 +245,12 @@ final class Consumer<E> implements Taker<E> {
             return null;
         }
         Claim owner = oldest.claim;
-        Object item = owner == held[from.id] || progress.findServed(from, oldest, owner)
-                ? SlowPath.call(GO_ON, this, from)
-                : acquire(from, oldest, owner);
+        // Only beside another consumer may this one look past the oldest chunk, which could fill up behind the look.
+        Object item = owner == held[from.id]
+                ? SlowPath.call(RESUME, this, from)
+                : progress.findServed(from, oldest, owner)
+                        ? SlowPath.call(GO_ON, this, from)
+                        : acquire(from, oldest, owner);
         if (item == null) {
             // Losing the item to a cursor is no reason to steal, which would skip a lane's oldest chunk.
             owner = oldest.claim;

@@ -74,6 +74,20 @@ class SalsaInterleavingsTest {
         }
     }
 
+    /**
+     * Fails once a consumer ranks chunks. One that searches past a dry chunk can miss items that fill it meanwhile, and take
+     * later ones first; that takes more switches than the checker reaches.
+     */
+    public static class NeverSearching extends ScriptedCheck {
+        public NeverSearching() {
+            super(
+                    new LaneByItem(Salsas.withSlowItems(4, 1, (from, to) -> {
+                        throw new IllegalStateException("the consumer searched beyond the oldest chunk");
+                    })),
+                    0);
+        }
+    }
+
     @Test
     void anItemGoesToTheOwnerOrToOneThief() {
         explore(Fenced.class, 50, TAKE_AGAINST_STEAL);
@@ -114,6 +128,11 @@ class SalsaInterleavingsTest {
     void oneConsumerKeepsALaneInOrderWhileItemsAreAddedAndRemoved() {
         explore(InOrder.class, 50, "a1: ppp | 23 | 4", "a1: pp | r234");
         explore(SlowInOrder.class, 300, "a12345p: p | R");
+    }
+
+    @Test
+    void oneConsumerThatLosesItsClaimToARemovalStaysWithTheOldestChunk() {
+        explore(NeverSearching.class, 300, "12ap: p | r");
     }
 
     @Test

@@ -15,10 +15,14 @@ final class Salsas {
 
     /** A store whose clock gains a millisecond at each read, so that consumers soon go by the age of the items. */
     static <E> SalsaStore<E> withSlowItems(int chunkSize, int lanes) {
+        return withSlowItems(chunkSize, lanes, (from, to) -> 10);
+    }
+
+    static <E> SalsaStore<E> withSlowItems(int chunkSize, int lanes, IntBinaryOperator distance) {
         long[] now = {0};
         SalsaTuning tuning = new SalsaTuning(
                 lanes, ProcessBarrier.NONE, true, true, 0, () -> now[0] += ArrivalOrder.MIN_INTERVAL_NANOS);
-        return of(chunkSize, tuning, 1, (from, to) -> 10);
+        return of(chunkSize, tuning, 1, distance);
     }
 
     static <E> SalsaStore<E> of(int chunkSize, SalsaTuning tuning, Placement placement) {
