@@ -11,7 +11,8 @@ import io.relaxedpools.Concurrently.Call;
 import io.relaxedpools.RelaxedPool;
 import io.relaxedpools.Variant;
 import io.relaxedpools.executor.RelaxedExecutor;
-import java.io.File;
+import java.net.URI;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -76,12 +77,22 @@ class FrozenThreadTest {
                 .getCodeSource()
                 .getLocation()
                 .toURI());
-        try (Stream<Path> files = Files.walk(classes.resolve("io/relaxedpools/internal"))) {
-            for (Path file : files.filter(Files::isRegularFile).toList()) {
-                Class.forName(classes.relativize(file)
+        link(classes, "io/relaxedpools/internal", Integer.MAX_VALUE);
+        // The rehearsal misses the JDK's classes that only a rare race needs.
+        Path jdk = FileSystems.getFileSystem(URI.create("jrt:/")).getPath("/modules/java.base");
+        for (String directory : List.of("java/util", "java/util/concurrent", "java/util/concurrent/atomic")) {
+            link(jdk, directory, 1);
+        }
+    }
+
+    private static void link(Path root, String directory, int depth) throws Exception {
+        try (Stream<Path> files = Files.walk(root.resolve(directory), depth)) {
+            for (Path file :
+                    files.filter(path -> path.toString().endsWith(".class")).toList()) {
+                Class.forName(root.relativize(file)
                         .toString()
                         .replace(".class", "")
-                        .replace(File.separator, "."));
+                        .replace(root.getFileSystem().getSeparator(), "."));
             }
         }
     }
