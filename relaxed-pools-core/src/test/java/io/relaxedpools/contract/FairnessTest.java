@@ -7,7 +7,7 @@ import io.relaxedpools.Algorithm;
 import io.relaxedpools.Concurrently;
 import io.relaxedpools.PoolSpec;
 import io.relaxedpools.Variant;
-import io.relaxedpools.cpu.internal.UsableCpus;
+import io.relaxedpools.cpu.Cpu;
 import io.relaxedpools.executor.EachThreadKind;
 import io.relaxedpools.executor.RelaxedExecutor;
 import java.util.concurrent.CompletableFuture;
@@ -37,13 +37,22 @@ class FairnessTest extends EachThreadKind {
             case MS_QUEUE -> partitioned(spec, 0, ahead);
             case K_FIFO -> partitioned(spec, (spec.isAdaptiveK() ? 1024 : spec.k()) - 1, ahead);
             case CAFE -> partitioned(spec, (2L << spec.treeHeight()) - 2, ahead);
-            case SALSA -> 4L * Math.min(128, spec.chunkSize()) * UsableCpus.stripes() * (ahead + 2);
+            case SALSA -> 4L * Math.min(128, spec.chunkSize()) * lanes() * (ahead + 2);
             case WORK_STEALING -> (source == Source.OUTSIDE ? 17 : 4096L * WORKERS) * (ahead + 1);
         };
     }
 
     private static long partitioned(PoolSpec spec, long bound, long ahead) {
         return spec.partitions() == 1 ? bound : 64L * spec.partitions() * (ahead + bound + 1);
+    }
+
+    /** The manual's count. Taken from the product, it would loosen the bound along with any change there. */
+    private static int lanes() {
+        int cpus = Cpu.current().usableCpus();
+        if (cpus > 64) {
+            return cpus > 128 ? 256 : 128;
+        }
+        return Math.max(8, Math.min(64, Integer.highestOneBit(4 * cpus - 1)));
     }
 
     @ParameterizedTest
