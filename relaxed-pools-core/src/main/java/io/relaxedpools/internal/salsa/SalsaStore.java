@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
  *   <li>Producers do not register. A thread's id picks one of a fixed number of lanes, which stand for the paper's
  *       producers, so more threads cost neither chunks nor scan time. A shared lane needs a CAS where line 58 has a
  *       store; that CAS is also the fence that a submitter needs before it looks for sleeping consumers, so a
- *       producer that is alone in its lane would gain nothing by a store.
+ *       producer that is alone in its lane would gain little by a store.
  *   <li>A chunk stays linked in its lane, and its claim says whose pool it is in. A consumer finds its own by walking
  *       the first few of a lane, and takes any further back as it would another's. A chunk cannot vanish during a steal,
  *       so the steal list shrinks to one claim a lane, and the empty check of §5.5 needs no indicators: if every lane
