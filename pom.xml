@@ -5,7 +5,7 @@
 
   <groupId>io.relaxedpools</groupId>
   <artifactId>relaxed-pools-parent</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
 
   <name>Relaxed Pools</name>

@@ -8,7 +8,7 @@
   <parent>
     <groupId>io.relaxedpools</groupId>
     <artifactId>relaxed-pools-parent</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
     <relativePath>../../pom.xml</relativePath>
   </parent>
 

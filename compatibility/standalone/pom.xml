@@ -26,7 +26,7 @@
     <dependency>
       <groupId>io.relaxedpools</groupId>
       <artifactId>relaxed-pools-spring-boot-starter</artifactId>
-      <version>0.2.0</version>
+      <version>0.3.0</version>
     </dependency>
     <dependency>
       <groupId>org.springframework.boot</groupId>
