@@ -19,6 +19,7 @@
   <properties>
     <spring-boot.version>4.2.0</spring-boot.version>
     <opentelemetry-agent.version>2.34.0</opentelemetry-agent.version>
+    <datadog-agent.version>1.68.1</datadog-agent.version>
     <class-path.name>plain</class-path.name>
   </properties>
 
@@ -142,6 +143,11 @@
                   <groupId>io.opentelemetry.javaagent</groupId>
                   <artifactId>opentelemetry-javaagent</artifactId>
                   <version>${opentelemetry-agent.version}</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>com.datadoghq</groupId>
+                  <artifactId>dd-java-agent</artifactId>
+                  <version>${datadog-agent.version}</version>
                 </artifactItem>
               </artifactItems>
               <outputDirectory>${project.build.directory}</outputDirectory>

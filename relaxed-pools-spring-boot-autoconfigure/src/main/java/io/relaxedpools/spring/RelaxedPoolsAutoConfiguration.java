@@ -6,6 +6,7 @@ import io.relaxedpools.spring.internal.context.ApplicationExecutorRegistrar;
 import io.relaxedpools.spring.internal.context.AsyncSupport;
 import io.relaxedpools.spring.internal.context.ConfiguredPools;
 import io.relaxedpools.spring.internal.context.ContextDrain;
+import io.relaxedpools.spring.internal.context.FailedStartUp;
 import io.relaxedpools.spring.internal.context.NamedPoolRegistrar;
 import io.relaxedpools.spring.internal.context.NativeImageHints;
 import io.relaxedpools.spring.internal.context.SettingsRefresh;
@@ -14,6 +15,7 @@ import io.relaxedpools.spring.internal.context.TaskDecorators;
 import io.relaxedpools.spring.internal.method.MethodSupport;
 import io.relaxedpools.spring.internal.monitoring.MonitoringConfiguration;
 import io.relaxedpools.spring.internal.settings.BackoffKeys;
+import io.relaxedpools.spring.internal.settings.PoolNames;
 import io.relaxedpools.spring.internal.settings.RelaxedSettings;
 import io.relaxedpools.spring.internal.task.ManagedExecutor;
 import io.relaxedpools.spring.internal.task.PoolRegistry;
@@ -23,6 +25,7 @@ import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.context.ApplicationContext;
+import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
 import org.springframework.context.annotation.ImportRuntimeHints;
@@ -58,8 +61,17 @@ public final class RelaxedPoolsAutoConfiguration {
 
     @Bean
     @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
-    static MethodSupport relaxedMethodSupport(DefaultListableBeanFactory beans) {
-        return new MethodSupport(beans, RelaxedTaskExecutor::managedOf);
+    static MethodSupport relaxedMethodSupport(DefaultListableBeanFactory beans, Environment environment) {
+        return new MethodSupport(
+                beans,
+                RelaxedTaskExecutor::managedOf,
+                PoolNames.read(environment).enabled());
+    }
+
+    @Bean
+    @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+    static FailedStartUp relaxedFailedStartUp(ConfigurableApplicationContext context) {
+        return new FailedStartUp(context, RelaxedTaskExecutor::managedOf);
     }
 
     @Bean

@@ -105,15 +105,19 @@ public class RelaxedTaskExecutor implements SchedulingTaskExecutor, SmartLifecyc
      */
     @Override
     public void stop() {
-        executor.pause();
+        executor.pause().begin();
     }
 
-    /** Pauses, waits up to the shutdown timeout for the tasks that are running, and calls back. */
+    /**
+     * Pauses, and calls back when the running tasks have ended, perhaps on another thread. In the place of Boot's
+     * executor of virtual threads, which a context never pauses, it only calls back.
+     */
     @Override
     public void stop(Runnable callback) {
-        stop();
-        executor.awaitPause();
-        callback.run();
+        if (executor.pause().followsContext()) {
+            stop();
+        }
+        executor.pause().whenIdle(callback);
     }
 
     /** Returns whether the executor is neither paused nor closed. */
@@ -131,6 +135,7 @@ public class RelaxedTaskExecutor implements SchedulingTaskExecutor, SmartLifecyc
     /**
      * Runs the accepted tasks, and those they submit, and then shuts down. After the shutdown timeout, or if the caller
      * is interrupted, it interrupts the workers, cancels the outstanding futures and logs how many tasks did not run.
+     * The application's executor closes as Boot's own would if Boot's shutdown settings or its virtual threads apply.
      */
     @Override
     public void close() {

@@ -15,6 +15,7 @@ import org.junit.jupiter.api.condition.EnabledForJreRange;
 import org.junit.jupiter.api.condition.JRE;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.springframework.beans.factory.annotation.Qualifier;
+import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.boot.task.SimpleAsyncTaskExecutorBuilder;
 import org.springframework.boot.task.SimpleAsyncTaskExecutorCustomizer;
 import org.springframework.boot.task.ThreadPoolTaskExecutorBuilder;
@@ -24,6 +25,8 @@ import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.context.ApplicationContext;
 import org.springframework.core.task.TaskDecorator;
+import org.springframework.core.task.support.TaskExecutorAdapter;
+import org.springframework.scheduling.concurrent.ThreadPoolTaskExecutor;
 
 /** What an application has told Boot about its default executor still holds. */
 @ExtendWith(OutputCaptureExtension.class)
@@ -94,7 +97,7 @@ class BootCustomizationTest {
                     assertThat(tenant(context)).isEqualTo("acme");
                     assertThat(Apps.sizes(executor(context))).isEqualTo("6 6 0");
                     assertThat(Apps.managed(context).settings().overload()).isEqualTo(Overload.REJECT);
-                    assertThat(Apps.managed(context).settings().shutdownTimeout())
+                    assertThat(Apps.managed(context).settings().shutdown().timeout())
                             .hasSeconds(7);
                     assertThat(context.getBean(Asks.class)).isEqualTo(new Asks(executor(context), executor(context)));
                 });
@@ -141,4 +144,29 @@ class BootCustomizationTest {
     record Asks(
             RelaxedTaskExecutor byClass,
             @Qualifier("applicationTaskExecutor") RelaxedTaskExecutor byBoth) {}
+
+    @Test
+    void aPostProcessorThatCannotApplyIsNamed(CapturedOutput output) {
+        BeanPostProcessor wrapper = new BeanPostProcessor() {
+            @Override
+            public Object postProcessAfterInitialization(Object bean, String name) {
+                return bean instanceof ThreadPoolTaskExecutor pool ? new TaskExecutorAdapter(pool) : bean;
+            }
+        };
+        BeanPostProcessor monitor = new BeanPostProcessor() {
+            @Override
+            public Object postProcessAfterInitialization(Object bean, String name) {
+                if (bean instanceof ThreadPoolTaskExecutor pool) {
+                    pool.getThreadPoolExecutor().prestartCoreThread();
+                }
+                return bean;
+            }
+        };
+        APP.withBean("wrapper", BeanPostProcessor.class, () -> wrapper)
+                .withBean("monitor", BeanPostProcessor.class, () -> monitor)
+                .run(context -> assertThat(Apps.asyncThread(context)).startsWith("relaxed-"));
+        assertThat(output)
+                .contains("[" + wrapper.getClass().getName() + "] would wrap Boot's executor")
+                .contains(monitor.getClass().getName() + " does not apply");
+    }
 }

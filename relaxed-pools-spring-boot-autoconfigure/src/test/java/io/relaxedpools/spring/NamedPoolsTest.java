@@ -13,6 +13,7 @@ import io.relaxedpools.cpu.Affinity;
 import io.relaxedpools.executor.Overload;
 import io.relaxedpools.executor.RelaxedExecutor;
 import io.relaxedpools.spring.internal.settings.InvalidSettingException;
+import io.relaxedpools.spring.internal.settings.ShutdownPolicy;
 import io.relaxedpools.spring.internal.settings.ThreadKind;
 import io.relaxedpools.spring.internal.settings.WorkerSettings;
 import java.time.Duration;
@@ -149,7 +150,7 @@ class NamedPoolsTest {
                             Duration.ofSeconds(6),
                             Affinity.NONE,
                             "built-",
-                            Duration.ofSeconds(70),
+                            new ShutdownPolicy(Duration.ofSeconds(70), true, Duration.ZERO, true, Duration.ZERO, false),
                             Duration.ofSeconds(80)));
             assertThat(builder.buildQueue("unchanged").remainingCapacity()).isEqualTo(Integer.MAX_VALUE);
 

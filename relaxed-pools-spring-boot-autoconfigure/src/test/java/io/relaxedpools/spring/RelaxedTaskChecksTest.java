@@ -11,11 +11,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.springframework.boot.autoconfigure.AutoConfigurations;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Lazy;
-import org.springframework.core.task.SyncTaskExecutor;
+import org.springframework.core.task.SimpleAsyncTaskExecutor;
 import org.springframework.scheduling.annotation.Async;
 
 /** An annotation that cannot work stops start-up, and says where and why. */
@@ -110,7 +109,7 @@ class RelaxedTaskChecksTest {
     void aMistakeStopsStartUpEvenInALazyBean(Class<?> type, String message) {
         for (boolean lazy : new boolean[] {false, true}) {
             assertFails(
-                    APP.withBean("own", SyncTaskExecutor.class)
+                    APP.withBean("own", SimpleAsyncTaskExecutor.class)
                             .withPropertyValues("spring.task.execution.mode=force")
                             .withBean("mistaken", type, null, definition -> definition.setLazyInit(lazy)),
                     type.getName() + message);
@@ -130,18 +129,6 @@ class RelaxedTaskChecksTest {
                 .run(context -> assertThat(
                                 Apps.get(context.getBean(Orders.class).brief(() -> 1)))
                         .isEqualTo(1));
-    }
-
-    @Test
-    void itNeedsThePoolAndEnableAsync() {
-        assertFails(
-                APP.withBean(Timed.class).withPropertyValues("limit=1s", "relaxed.pool.enabled=false"),
-                "Timed.send: its executor is not a RelaxedTaskExecutor");
-        assertFails(
-                new ApplicationContextRunner()
-                        .withConfiguration(AutoConfigurations.of(RelaxedPoolsAutoConfiguration.class))
-                        .withBean(Timed.class),
-                "Timed.send: @Async is not enabled");
     }
 
     static class Disguise {

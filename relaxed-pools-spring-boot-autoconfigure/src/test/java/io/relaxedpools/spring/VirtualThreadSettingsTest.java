@@ -159,7 +159,8 @@ class VirtualThreadSettingsTest {
     void cancellingOnCloseLeavesNoTimeToDrain() {
         SWITCHED_ON
                 .withPropertyValues("spring.task.execution.simple.cancel-remaining-tasks-on-close=true")
-                .run(context -> assertThat(Apps.managed(context).settings().shutdownTimeout())
+                .run(context -> assertThat(
+                                Apps.managed(context).settings().shutdown().timeout())
                         .isZero());
     }
 

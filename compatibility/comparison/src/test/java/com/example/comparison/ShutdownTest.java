@@ -9,10 +9,13 @@ import com.example.comparison.support.App;
 import com.example.comparison.support.Await;
 import com.example.comparison.support.Gate;
 import com.example.comparison.support.Jobs;
+import com.example.comparison.support.SmallApp;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeoutException;
 import org.junit.jupiter.api.Test;
+import org.springframework.beans.factory.SmartInitializingSingleton;
 
 /** What happens to a task that is running when the application closes. */
 class ShutdownTest {
@@ -56,5 +59,22 @@ class ShutdownTest {
             assertThat(interrupted.get(15, SECONDS)).isTrue();
             Await.result(closed);
         }
+    }
+
+    record Failing(Jobs jobs) implements SmartInitializingSingleton {
+        @Override
+        public void afterSingletonsInstantiated() {
+            var gate = new Gate();
+            jobs.run(gate::enter);
+            gate.awaitInside(1);
+            throw new IllegalStateException("no start");
+        }
+    }
+
+    @Test
+    void aFailedStartUpIsReportedWithoutWaitingForATask() {
+        Future<Void> started = Await.onNewThread(
+                () -> SmallApp.start(List.of("spring.lifecycle.timeout-per-shutdown-phase=5m"), Failing.class));
+        assertThatThrownBy(() -> started.get(15, SECONDS)).hasRootCauseMessage("no start");
     }
 }

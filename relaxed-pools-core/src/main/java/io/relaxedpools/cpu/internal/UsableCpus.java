@@ -40,7 +40,17 @@ public final class UsableCpus {
     }
 
     private static BitSet mask(String task) {
-        return SystemFiles.idList(SystemFiles.fields(SystemFiles.lines(Path.of("/proc", task, "status")))
-                .getOrDefault("cpus_allowed_list", ""));
+        return online(Path.of("/proc", task, "status"), Path.of("/sys/devices/system/cpu/online"));
+    }
+
+    /** A mask also lists the CPUs that could be plugged in, and no thread can run on those. */
+    static BitSet online(Path status, Path onlineList) {
+        BitSet allowed =
+                SystemFiles.idList(SystemFiles.fields(SystemFiles.lines(status)).getOrDefault("cpus_allowed_list", ""));
+        BitSet online = SystemFiles.idList(SystemFiles.text(onlineList));
+        if (online.intersects(allowed)) {
+            allowed.and(online);
+        }
+        return allowed;
     }
 }

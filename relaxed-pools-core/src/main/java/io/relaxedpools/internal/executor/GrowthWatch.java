@@ -34,7 +34,7 @@ final class GrowthWatch extends Watch {
 
     @Override
     boolean isNeeded() {
-        return !pool.size().auto() && pool.mayGrow() && pool.hasWork();
+        return !pool.size().auto() && pool.mayGrowForBacklog() && pool.hasWork();
     }
 
     @Override

@@ -35,6 +35,7 @@ public final class WorkerPool implements Backlog.Workers {
 
     private volatile Phase phase = Phase.RUNNING;
     private volatile Size size;
+    private volatile boolean growsForBacklog = true;
     /** Running, with no worker too many, no failed start and no task put back. One read covers them all. */
     private volatile boolean routine = true;
 
@@ -92,6 +93,17 @@ public final class WorkerPool implements Backlog.Workers {
         return phase != Phase.PAUSED && !backlog.isEmpty();
     }
 
+    /** Call before the first task. */
+    public void growOnlyWhenFull() {
+        growsForBacklog = false;
+        updateCanStart();
+    }
+
+    /** Returns whether tasks that keep waiting are a reason for another worker. */
+    boolean mayGrowForBacklog() {
+        return growsForBacklog && mayGrow();
+    }
+
     private boolean hasSurplus() {
         return registry.count() > size.limit();
     }
@@ -139,7 +151,7 @@ public final class WorkerPool implements Backlog.Workers {
 
     /** Call after any change that may let a worker start. After the opposite, a stale yes only costs a slow path. */
     synchronized void updateCanStart() {
-        boolean mustArm = (size.auto() || mayGrow()) && !sizeWatch().isArmed();
+        boolean mustArm = (size.auto() || mayGrowForBacklog()) && !sizeWatch().isArmed();
         states.setCanStart(mustArm || (mayGrow() && (registry.count() < size.workers() || settings.virtualThreads())));
     }
 
@@ -153,7 +165,7 @@ public final class WorkerPool implements Backlog.Workers {
             boolean wanting = !starter.startForBacklog();
             if (size.auto()) {
                 sizeWatch().tryArm();
-            } else if (wanting && mayGrow()) {
+            } else if (wanting && mayGrowForBacklog()) {
                 growthWatch.arm();
             }
             updateCanStart();

@@ -51,6 +51,17 @@ class TopologyTest {
     }
 
     @Test
+    void cpusThatAreNotPluggedInAreNotUsable() throws IOException {
+        write("status", "Cpus_allowed_list:\t0-127");
+        Path online = system.resolve("cpu/online");
+        assertThat(UsableCpus.online(system.resolve("status"), online).cardinality())
+                .as("without the list")
+                .isEqualTo(128);
+        write("cpu/online", "0-1,5");
+        assertThat(UsableCpus.online(system.resolve("status"), online)).hasToString("{0, 1, 5}");
+    }
+
+    @Test
     void aThreadsNodeIsThatOfItsCpuAndIsNotAskedForOnOneNode() throws IOException {
         twoSockets();
         assertThat(IntStream.of(3, 4, 7, -1).map(cpu -> currentNode("0-6", () -> cpu)))

@@ -3,9 +3,12 @@ package com.example.comparison.support;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.time.Duration;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.Callable;
 import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
+import org.awaitility.Awaitility;
 
 /** Waits that fail the test rather than hang it. No passing test waits out the limit. */
 public final class Await {
@@ -21,6 +24,28 @@ public final class Await {
         T item = call(() -> queue.poll(LIMIT_SECONDS, SECONDS));
         assertThat(item).as("the awaited report").isNotNull();
         return item;
+    }
+
+    public static Future<Void> onNewThread(Runnable work) {
+        FutureTask<Void> task = new FutureTask<>(work, null);
+        start(task);
+        return task;
+    }
+
+    /** Does the work on a new thread, and returns when that has ended or waits. */
+    public static void blockedOrEnded(Runnable work) {
+        Thread thread = start(new FutureTask<>(work, null));
+        Awaitility.await()
+                .pollInterval(Duration.ofMillis(1))
+                .atMost(Duration.ofSeconds(LIMIT_SECONDS))
+                .until(() -> thread.getState() != Thread.State.RUNNABLE && thread.getState() != Thread.State.BLOCKED);
+    }
+
+    private static Thread start(Runnable task) {
+        Thread thread = new Thread(task);
+        thread.setDaemon(true);
+        thread.start();
+        return thread;
     }
 
     static <T> T call(Callable<T> wait) {

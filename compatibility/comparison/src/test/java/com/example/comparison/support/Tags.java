@@ -5,7 +5,7 @@ public final class Tags {
     /** Runs on Java 25. */
     public static final String VIRTUAL_THREADS = "virtual-threads";
 
-    /** Runs under the OpenTelemetry Java agent. */
+    /** Runs under the Java agents of OpenTelemetry and Datadog. */
     public static final String AGENT = "agent";
 
     /** Uses a feature of the starter, so plain Boot has nothing to compare it with. */

@@ -1,5 +1,6 @@
 package io.relaxedpools.spring.internal.context;
 
+import io.relaxedpools.spring.internal.settings.RelaxedSettings;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -88,7 +89,8 @@ public final class AsyncSupport implements InstantiationAwareBeanPostProcessor, 
 
     private Choice choose() {
         Executor named = configurer().map(AsyncConfigurer::getAsyncExecutor).orElse(null);
-        if (named != null) {
+        if (named != null
+                && !(isBootsChoice(named) && fallback.namedByConvention().isPresent())) {
             return new Choice(
                     named,
                     "the executor of the AsyncConfigurer '"
@@ -98,6 +100,13 @@ public final class AsyncSupport implements InstantiationAwareBeanPostProcessor, 
         String origin =
                 fallback.beanName().map(name -> "the bean '" + name + "'").orElse("a new thread for each task");
         return new Choice(fallback.getAsyncExecutor(), origin, false);
+    }
+
+    /** Boot defines its executor, and a configurer that names it, only because it does not count our named ones. */
+    @SuppressWarnings("ReferenceEquality")
+    private boolean isBootsChoice(Executor named) {
+        return configurer().orElseThrow().getClass().getName().startsWith("org.springframework.boot.")
+                && named == beans.getSingleton(RelaxedSettings.APPLICATION_EXECUTOR);
     }
 
     private Executor defaultExecutor() {

@@ -1,5 +1,8 @@
 package io.relaxedpools.spring.internal.context;
 
+import static io.relaxedpools.spring.internal.settings.RelaxedSettings.APPLICATION_EXECUTOR;
+import static io.relaxedpools.spring.internal.task.ManagedExecutor.LOG;
+
 import io.relaxedpools.executor.Overload;
 import io.relaxedpools.spring.internal.settings.BootKeys;
 import io.relaxedpools.spring.internal.settings.PerTaskKeys;
@@ -11,7 +14,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.RejectedExecutionHandler;
 import java.util.concurrent.ThreadPoolExecutor;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 import org.springframework.boot.task.SimpleAsyncTaskExecutorBuilder;
 import org.springframework.boot.task.SimpleAsyncTaskExecutorCustomizer;
@@ -22,12 +28,16 @@ import org.springframework.core.task.TaskDecorator;
 import org.springframework.scheduling.concurrent.ThreadPoolTaskExecutor;
 
 /**
- * What the application's code would have set on the default executor that ours replaces, through Boot's customizers or
- * a builder bean of its own. They are run on an executor that notes the calls and is never started.
+ * What the application's code would have set on the default executor that ours replaces, through Boot's customizers, a
+ * builder bean of its own, or a bean post-processor. They are run on an executor that notes the calls and is never started.
  */
 final class BootCustomization {
+    private static final Pattern NOT_THE_APPLICATIONS =
+            Pattern.compile("org\\.springframework\\.|io\\.relaxedpools\\.spring\\.internal\\.");
+
     private final DefaultListableBeanFactory beans;
     private final List<String> sources = new ArrayList<>();
+    private final List<String> wrappers = new ArrayList<>();
     private SettingValues values = SettingValues.NONE;
     private @Nullable TaskDecorator decorator;
     private boolean complete;
@@ -72,15 +82,16 @@ final class BootCustomization {
         ThreadPoolRecorder recorder = new ThreadPoolRecorder();
         if (addSources(ThreadPoolTaskExecutorBuilder.class)) {
             builder.configure(recorder);
-        } else if (addSources(ThreadPoolTaskExecutorCustomizer.class)) {
-            // Customizers may read Boot's settings from the executor, but only what they write counts.
+        } else {
+            // The application's code may read Boot's settings from the executor, but only what it writes counts.
             builder.customizers(List.of()).configure(recorder);
-            values = SettingValues.NONE;
-            decorator = null;
+            forget();
+            addSources(ThreadPoolTaskExecutorCustomizer.class);
             beans.getBeanProvider(ThreadPoolTaskExecutorCustomizer.class)
                     .orderedStream()
                     .forEach(customizer -> customizer.customize(recorder));
         }
+        postProcess(recorder);
     }
 
     private void recordThreadPerTask() {
@@ -93,16 +104,57 @@ final class BootCustomization {
         if (addSources(SimpleAsyncTaskExecutorBuilder.class)) {
             recorder.setVirtualThreads(false);
             builder.configure(recorder);
-        } else if (addSources(SimpleAsyncTaskExecutorCustomizer.class)) {
+        } else {
             builder.customizers(List.of()).configure(recorder);
-            values = SettingValues.NONE;
-            decorator = null;
+            forget();
+            addSources(SimpleAsyncTaskExecutorCustomizer.class);
             beans.getBeanProvider(SimpleAsyncTaskExecutorCustomizer.class)
                     .orderedStream()
                     .forEach(customizer -> customizer.customize(recorder));
         }
+        postProcess(recorder);
         // What is not recorded, such as a thread factory, does nothing to Spring's virtual threads either.
         complete = values.get(PerTaskKeys.VIRTUAL).orElse(true);
+    }
+
+    private void forget() {
+        values = SettingValues.NONE;
+        decorator = null;
+    }
+
+    /** Spring's own post-processors set nothing on an executor, and would register or proxy the recorder. */
+    private void postProcess(Object recorder) {
+        List<BeanPostProcessor> processors = beans.getBeanPostProcessors().stream()
+                .filter(processor -> !NOT_THE_APPLICATIONS
+                        .matcher(processor.getClass().getName())
+                        .lookingAt())
+                .toList();
+        for (BeanPostProcessor processor : processors) {
+            note(processor, recorder, () -> processor.postProcessBeforeInitialization(recorder, APPLICATION_EXECUTOR));
+        }
+        for (BeanPostProcessor processor : processors) {
+            note(processor, recorder, () -> processor.postProcessAfterInitialization(recorder, APPLICATION_EXECUTOR));
+        }
+    }
+
+    @SuppressWarnings("ReferenceEquality") // asks whether anything was replaced
+    private void note(BeanPostProcessor processor, Object recorder, Supplier<@Nullable Object> step) {
+        String name = processor.getClass().getName();
+        try {
+            Object result = step.get();
+            if (result != null && result != recorder) {
+                wrappers.add(name);
+            }
+        } catch (RuntimeException e) {
+            LOG.warn("The post-processor " + name + " does not apply to '" + APPLICATION_EXECUTOR
+                    + "', as it needs a running "
+                    + recorder.getClass().getSuperclass().getSimpleName() + ": " + e);
+        }
+    }
+
+    /** Returns the classes of the post-processors that would have put another object in the place of Boot's executor. */
+    List<String> wrappers() {
+        return wrappers;
     }
 
     private boolean addSources(Class<?> type) {
@@ -136,7 +188,8 @@ final class BootCustomization {
 
         @Override
         public void setTaskTerminationTimeout(long millis) {
-            values = values.with(BootKeys.AWAIT_TERMINATION, Duration.ofMillis(millis));
+            values = values.with(BootKeys.AWAIT_TERMINATION, millis > 0)
+                    .with(BootKeys.AWAIT_PERIOD, Duration.ofMillis(millis));
         }
 
         @Override
@@ -147,12 +200,16 @@ final class BootCustomization {
 
         @Override
         public void setTaskDecorator(TaskDecorator taskDecorator) {
+            super.setTaskDecorator(taskDecorator);
             decorator = taskDecorator;
         }
     }
 
     @SuppressWarnings("serial") // never serialized
     private final class ThreadPoolRecorder extends ThreadPoolTaskExecutor {
+        @Override
+        public void initialize() {}
+
         @Override
         public void setCorePoolSize(int size) {
             super.setCorePoolSize(size);
@@ -195,7 +252,17 @@ final class BootCustomization {
 
         @Override
         public void setAwaitTerminationMillis(long millis) {
-            values = values.with(BootKeys.AWAIT_TERMINATION, Duration.ofMillis(millis));
+            values = values.with(BootKeys.AWAIT_PERIOD, Duration.ofMillis(millis));
+        }
+
+        @Override
+        public void setWaitForTasksToCompleteOnShutdown(boolean wait) {
+            values = values.with(BootKeys.AWAIT_TERMINATION, wait);
+        }
+
+        @Override
+        public void setAcceptTasksAfterContextClose(boolean accept) {
+            values = values.with(BootKeys.ACCEPT_AFTER_CLOSE, accept);
         }
 
         @Override
@@ -206,6 +273,7 @@ final class BootCustomization {
 
         @Override
         public void setTaskDecorator(TaskDecorator taskDecorator) {
+            super.setTaskDecorator(taskDecorator);
             decorator = taskDecorator;
         }
     }

@@ -16,11 +16,12 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import org.springframework.aop.framework.AopInfrastructureBean;
+import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 import org.springframework.core.task.TaskDecorator;
 
 /** Builds the executors and queues that the settings describe. */
-public final class ConfiguredPools implements AopInfrastructureBean {
+public final class ConfiguredPools implements SmartInitializingSingleton, AopInfrastructureBean {
     public static final String BEAN_NAME = "relaxedConfiguredPools";
 
     private final RelaxedSettings settings;
@@ -28,6 +29,7 @@ public final class ConfiguredPools implements AopInfrastructureBean {
     private final PoolRegistry pools;
     private final DefaultListableBeanFactory beans;
     private final SettingsRefresh refresh;
+    private volatile List<String> wrappers = List.of();
 
     public ConfiguredPools(
             RelaxedSettings settings,
@@ -77,7 +79,9 @@ public final class ConfiguredPools implements AopInfrastructureBean {
             LOG.info("With spring.threads.virtual.enabled, " + ignored + " do not apply, as on Boot's executor. Size '"
                     + APPLICATION_EXECUTOR + "' under " + RelaxedSettings.POOL);
         }
+        wrappers = customization.wrappers();
         SettingValues values = settings.pool(customized);
+        settings.moreThreadsThanBoot(customized).ifPresent(LOG::warn);
         RelaxedPoolBuilder builder = builders.apply(values);
         TaskDecorator decorator = customization.decorator();
         RelaxedTaskExecutor executor =
@@ -87,6 +91,16 @@ public final class ConfiguredPools implements AopInfrastructureBean {
                 values,
                 next -> next.isEnabled() ? Optional.of(next.poolSince(settings, customized)) : Optional.empty());
         return executor;
+    }
+
+    /** A post-processor that wraps any executor has wrapped ours too. One that asks for Boot's class has not. */
+    @Override
+    public void afterSingletonsInstantiated() {
+        Object bean = beans.getSingleton(APPLICATION_EXECUTOR);
+        if (!wrappers.isEmpty() && bean != null && bean.getClass() == RelaxedTaskExecutor.class) {
+            LOG.warn("The post-processors " + wrappers + " would wrap Boot's executor, but do not wrap '"
+                    + APPLICATION_EXECUTOR + "', which is a RelaxedTaskExecutor. Use a TaskDecorator bean");
+        }
     }
 
     private ManagedExecutor managed(String name) {

@@ -1,10 +1,7 @@
 package io.relaxedpools.spring.internal.context;
 
-import io.relaxedpools.spring.internal.task.ExecutorShutdown;
 import io.relaxedpools.spring.internal.task.ManagedExecutor;
 import io.relaxedpools.spring.internal.task.PoolRegistry;
-import java.util.Comparator;
-import java.util.List;
 import org.springframework.aop.framework.AopInfrastructureBean;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.ApplicationListener;
@@ -12,12 +9,10 @@ import org.springframework.context.SmartLifecycle;
 import org.springframework.context.event.ContextClosedEvent;
 
 /**
- * Runs the accepted tasks of all executors while the context closes. They drain together and go on accepting, since a
- * task of one may submit to another.
+ * Runs the accepted tasks of all executors while the context closes.
  *
  * <p>There are two of these. The first works in the phase of Boot's executor: after the web server, and before what
- * tasks may need. The second works in the last phase, for tasks that components submitted as they stopped. Both block
- * instead of calling back later, so that {@code shutdown-timeout} may exceed Spring's limit for a phase.
+ * tasks may need. The second works in the last phase, for tasks that components submitted as they stopped.
  */
 public final class ContextDrain
         implements SmartLifecycle, ApplicationListener<ContextClosedEvent>, AopInfrastructureBean {
@@ -66,21 +61,16 @@ public final class ContextDrain
 
     @Override
     public void stop() {
-        List<ExecutorShutdown> drains = pools.executors().stream()
-                .map(ManagedExecutor::shutdown)
-                .sorted(Comparator.comparingLong(ExecutorShutdown::nanosLeft))
-                .toList();
-        long start = System.nanoTime();
-        long completed;
-        // Each was idle at a different instant. If no task ended meanwhile, none can have fed an earlier executor.
-        do {
-            completed = completed(drains);
-            drains.forEach(drain -> drain.awaitIdleOrAbort(start));
-        } while (completed(drains) != completed && drains.stream().anyMatch(drain -> drain.hasTimeLeft(start)));
-        drains.forEach(drain -> drain.charge(start));
+        pools.drain().run();
     }
 
-    private static long completed(List<ExecutorShutdown> drains) {
-        return drains.stream().mapToLong(ExecutorShutdown::completed).sum();
+    @Override
+    public void stop(Runnable callback) {
+        if (phase == ManagedExecutor.PHASE) {
+            pools.drain().start(callback);
+        } else {
+            stop();
+            callback.run();
+        }
     }
 }

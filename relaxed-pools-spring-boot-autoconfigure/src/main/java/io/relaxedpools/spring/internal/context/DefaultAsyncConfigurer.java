@@ -33,13 +33,30 @@ public final class DefaultAsyncConfigurer implements AsyncConfigurer, AopInfrast
 
     /** Empty stands for Spring's last resort, a new thread for each task. */
     Optional<String> beanName() {
-        Optional<String> found = uniqueTaskExecutor(beans).or(this::conventionalName);
+        Optional<String> found =
+                namedByConvention().or(() -> uniqueTaskExecutor(beans)).or(this::conventionalName);
         if (PoolRole.of(beans) == PoolRole.ABSENT) {
             return found;
         }
-        boolean forced = "force".equalsIgnoreCase(environment.getProperty("spring.task.execution.mode"));
-        return found.filter(name -> !forced && !PoolDefinitions.isBoots(PoolDefinitions.find(beans, name)))
+        return found.filter(name -> !isForced() && !PoolDefinitions.isBoots(PoolDefinitions.find(beans, name)))
                 .or(() -> Optional.of(RelaxedSettings.APPLICATION_EXECUTOR));
+    }
+
+    private boolean isForced() {
+        return "force".equalsIgnoreCase(environment.getProperty("spring.task.execution.mode"));
+    }
+
+    /**
+     * Finds {@code relaxed.executors.taskExecutor}, which takes {@code @Async} wherever a bean of that name would have:
+     * unless Boot's executor is forced, or the application has a primary one.
+     */
+    Optional<String> namedByConvention() {
+        boolean primary = Arrays.stream(beans.getBeanNamesForType(TaskExecutor.class, true, false))
+                .map(name -> PoolDefinitions.find(beans, name))
+                .anyMatch(found -> found != null && found.isPrimary() && !PoolDefinitions.isOurs(found));
+        return conventionalName()
+                .filter(name -> name.equals(ApplicationExecutorRegistrar.ALIAS) && isOptIn(name))
+                .filter(name -> !primary && !isForced());
     }
 
     /** Like Spring, it asks a parent only if there is no candidate nearer. */
@@ -57,7 +74,6 @@ public final class DefaultAsyncConfigurer implements AsyncConfigurer, AopInfrast
         }
     }
 
-    /** A named executor of ours counts here: whoever calls it {@code taskExecutor} asks for this. */
     private Optional<String> conventionalName() {
         return Optional.of(ApplicationExecutorRegistrar.ALIAS)
                 .filter(name -> beans.containsBean(name) && beans.isTypeMatch(name, Executor.class))

@@ -53,7 +53,7 @@ public final class StartupReport implements SmartInitializingSingleton, AopInfra
                 : "Executor '" + APPLICATION_EXECUTOR + "' runs on " + PoolReport.summary(pool) + ". It serves "
                         + String.join("; ", users);
         LOG.info(line);
-        if (elsewhere.isPresent()) {
+        if (elsewhere.isPresent() && !isOurs(elsewhere.get().executor())) {
             warnThatAsyncStays(elsewhere.get());
         } else if (role == PoolRole.OPT_IN) {
             warnOfOwnExecutors();
@@ -73,6 +73,10 @@ public final class StartupReport implements SmartInitializingSingleton, AopInfra
     @SuppressWarnings("ReferenceEquality") // a proxy answers equals() for its target or for its advice
     private boolean isBean(Object candidate, String name) {
         return beans.getSingleton(name) == candidate;
+    }
+
+    private boolean isOurs(Object executor) {
+        return settings.executors().keySet().stream().anyMatch(name -> isBean(executor, name));
     }
 
     private List<String> users(PoolRole role, boolean runsAsync) {
@@ -100,7 +104,8 @@ public final class StartupReport implements SmartInitializingSingleton, AopInfra
     private void warnThatAsyncStays(AsyncSupport.Choice choice) {
         LOG.warn("@Async methods stay on " + choice.origin() + ", and " + RelaxedSettings.POOL
                 + " does not apply to them. To move them to the relaxed pool, set " + FORCE
-                + (choice.byConfigurer() ? " and remove the configurer's getAsyncExecutor()" : ""));
+                + (choice.byConfigurer() ? " and remove the configurer's getAsyncExecutor()" : "")
+                + replacement(" That drops the limits of their executor."));
     }
 
     private void warnOfOwnExecutors() {
@@ -109,10 +114,10 @@ public final class StartupReport implements SmartInitializingSingleton, AopInfra
                 .filter(this::turnsBootsDefaultOff)
                 .toList();
         if (!own.isEmpty()) {
-            LOG.warn(
-                    "Boot has no default executor beside the beans " + abbreviated(own)
-                            + ". What runs on them stays there. " + FORCE
-                            + " makes the relaxed pool the default, also for Spring MVC, WebSocket channels and JPA's bootstrap");
+            LOG.warn("Boot has no default executor beside the beans " + abbreviated(own)
+                    + ". What runs on them stays there. " + FORCE
+                    + " makes the relaxed pool the default, also for Spring MVC, WebSocket channels and JPA's bootstrap"
+                    + replacement(""));
         }
     }
 
@@ -130,7 +135,20 @@ public final class StartupReport implements SmartInitializingSingleton, AopInfra
             LOG.warn("The application defines its own '" + APPLICATION_EXECUTOR + "' bean, which stays: "
                     + RelaxedSettings.POOL
                     + " has no effect. To move its work to the relaxed pool, rename the bean and set "
-                    + FORCE + ". Otherwise set relaxed.pool.enabled=false");
+                    + FORCE + ". Otherwise set relaxed.pool.enabled=false" + replacement(""));
+        }
+    }
+
+    /** Returns the rest of a warning, if the application has a thread pool that settings can replace. */
+    private String replacement(String caveat) {
+        try {
+            return new ReplacementAdvice(beans, asyncChoice().orElse(null))
+                    .text()
+                    .map(text -> "." + caveat + text)
+                    .orElse("");
+        } catch (RuntimeException | LinkageError e) {
+            LOG.debug("The application's thread pools cannot be read", e);
+            return "";
         }
     }
 

@@ -6,19 +6,42 @@ import java.lang.reflect.Modifier;
 import java.lang.reflect.Proxy;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.Pointcut;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.core.annotation.AnnotationUtils;
+import org.springframework.core.annotation.MergedAnnotations;
+import org.springframework.core.annotation.MergedAnnotations.SearchStrategy;
+import org.springframework.scheduling.annotation.Async;
 import org.springframework.util.ReflectionUtils;
 
 /** Finds each {@link RelaxedTask} in a bean's class that would have no effect, or would fail the first call. */
 final class AnnotationCheck {
-    private static final String NOT_ENABLED = "@Async is not enabled. It needs @EnableAsync, in its proxy mode";
+    private static final String ASPECTJ = "org.springframework.scheduling.config.internalAsyncExecutionAspect";
 
-    private AnnotationCheck() {}
+    private final ConfigurableListableBeanFactory beans;
+    private final UnusedOptions unused;
+    private final List<InterceptingAdvisor> advisors = new CopyOnWriteArrayList<>();
+    /** Why some of Spring's processors of {@code @Async} do not have our interceptor. */
+    private volatile @Nullable String whyNotIntercepted;
+
+    AnnotationCheck(ConfigurableListableBeanFactory beans, UnusedOptions unused) {
+        this.beans = beans;
+        this.unused = unused;
+    }
+
+    void intercepted(InterceptingAdvisor advisor) {
+        advisors.add(advisor);
+    }
+
+    void notIntercepted(String why) {
+        whyNotIntercepted = why;
+    }
 
     /** Throws {@link IllegalStateException} with the method's name and the reason. */
-    static void check(Class<?> type, List<InterceptingAdvisor> advisors) {
+    void check(Class<?> type) {
         if (type.getName().startsWith("org.springframework.")
                 || !AnnotationUtils.isCandidateClass(type, RelaxedTask.class)) {
             return;
@@ -31,18 +54,41 @@ final class AnnotationCheck {
                 continue;
             }
             BeanMethod method = BeanMethod.of(declared, type);
-            InterceptingAdvisor advisor = advisorOf(declared, type, advisors);
-            String obstacle = advisors.isEmpty() ? NOT_ENABLED : obstacle(method, advisor);
-            if (obstacle == null && advisor != null) {
-                advisor.getAdvice().route(method);
+            InterceptingAdvisor advisor = advisorOf(declared, type);
+            String obstacle = obstacle(method, advisors.isEmpty() ? mayBeAsync(method, own) : advisor != null);
+            if (obstacle == null) {
+                apply(method, advisor);
                 applied = true;
             } else if (own) {
-                throw method.misuse(String.valueOf(obstacle));
+                throw method.misuse(obstacle);
             }
         }
-        if (onClass && !applied) {
-            throw new IllegalStateException("@RelaxedTask cannot apply to " + type.getName() + ": "
-                    + (advisors.isEmpty() ? NOT_ENABLED : "it has no @Async method"));
+        if (onClass && !applied && !advisors.isEmpty()) {
+            throw new IllegalStateException(
+                    "@RelaxedTask cannot apply to " + type.getName() + ": it has no @Async method");
+        }
+    }
+
+    /** Without an advisor to ask, a method's own annotation is believed: {@code @EnableAsync} may name another. */
+    private static boolean mayBeAsync(BeanMethod method, boolean own) {
+        return own
+                || MergedAnnotations.from(method.method(), SearchStrategy.TYPE_HIERARCHY)
+                        .isPresent(Async.class)
+                || MergedAnnotations.from(method.owner(), SearchStrategy.TYPE_HIERARCHY)
+                        .isPresent(Async.class);
+    }
+
+    private void apply(BeanMethod method, @Nullable InterceptingAdvisor advisor) {
+        if (advisor != null) {
+            advisor.getAdvice().route(method);
+            return;
+        }
+        TaskOptions options = Objects.requireNonNull(TaskOptions.of(method, beans));
+        String why = beans.containsBean(ASPECTJ) ? "it needs @EnableAsync in its proxy mode" : whyNotIntercepted;
+        if (why == null) {
+            unused.withoutAsync(method, options);
+        } else {
+            unused.notIntercepted(method, options, why);
         }
     }
 
@@ -60,8 +106,7 @@ final class AnnotationCheck {
         }
     }
 
-    private static @Nullable InterceptingAdvisor advisorOf(
-            Method method, Class<?> type, List<InterceptingAdvisor> advisors) {
+    private @Nullable InterceptingAdvisor advisorOf(Method method, Class<?> type) {
         for (InterceptingAdvisor advisor : advisors) {
             Pointcut pointcut = advisor.getPointcut();
             if (pointcut.getClassFilter().matches(type)
@@ -72,9 +117,9 @@ final class AnnotationCheck {
         return null;
     }
 
-    private static @Nullable String obstacle(BeanMethod method, @Nullable InterceptingAdvisor advisor) {
+    private static @Nullable String obstacle(BeanMethod method, boolean async) {
         int modifiers = method.method().getModifiers();
-        if (advisor == null) {
+        if (!async) {
             return "it is not @Async";
         }
         if (Modifier.isPrivate(modifiers) || Modifier.isStatic(modifiers)) {

@@ -4,39 +4,54 @@ import io.relaxedpools.spring.internal.task.AsyncMethod;
 import io.relaxedpools.spring.internal.task.ManagedExecutor;
 import io.relaxedpools.spring.internal.task.MethodCall;
 import io.relaxedpools.spring.internal.task.RelaxedCall;
+import io.relaxedpools.spring.internal.task.RelaxedCalls;
 import java.lang.reflect.Method;
 import java.util.Map;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
+import org.springframework.aop.interceptor.AsyncUncaughtExceptionHandler;
 import org.springframework.aop.support.AopUtils;
 import org.springframework.beans.BeansException;
+import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.config.ConfigurableBeanFactory;
 import org.springframework.core.MethodClassKey;
-import org.springframework.core.Ordered;
 import org.springframework.core.task.AsyncTaskExecutor;
+import org.springframework.scheduling.annotation.AnnotationAsyncExecutionInterceptor;
 
 /**
- * The one place that sees the method and the arguments of an {@code @Async} call. It stands where Spring's interceptor
- * stood, and passes on to that every call whose executor is not ours. The others reach the executor's bean by the same
- * method as they would from Spring, so advice and spies on the bean see them.
+ * Spring's interceptor of {@code @Async}, which also tells our executors the method and the arguments of a call. Every
+ * call passes once through Spring's own {@code invoke}, where agents hook in, and reaches the executor's bean as it would
+ * without us. The interceptor that Spring made keeps the settings.
  */
-final class AsyncInterceptor implements MethodInterceptor, Ordered {
+final class AsyncInterceptor extends AnnotationAsyncExecutionInterceptor {
+    private final AnnotationAsyncExecutionInterceptor original;
     private final SpringAsync spring;
     private final ConfigurableBeanFactory beans;
     private final Function<Object, @Nullable ManagedExecutor> managedOf;
+    private final UnusedOptions unused;
     /** What each method's calls do, worked out on the first. */
     private final Map<MethodClassKey, MethodInterceptor> routes = new ConcurrentHashMap<>();
 
+    private final Map<Method, AsyncTaskExecutor> executors = new ConcurrentHashMap<>();
+
     AsyncInterceptor(
-            SpringAsync spring, ConfigurableBeanFactory beans, Function<Object, @Nullable ManagedExecutor> managedOf) {
+            AnnotationAsyncExecutionInterceptor original,
+            SpringAsync spring,
+            ConfigurableBeanFactory beans,
+            Function<Object, @Nullable ManagedExecutor> managedOf,
+            UnusedOptions unused) {
+        super(null);
+        this.original = original;
         this.spring = spring;
         this.beans = beans;
         this.managedOf = managedOf;
+        this.unused = unused;
     }
 
     @Override
@@ -53,53 +68,85 @@ final class AsyncInterceptor implements MethodInterceptor, Ordered {
         return route.invoke(invocation);
     }
 
-    /** Throws {@link IllegalStateException} if the method has a {@code @RelaxedTask} that cannot work. */
+    /** Throws {@link IllegalStateException} if the method has a {@code @RelaxedTask} that is a mistake. */
     MethodInterceptor route(BeanMethod method) {
         TaskOptions options = method.canBeAsync() ? TaskOptions.of(method, beans) : null;
-        AsyncTaskExecutor bean = options == null ? spring.executorOf(method.method()) : requireExecutor(method);
+        AsyncTaskExecutor bean = options == null ? determineAsyncExecutor(method.method()) : executorFor(method);
         ManagedExecutor executor = bean == null ? null : managedOf.apply(bean);
-        if (bean == null || executor == null || !method.canBeAsync()) {
+        if (executor == null || !method.canBeAsync()) {
             if (options != null) {
-                throw method.misuse("its executor is not a RelaxedTaskExecutor. Name one in @Async, or make the "
-                        + "relaxed pool the default executor");
+                unused.onOtherExecutor(method, options, bean);
             }
-            return spring::invoke;
+            return original;
         }
-        Method specific = method.method();
-        BiConsumer<Throwable, Object[]> handler =
-                method.returnsFuture() ? null : (failure, arguments) -> spring.handle(failure, specific, arguments);
-        AsyncMethod async = executor.register(method.name(), handler);
-        boolean completable = CompletableFuture.class.isAssignableFrom(specific.getReturnType());
-        Submission submission = new Submission(bean, completable, method.returnsFuture());
+        AsyncMethod async = executor.register(method.name(), method.returnsFuture() ? null : handlerOf(method));
         if (options == null) {
-            return invocation -> submission.submit(new MethodCall(async, invocation));
+            return invocation -> super.invoke(new MethodCall(async, invocation));
         }
-        boolean advised = AopUtils.isAopProxy(bean);
-        return invocation -> {
-            RelaxedCall call = new RelaxedCall(async, invocation, options.keyOf(invocation), options.timeout());
-            return advised ? executor.calls().expecting(call, () -> submission.submit(call)) : submission.submit(call);
+        return invocation -> RelaxedCalls.submitting(
+                new RelaxedCall(async, invocation, options.keyOf(invocation), options.timeout()), super::invoke);
+    }
+
+    private BiConsumer<Throwable, Object[]> handlerOf(BeanMethod method) {
+        return (failure, arguments) -> {
+            try {
+                handleError(failure, method.method(), arguments);
+            } catch (Exception e) {
+                logger.warn("The failure of " + method.name() + " could not be reported", e);
+            }
         };
     }
 
-    private @Nullable AsyncTaskExecutor requireExecutor(BeanMethod method) {
+    private @Nullable AsyncTaskExecutor executorFor(BeanMethod method) {
         try {
-            return spring.executorOf(method.method());
+            return determineAsyncExecutor(method.method());
         } catch (BeansException | IllegalArgumentException e) {
+            if (unused.isSwitchedOff()) {
+                // The first call fails, as it would without us.
+                return null;
+            }
             // Without the cause, which Boot's report of a missing bean would show in place of the method's name.
             throw method.misuse("its executor cannot be found: " + e.getMessage());
         }
     }
 
     @Override
-    public int getOrder() {
-        return HIGHEST_PRECEDENCE;
+    protected @Nullable AsyncTaskExecutor determineAsyncExecutor(Method method) {
+        AsyncTaskExecutor executor = executors.get(method);
+        if (executor == null) {
+            executor = spring.executorOf(original, method);
+            if (executor != null) {
+                executors.put(method, executor);
+            }
+        }
+        return executor;
     }
 
-    private record Submission(AsyncTaskExecutor bean, boolean completable, boolean returnsFuture) {
-        @Nullable
-        Object submit(MethodCall call) {
-            Object future = completable ? bean.submitCompletable(call) : bean.submit(call);
-            return returnsFuture ? future : null;
-        }
+    @Override
+    protected void handleError(Throwable failure, Method method, @Nullable Object... arguments) throws Exception {
+        spring.handleError(original, failure, method, arguments);
+    }
+
+    @Override
+    public void configure(
+            @Nullable Supplier<Executor> executor, @Nullable Supplier<AsyncUncaughtExceptionHandler> handler) {
+        original.configure(executor, handler);
+    }
+
+    @Override
+    public void setExecutor(Executor executor) {
+        original.setExecutor(executor);
+    }
+
+    @Override
+    public void setExceptionHandler(AsyncUncaughtExceptionHandler handler) {
+        original.setExceptionHandler(handler);
+    }
+
+    @Override
+    public void setBeanFactory(BeanFactory factory) {
+        original.setBeanFactory(factory);
+        executors.clear();
+        routes.clear();
     }
 }

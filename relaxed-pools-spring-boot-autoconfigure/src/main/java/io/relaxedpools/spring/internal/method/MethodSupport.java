@@ -2,10 +2,8 @@ package io.relaxedpools.spring.internal.method;
 
 import io.relaxedpools.spring.internal.task.ManagedExecutor;
 import java.lang.reflect.Modifier;
-import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.framework.AopInfrastructureBean;
@@ -26,15 +24,22 @@ import org.springframework.util.ClassUtils;
 public final class MethodSupport implements BeanPostProcessor, SmartInitializingSingleton, PriorityOrdered {
     private final ConfigurableListableBeanFactory beans;
     private final Function<Object, @Nullable ManagedExecutor> managedOf;
-    private final List<InterceptingAdvisor> advisors = new CopyOnWriteArrayList<>();
+    private final UnusedOptions unused;
+    private final AnnotationCheck annotations;
     private final Set<Class<?>> unchecked = ConcurrentHashMap.newKeySet();
     private final Set<Class<?>> passed = ConcurrentHashMap.newKeySet();
     private volatile boolean started;
+    private volatile boolean warnedOfReflection;
 
     /** Takes a function that looks behind an executor's bean, and returns null unless it is one of ours. */
-    public MethodSupport(ConfigurableListableBeanFactory beans, Function<Object, @Nullable ManagedExecutor> managedOf) {
+    public MethodSupport(
+            ConfigurableListableBeanFactory beans,
+            Function<Object, @Nullable ManagedExecutor> managedOf,
+            boolean enabled) {
         this.beans = beans;
         this.managedOf = managedOf;
+        this.unused = new UnusedOptions(!enabled);
+        this.annotations = new AnnotationCheck(beans, unused);
     }
 
     @Override
@@ -45,6 +50,7 @@ public final class MethodSupport implements BeanPostProcessor, SmartInitializing
             Class<?> type = ClassUtils.getUserClass(bean);
             if (started) {
                 check(type);
+                unused.warn();
             } else {
                 unchecked.add(type);
             }
@@ -52,15 +58,32 @@ public final class MethodSupport implements BeanPostProcessor, SmartInitializing
         return bean;
     }
 
-    /** A subclass of Spring's advisor or interceptor is somebody's choice, and stays. */
     private void intercept(AsyncAnnotationBeanPostProcessor processor) {
-        if (SpringAsync.advisorOf(processor) instanceof AsyncAnnotationAdvisor original
+        try {
+            replaceAdvisor(processor, new SpringAsync());
+        } catch (ReflectiveOperationException | RuntimeException | LinkageError e) {
+            String why =
+                    "this version of Spring does not let Relaxed Pools extend its interceptor of @Async (" + e + ")";
+            annotations.notIntercepted(why);
+            if (!warnedOfReflection) {
+                warnedOfReflection = true;
+                ManagedExecutor.LOG.warn("@Async methods have no meters of their own, as " + why);
+            }
+        }
+    }
+
+    /** A subclass of Spring's advisor is somebody's choice, and stays. */
+    private void replaceAdvisor(AsyncAnnotationBeanPostProcessor processor, SpringAsync spring)
+            throws IllegalAccessException {
+        if (spring.advisorOf(processor) instanceof AsyncAnnotationAdvisor original
                 && original.getClass() == AsyncAnnotationAdvisor.class
                 && original.getAdvice() instanceof AnnotationAsyncExecutionInterceptor advice) {
-            AsyncInterceptor interceptor = new AsyncInterceptor(new SpringAsync(advice), beans, managedOf);
+            AsyncInterceptor interceptor = new AsyncInterceptor(advice, spring, beans, managedOf, unused);
             InterceptingAdvisor advisor = new InterceptingAdvisor(original.getPointcut(), interceptor);
-            SpringAsync.setAdvisor(processor, advisor);
-            advisors.add(advisor);
+            spring.setAdvisor(processor, advisor);
+            annotations.intercepted(advisor);
+        } else {
+            annotations.notIntercepted("the application has its own advisor for @Async");
         }
     }
 
@@ -74,6 +97,7 @@ public final class MethodSupport implements BeanPostProcessor, SmartInitializing
         }
         unchecked.forEach(this::check);
         unchecked.clear();
+        unused.warn();
     }
 
     /** For a lazy or scoped bean. If its definition tells no class, it is checked when it is created. */
@@ -92,7 +116,7 @@ public final class MethodSupport implements BeanPostProcessor, SmartInitializing
 
     private void check(Class<?> type) {
         if (!passed.contains(type)) {
-            AnnotationCheck.check(type, advisors);
+            annotations.check(type);
             passed.add(type);
         }
     }

@@ -1,9 +1,8 @@
 package io.relaxedpools.spring.internal.method;
 
 import java.lang.reflect.Field;
+import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
-import java.util.Objects;
-import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.framework.AbstractAdvisingBeanPostProcessor;
 import org.springframework.aop.interceptor.AsyncExecutionAspectSupport;
@@ -16,66 +15,60 @@ import org.springframework.scheduling.annotation.AsyncAnnotationBeanPostProcesso
 import org.springframework.util.ReflectionUtils;
 
 /**
- * Spring's own interceptor of {@code @Async}, which still chooses each method's executor and handles its exceptions.
- * Spring makes it and its advisor itself, so three protected members are reached by reflection, all of them here. Only a
- * method's first call and a failure pay for that.
+ * The three protected members of Spring that we reach by reflection. Spring makes its advisor and interceptor itself, and
+ * that interceptor still chooses each method's executor and handles its exceptions. Only a method's first call and a
+ * failure pay for the reflection.
  */
 public final class SpringAsync {
-    private static final Field ADVISOR = advisorField();
-    private static final Method DETERMINE_EXECUTOR = supportMethod("determineAsyncExecutor", Method.class);
-    private static final Method HANDLE_ERROR =
-            supportMethod("handleError", Throwable.class, Method.class, Object[].class);
+    private final Field advisor;
+    private final Method determineExecutor;
+    private final Method handleError;
 
-    private final AsyncExecutionInterceptor interceptor;
-
-    SpringAsync(AsyncExecutionInterceptor interceptor) {
-        this.interceptor = interceptor;
-    }
-
-    private static Field advisorField() {
-        Field field = Objects.requireNonNull(
-                ReflectionUtils.findField(AbstractAdvisingBeanPostProcessor.class, "advisor"),
-                "this version of Spring has no AbstractAdvisingBeanPostProcessor.advisor");
-        ReflectionUtils.makeAccessible(field);
-        return field;
-    }
-
-    private static Method supportMethod(String name, Class<?>... parameters) {
-        Method method = Objects.requireNonNull(
-                ReflectionUtils.findMethod(AsyncExecutionAspectSupport.class, name, parameters),
-                "this version of Spring has no AsyncExecutionAspectSupport." + name);
-        ReflectionUtils.makeAccessible(method);
-        return method;
+    /** Throws if this version of Spring lacks a member, or keeps it closed. */
+    SpringAsync() throws ReflectiveOperationException {
+        advisor = AbstractAdvisingBeanPostProcessor.class.getDeclaredField("advisor");
+        determineExecutor = AsyncExecutionAspectSupport.class.getDeclaredMethod("determineAsyncExecutor", Method.class);
+        handleError = AsyncExecutionAspectSupport.class.getDeclaredMethod(
+                "handleError", Throwable.class, Method.class, Object[].class);
+        advisor.setAccessible(true);
+        determineExecutor.setAccessible(true);
+        handleError.setAccessible(true);
     }
 
     /** Declares all the reflection of this package. */
     public static void registerHints(ReflectionHints hints) {
-        hints.registerField(ADVISOR)
-                .registerMethod(DETERMINE_EXECUTOR, ExecutableMode.INVOKE)
-                .registerMethod(HANDLE_ERROR, ExecutableMode.INVOKE);
         KeyExpression.registerHints(hints);
-    }
-
-    static @Nullable Object advisorOf(AsyncAnnotationBeanPostProcessor processor) {
-        return ReflectionUtils.getField(ADVISOR, processor);
-    }
-
-    static void setAdvisor(AsyncAnnotationBeanPostProcessor processor, AsyncAnnotationAdvisor advisor) {
-        ReflectionUtils.setField(ADVISOR, processor, advisor);
-    }
-
-    @Nullable
-    Object invoke(MethodInvocation invocation) throws Throwable {
-        return interceptor.invoke(invocation);
+        try {
+            SpringAsync members = new SpringAsync();
+            hints.registerField(members.advisor)
+                    .registerMethod(members.determineExecutor, ExecutableMode.INVOKE)
+                    .registerMethod(members.handleError, ExecutableMode.INVOKE);
+        } catch (ReflectiveOperationException | RuntimeException e) {
+            // The application will run on Spring's own interceptor, and say so.
+        }
     }
 
     @Nullable
-    AsyncTaskExecutor executorOf(Method method) {
-        return (AsyncTaskExecutor) ReflectionUtils.invokeMethod(DETERMINE_EXECUTOR, interceptor, method);
+    Object advisorOf(AsyncAnnotationBeanPostProcessor processor) throws IllegalAccessException {
+        return advisor.get(processor);
     }
 
-    /** For a void method. What the handler throws is logged. */
-    void handle(Throwable failure, Method method, Object[] arguments) {
-        ReflectionUtils.invokeMethod(HANDLE_ERROR, interceptor, failure, method, arguments);
+    void setAdvisor(AsyncAnnotationBeanPostProcessor processor, AsyncAnnotationAdvisor value)
+            throws IllegalAccessException {
+        advisor.set(processor, value);
+    }
+
+    @Nullable
+    AsyncTaskExecutor executorOf(AsyncExecutionInterceptor interceptor, Method method) {
+        return (AsyncTaskExecutor) ReflectionUtils.invokeMethod(determineExecutor, interceptor, method);
+    }
+
+    void handleError(AsyncExecutionInterceptor interceptor, Throwable failure, Method method, Object[] arguments)
+            throws Exception {
+        try {
+            handleError.invoke(interceptor, failure, method, arguments);
+        } catch (InvocationTargetException e) {
+            ReflectionUtils.rethrowException(e.getTargetException());
+        }
     }
 }

@@ -4,6 +4,8 @@ import io.relaxedpools.spring.RelaxedTask;
 import io.relaxedpools.spring.internal.settings.TaskKeys;
 import java.lang.reflect.Method;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +37,18 @@ record TaskOptions(@Nullable KeyExpression key, @Nullable Duration timeout) {
         } catch (IllegalArgumentException e) {
             throw method.misuse(String.valueOf(e.getMessage()));
         }
+    }
+
+    /** Returns the names of the attributes that are in use. */
+    List<String> names() {
+        List<String> names = new ArrayList<>();
+        if (key != null) {
+            names.add("key");
+        }
+        if (timeout != null) {
+            names.add("timeout");
+        }
+        return names;
     }
 
     /** Returns null only if calls have no order. */

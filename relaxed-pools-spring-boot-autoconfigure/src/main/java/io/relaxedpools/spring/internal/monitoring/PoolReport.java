@@ -97,7 +97,7 @@ public final class PoolReport {
         settings.put("blockTimeout", Key.spell(fixed.blockTimeout()));
         settings.put("affinity", Key.spell(fixed.affinity()));
         settings.put("threadNamePrefix", fixed.threadNamePrefix());
-        settings.put("shutdownTimeout", Key.spell(fixed.shutdownTimeout()));
+        settings.put("shutdownTimeout", Key.spell(fixed.shutdown().timeout()));
         settings.put("stuckAfter", fixed.stuckAfter().isZero() ? "off" : Key.spell(fixed.stuckAfter()));
     }
 

@@ -3,10 +3,12 @@ package io.relaxedpools.spring.internal.settings;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import org.springframework.boot.SpringBootVersion;
 
 /** Boot's own settings that also apply to our executors, and the settings of ours that they become. */
 public final class BootKeys {
     static final String GROUP = "spring.task.execution";
+    static final int DEFAULT_CORE_SIZE = 8;
 
     public static final Key<Integer> CORE_SIZE = Key.cappedNumber("pool.core-size", 0, PoolKeys.MOST_WORKERS);
     public static final Key<Integer> MAX_SIZE = Key.cappedNumber("pool.max-size", 1, PoolKeys.MOST_WORKERS);
@@ -14,7 +16,9 @@ public final class BootKeys {
             Key.number("pool.queue-capacity", Integer.MIN_VALUE, Integer.MAX_VALUE);
     public static final Key<Duration> KEEP_ALIVE = Key.duration("pool.keep-alive");
     public static final Key<Boolean> CORE_TIMEOUT = Key.flag("pool.allow-core-thread-timeout");
-    public static final Key<Duration> AWAIT_TERMINATION = Key.anyDuration("shutdown.await-termination-period");
+    public static final Key<Boolean> AWAIT_TERMINATION = Key.flag("shutdown.await-termination");
+    public static final Key<Duration> AWAIT_PERIOD = Key.anyDuration("shutdown.await-termination-period");
+    public static final Key<Boolean> ACCEPT_AFTER_CLOSE = Key.flag("pool.shutdown.accept-tasks-after-context-close");
 
     /** The keys that Boot's thread pool has, and its executor of virtual threads has not. */
     static final List<Key<?>> OF_THREAD_POOL = List.of(CORE_SIZE, MAX_SIZE, QUEUE_CAPACITY, KEEP_ALIVE, CORE_TIMEOUT);
@@ -27,6 +31,8 @@ public final class BootKeys {
             CORE_TIMEOUT,
             PoolKeys.THREAD_NAME_PREFIX,
             AWAIT_TERMINATION,
+            AWAIT_PERIOD,
+            ACCEPT_AFTER_CLOSE,
             PerTaskKeys.CONCURRENCY_LIMIT,
             PerTaskKeys.REJECT_AT_LIMIT,
             PerTaskKeys.CANCEL_ON_CLOSE);
@@ -59,10 +65,16 @@ public final class BootKeys {
                 .orElse(PoolKeys.CORE_TIMEOUT, boot.get(CORE_TIMEOUT))
                 .orElse(PoolKeys.THREAD_NAME_PREFIX, boot.get(PoolKeys.THREAD_NAME_PREFIX))
                 .orElse(PoolKeys.OVERLOAD, boot.get(PoolKeys.OVERLOAD))
-                .orElse(PoolKeys.SHUTDOWN_TIMEOUT, boot.get(AWAIT_TERMINATION).map(BootKeys::atLeastZero));
+                .orElse(AWAIT_TERMINATION, boot.get(AWAIT_TERMINATION))
+                .orElse(AWAIT_PERIOD, boot.get(AWAIT_PERIOD))
+                .orElse(ACCEPT_AFTER_CLOSE, boot.get(ACCEPT_AFTER_CLOSE));
     }
 
-    static Duration atLeastZero(Duration duration) {
-        return duration.isNegative() ? Duration.ZERO : duration;
+    /** Returns the keys that the running version of Boot has. */
+    static List<Key<?>> known() {
+        boolean boot3 = String.valueOf(SpringBootVersion.getVersion()).startsWith("3.");
+        return ALL.stream()
+                .filter(key -> !(boot3 && key.equals(PerTaskKeys.CANCEL_ON_CLOSE)))
+                .toList();
     }
 }

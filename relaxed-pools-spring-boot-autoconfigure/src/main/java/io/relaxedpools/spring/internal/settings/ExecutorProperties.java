@@ -15,6 +15,7 @@ record ExecutorProperties(
         Algorithm algorithm,
         String workers,
         Integer maxWorkers,
+        GrowWhen growWhen,
         ThreadKind threads,
         Duration keepAlive,
         String capacity,

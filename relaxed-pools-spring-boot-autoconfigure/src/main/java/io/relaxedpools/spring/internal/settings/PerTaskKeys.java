@@ -24,11 +24,9 @@ public final class PerTaskKeys {
 
     /** Fills in the keys that {@code own} leaves unset. */
     static SettingValues fill(SettingValues own, SettingValues boot) {
-        SettingValues values = own.with(PoolKeys.VIRTUAL_UNLESS_PINNED, true);
+        SettingValues values =
+                own.with(PoolKeys.VIRTUAL_UNLESS_PINNED, true).orElse(CANCEL_ON_CLOSE, boot.get(CANCEL_ON_CLOSE));
         SettingValues rest = boot.without(ignored(own, boot));
-        if (boot.get(CANCEL_ON_CLOSE).orElse(false)) {
-            rest = rest.with(BootKeys.AWAIT_TERMINATION, Duration.ZERO);
-        }
         Optional<Integer> limit = limit(boot);
         if (!boot.get(VIRTUAL).orElse(true) && own.get(PoolKeys.THREADS).isEmpty() && !PoolKeys.isPinned(own)) {
             values = values.with(PoolKeys.THREADS, ThreadKind.PLATFORM);

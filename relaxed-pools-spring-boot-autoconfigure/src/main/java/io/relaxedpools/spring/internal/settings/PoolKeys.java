@@ -32,6 +32,7 @@ public final class PoolKeys {
     public static final Key<Integer> FIXED_WORKERS = Key.number("workers", 1, MOST_WORKERS);
     public static final Key<Integer> WORKERS = FIXED_WORKERS.or("auto", AUTO_WORKERS);
     public static final Key<Integer> MAX_WORKERS = Key.number("max-workers", 1, MOST_WORKERS);
+    public static final Key<GrowWhen> GROW_WHEN = Key.choice("grow-when", GrowWhen.values());
     public static final Key<ThreadKind> THREADS = Key.choice("threads", ThreadKind.values());
     public static final Key<Duration> KEEP_ALIVE = Key.duration("keep-alive");
     public static final Key<Overload> OVERLOAD = Key.choice("overload", Overload.values());
@@ -52,6 +53,7 @@ public final class PoolKeys {
             ALGORITHM,
             WORKERS,
             MAX_WORKERS,
+            GROW_WHEN,
             THREADS,
             KEEP_ALIVE,
             CAPACITY,

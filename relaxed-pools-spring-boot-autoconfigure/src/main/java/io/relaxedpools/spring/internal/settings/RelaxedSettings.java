@@ -4,7 +4,9 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.springframework.aop.framework.AopInfrastructureBean;
 import org.springframework.boot.autoconfigure.task.TaskExecutionAutoConfiguration;
 import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
@@ -53,12 +55,11 @@ public record RelaxedSettings(
         reader.refuseUnknownKeys(isEnabled(own) || !executors.isEmpty() || !queues.isEmpty());
 
         SettingValues boot = isEnabled(own)
-                ? reader.read(ConfigurationPropertyName.of(BootKeys.GROUP), BootKeys.ALL)
+                ? reader.read(ConfigurationPropertyName.of(BootKeys.GROUP), BootKeys.known())
                 : SettingValues.NONE;
         SettingValues defaults = SettingValues.NONE.orElse(
-                PoolKeys.SHUTDOWN_TIMEOUT,
-                reader.read(ConfigurationPropertyName.of(BootKeys.LIFECYCLE_GROUP), BootKeys.PHASE_TIMEOUT)
-                        .map(BootKeys::atLeastZero));
+                BootKeys.PHASE_TIMEOUT,
+                reader.read(ConfigurationPropertyName.of(BootKeys.LIFECYCLE_GROUP), BootKeys.PHASE_TIMEOUT));
         executors.forEach((name, values) -> {
             String group = EXECUTORS + "." + name;
             checkSizes(values, group + ".workers", group + ".max-workers");
@@ -113,6 +114,24 @@ public record RelaxedSettings(
     public List<String> ignoredBootKeys(SettingValues customized) {
         List<Key<?>> ignored = virtualThreads ? PerTaskKeys.ignored(own, boot.with(customized)) : List.of();
         return ignored.stream().map(key -> BootKeys.GROUP + "." + key.name).toList();
+    }
+
+    /** Returns a sentence if Boot's maximum, which applies there only to a full queue, starts threads here sooner. */
+    public Optional<String> moreThreadsThanBoot(SettingValues customized) {
+        SettingValues boots = boot.with(customized);
+        SettingValues pool = pool(customized);
+        int core = boots.get(BootKeys.CORE_SIZE).orElse(BootKeys.DEFAULT_CORE_SIZE);
+        int max = pool.get(PoolKeys.MAX_WORKERS).orElse(0);
+        int queue = pool.get(PoolKeys.CAPACITY).orElse(PoolKeys.UNBOUNDED);
+        boolean chosen = Stream.of(PoolKeys.WORKERS, PoolKeys.MAX_WORKERS, PoolKeys.GROW_WHEN)
+                .anyMatch(key -> own.get(key).isPresent());
+        if (chosen || boots.get(BootKeys.MAX_SIZE).isEmpty() || max <= Math.max(1, core) || queue == 0) {
+            return Optional.empty();
+        }
+        return Optional.of(label(PoolKeys.MAX_WORKERS, BootKeys.MAX_SIZE, customized) + " gives up to " + max
+                + " threads as soon as tasks keep waiting, where Boot's executor stays at " + core
+                + (queue == PoolKeys.UNBOUNDED ? "" : " until " + queue + " wait") + ". Set " + POOL
+                + ".grow-when to full for Boot's way, or to waiting to keep this one");
     }
 
     private SettingValues fill(SettingValues values, boolean perTask, SettingValues customized) {

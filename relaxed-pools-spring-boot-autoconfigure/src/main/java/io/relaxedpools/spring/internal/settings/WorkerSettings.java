@@ -12,20 +12,21 @@ public record WorkerSettings(
         Duration blockTimeout,
         Affinity affinity,
         String threadNamePrefix,
-        Duration shutdownTimeout,
+        ShutdownPolicy shutdown,
         Duration stuckAfter) {
 
     public static WorkerSettings of(String name, SettingValues values) {
         String prefix = name.equals(RelaxedSettings.APPLICATION_EXECUTOR) ? "relaxed-" : "relaxed-" + name + "-";
         boolean virtual = values.get(PoolKeys.VIRTUAL_UNLESS_PINNED).orElse(false) && !PoolKeys.isPinned(values);
+        ThreadKind threads = values.get(PoolKeys.THREADS).orElse(virtual ? ThreadKind.VIRTUAL : ThreadKind.PLATFORM);
         return new WorkerSettings(
-                values.get(PoolKeys.THREADS).orElse(virtual ? ThreadKind.VIRTUAL : ThreadKind.PLATFORM),
+                threads,
                 values.get(PoolKeys.KEEP_ALIVE).orElse(Duration.ofSeconds(60)),
                 values.get(PoolKeys.OVERLOAD).orElse(Overload.REJECT),
                 values.get(PoolKeys.BLOCK_TIMEOUT).orElse(Duration.ofSeconds(10)),
                 values.get(PoolKeys.AFFINITY).orElse(Affinity.NONE),
                 values.get(PoolKeys.THREAD_NAME_PREFIX).orElse(prefix),
-                values.get(PoolKeys.SHUTDOWN_TIMEOUT).orElse(Duration.ofSeconds(30)),
+                ShutdownPolicy.of(values, threads == ThreadKind.VIRTUAL),
                 values.get(PoolKeys.STUCK_AFTER).orElse(Duration.ZERO));
     }
 

@@ -1,96 +1,152 @@
 package io.relaxedpools.spring.internal.task;
 
+import static io.relaxedpools.spring.internal.task.ManagedExecutor.LOG;
+
 import io.relaxedpools.executor.RelaxedExecutor;
 import io.relaxedpools.internal.executor.ExecutorAccess;
-import io.relaxedpools.internal.executor.WorkerPool;
 import io.relaxedpools.spring.internal.settings.Key;
+import io.relaxedpools.spring.internal.settings.ShutdownPolicy;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 
-/** The end of one executor: waiting for its tasks, for {@code shutdown-timeout} in all, and then giving up on them. */
+/** The end of one executor, in the steps of its {@link ShutdownPolicy}. */
 public final class ExecutorShutdown {
     /** How long workers get to react to an interrupt, or to exit. */
     private static final long GRACE_NANOS = TimeUnit.SECONDS.toNanos(1);
+    /** For tasks that a later phase has just told to end, after the drain has run out of time. */
+    private static final long LAST_LOOK_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
     private final String name;
     private final RelaxedExecutor executor;
     private final WorkerThreadFactory threads;
-    private final Duration timeout;
+    private final ShutdownPolicy policy;
+    private final Idleness idleness;
+    private final AtomicBoolean leftRunning = new AtomicBoolean();
     private volatile long nanosLeft;
+    private volatile boolean drains;
     private volatile boolean aborted;
 
-    ExecutorShutdown(String name, RelaxedExecutor executor, WorkerThreadFactory threads, Duration timeout) {
+    ExecutorShutdown(String name, RelaxedExecutor executor, WorkerThreadFactory threads, ShutdownPolicy policy) {
         this.name = name;
         this.executor = executor;
         this.threads = threads;
-        this.timeout = timeout;
-        this.nanosLeft = TimeUnit.NANOSECONDS.convert(timeout);
+        this.policy = policy;
+        this.idleness = new Idleness(executor);
+        this.nanosLeft = nanos(policy.drain());
+        this.drains = policy.ownTimeout() || nanosLeft > 0;
     }
 
-    public long nanosLeft() {
+    /** Makes closing go straight to the steps that follow the drain. */
+    public void skipDrain() {
+        drains = false;
+        nanosLeft = 0;
+    }
+
+    boolean drains() {
+        return drains;
+    }
+
+    /** Returns whether the drain may outlast Spring's limit for a phase, or has to leave out the caller's own task. */
+    boolean mustDrainOnCaller() {
+        return policy.ownTimeout() || idleness.isOwnTask();
+    }
+
+    long nanosLeft() {
         return nanosLeft;
     }
 
-    public long completed() {
+    long completed() {
         return executor.stats().completed();
     }
 
-    public boolean hasTimeLeft(long start) {
+    boolean hasTimeLeft(long start) {
         return !aborted && leftSince(start) > 0;
     }
 
     /** Takes the time since {@code start} off what is left. */
-    public void charge(long start) {
+    void charge(long start) {
         nanosLeft = leftSince(start);
+    }
+
+    void useUpTime() {
+        nanosLeft = 0;
     }
 
     private long leftSince(long start) {
         return Math.max(0, nanosLeft - (System.nanoTime() - start));
     }
 
-    public void awaitIdleOrAbort(long start) {
-        if (!aborted && !awaitIdle(leftSince(start))) {
+    /** Returns false only if the caller is interrupted. */
+    boolean drainWithoutLimit() {
+        return idleness.await(Long.MAX_VALUE);
+    }
+
+    void drain(long start) {
+        if (!aborted && !idleness.await(leftSince(start)) && policy.ownTimeout()) {
             abort();
         }
     }
 
-    /** Waits until no task runs but the caller's own, and none could start. An interrupt ends the wait. */
-    boolean awaitIdle(long nanos) {
-        try {
-            return isOwnTask() ? awaitOtherWorkers(nanos) : executor.awaitQuiescence(Duration.ofNanos(nanos));
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            return false;
-        }
-    }
-
-    /** For a task that stops or closes its own executor, which is never quiescent meanwhile. */
-    private boolean awaitOtherWorkers(long nanos) throws InterruptedException {
-        long start = System.nanoTime();
-        WorkerPool pool = ExecutorAccess.poolOf(executor);
-        int own = pool.isWorkerThread(Thread.currentThread()) ? 1 : 0;
-        // Not the number of waiting tasks, which includes those that wait for this one's key.
-        while (pool.hasWork() || executor.stats().activeWorkers() > own) {
-            if (System.nanoTime() - start >= nanos) {
-                return false;
-            }
-            Thread.sleep(1);
-        }
-        return true;
-    }
-
-    void close() {
+    /**
+     * Takes all steps that are left.
+     *
+     * @param stopAccepting shuts the executor down, now or when its last blocked submitter is through
+     * @param release runs once no task needs the executor's timers any more
+     */
+    void close(Runnable stopAccepting, Runnable release) {
         long start = System.nanoTime();
         executor.resume();
-        awaitIdleOrAbort(start);
-        executor.shutdown();
-        // A task may have slipped in just before the shutdown.
-        if (!aborted && !isOwnTask() && !awaitTermination(Math.max(leftSince(start), GRACE_NANOS))) {
+        if (drains) {
+            drain(start);
+        }
+        stopAccepting.run();
+        // A task that closes its own executor cannot wait for the end of it.
+        boolean own = idleness.isOwnTask();
+        boolean ended = aborted || (own ? idleness.await(lastWait(start)) : awaitTermination(lastWait(start)));
+        charge(start);
+        if (!ended && policy.interrupts()) {
             abort();
         }
-        charge(start);
+        if (policy.interrupts() || executor.isTerminated()) {
+            release.run();
+        } else if (leftRunning.compareAndSet(false, true)) {
+            leaveRunning(release);
+        }
+    }
+
+    private long lastWait(long start) {
+        if (drains) {
+            // A task may have slipped in just before the shutdown.
+            long left = leftSince(start);
+            return left > 0 || policy.ownTimeout() ? Math.max(left, GRACE_NANOS) : LAST_LOOK_NANOS;
+        }
+        if (leftRunning.get()) {
+            return 0;
+        }
+        // Idle workers only have to exit.
+        return Math.max(nanos(policy.beforeInterrupt()), idleness.await(0) ? LAST_LOOK_NANOS : 0);
+    }
+
+    private void leaveRunning(Runnable release) {
+        int running = executor.stats().activeWorkers();
+        if (running > 0) {
+            String message = "Executor '" + name + "' is closed, and " + running + " tasks still run";
+            if (policy.beforeInterrupt().isZero()) {
+                LOG.info(message);
+            } else {
+                LOG.warn(message + " after " + Key.spell(policy.beforeInterrupt()));
+            }
+        }
+        Thread finisher = threads.newDaemon("closing", () -> {
+            awaitTermination(Long.MAX_VALUE);
+            release.run();
+        });
+        // The threads of Boot's pool keep the JVM alive for their tasks. Virtual workers would not.
+        finisher.setDaemon(policy.threadPerTask());
+        finisher.start();
     }
 
     private void abort() {
@@ -98,16 +154,24 @@ public final class ExecutorShutdown {
         int running = executor.stats().activeWorkers();
         List<Runnable> waiting = executor.shutdownNow();
         cancelFutures(waiting);
-        if (!awaitTermination(GRACE_NANOS)) {
+        if (!awaitTermination(Math.max(nanos(policy.afterInterrupt()), GRACE_NANOS))) {
             threads.cancelRunningFutures();
             cancelFutures(ExecutorAccess.poolOf(executor).runningVirtualTasks());
         }
         if (running > 0 || !waiting.isEmpty()) {
-            ManagedExecutor.LOG.warn("Executor '" + name + "' did not finish within its shutdown-timeout of "
-                    + Key.spell(timeout)
-                    + ": " + waiting.size() + " tasks did not run, and " + running + " were interrupted, of which "
+            LOG.warn("Executor '" + name + "' " + whyAborted() + ": " + waiting.size() + " tasks did not run, and "
+                    + running + " were interrupted, of which "
                     + executor.stats().activeWorkers() + " still run");
         }
+    }
+
+    private String whyAborted() {
+        if (drains) {
+            return "did not finish within its shutdown-timeout of " + Key.spell(policy.drain());
+        }
+        return policy.beforeInterrupt().isZero()
+                ? "was closed without waiting"
+                : "did not finish within the await-termination-period of " + Key.spell(policy.beforeInterrupt());
     }
 
     private static void cancelFutures(List<Runnable> entries) {
@@ -118,11 +182,6 @@ public final class ExecutorShutdown {
         }
     }
 
-    private boolean isOwnTask() {
-        WorkerPool pool = ExecutorAccess.poolOf(executor);
-        return pool.isWorkerThread(Thread.currentThread()) || pool.backlog().isAnyKeyOwnedBy(Thread.currentThread());
-    }
-
     private boolean awaitTermination(long nanos) {
         try {
             return executor.awaitTermination(nanos, TimeUnit.NANOSECONDS);
@@ -130,5 +189,9 @@ public final class ExecutorShutdown {
             Thread.currentThread().interrupt();
             return false;
         }
+    }
+
+    private static long nanos(Duration duration) {
+        return TimeUnit.NANOSECONDS.convert(duration);
     }
 }

@@ -2,10 +2,12 @@ package io.relaxedpools.spring.internal.task;
 
 import io.relaxedpools.PoolSpec;
 import io.relaxedpools.executor.ExecutorStats;
+import io.relaxedpools.executor.Overload;
 import io.relaxedpools.executor.RelaxedExecutor;
 import io.relaxedpools.executor.RelaxedExecutorBuilder;
 import io.relaxedpools.internal.executor.ExecutorAccess;
 import io.relaxedpools.internal.executor.LiveStats;
+import io.relaxedpools.spring.internal.settings.GrowWhen;
 import io.relaxedpools.spring.internal.settings.PoolKeys;
 import io.relaxedpools.spring.internal.settings.SettingValues;
 import io.relaxedpools.spring.internal.settings.WorkerSettings;
@@ -16,7 +18,6 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
-import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -48,6 +49,8 @@ public final class ManagedExecutor implements Executor, TaskFuture.Owner {
     private final PoolRegistry pools;
     private final TimingSampler timing;
     private final ExecutorShutdown shutdown;
+    private final ExecutorPause pause;
+    private final @Nullable SubmitGate gate;
     private final MethodRegistry methods;
     private final RunningMethods running;
     private final RelaxedCalls calls;
@@ -64,12 +67,18 @@ public final class ManagedExecutor implements Executor, TaskFuture.Owner {
         WorkerThreadFactory threads = new WorkerThreadFactory(settings.threadNamePrefix(), classLoader);
         RelaxedExecutorBuilder builder = PoolKeys.executor(values, spec, settings);
         this.core = (settings.isVirtual() ? builder : builder.threadFactory(threads)).build();
+        if (values.get(PoolKeys.GROW_WHEN).orElse(GrowWhen.WAITING) == GrowWhen.FULL) {
+            ExecutorAccess.poolOf(core).growOnlyWhenFull();
+        }
         this.live = new LiveSettings(core, settings.isVirtual(), values);
         this.instrumented = Executors.unconfigurableExecutorService(core);
         this.decorator = decorator;
         this.pools = pools;
         this.timing = new TimingSampler(threads);
-        this.shutdown = new ExecutorShutdown(name, core, threads, settings.shutdownTimeout());
+        this.shutdown = new ExecutorShutdown(name, core, threads, settings.shutdown());
+        this.pause = new ExecutorPause(core, threads, settings.shutdown(), pools);
+        boolean holdsSubmitters = settings.shutdown().threadPerTask() && settings.overload() == Overload.BLOCK;
+        this.gate = holdsSubmitters ? new SubmitGate(core::shutdown) : null;
         this.methods = new MethodRegistry(threads);
         this.running = new RunningMethods(settings.isVirtual());
         this.calls = new RelaxedCalls(this, threads);
@@ -96,7 +105,16 @@ public final class ManagedExecutor implements Executor, TaskFuture.Owner {
             entry = new DecoratedTask(task, task, timing, submitted);
         }
         try {
-            target.execute(entry);
+            if (gate == null) {
+                target.execute(entry);
+                return;
+            }
+            gate.enter();
+            try {
+                target.execute(entry);
+            } finally {
+                gate.leave();
+            }
         } catch (RejectedExecutionException e) {
             throw rejection(e);
         }
@@ -107,7 +125,7 @@ public final class ManagedExecutor implements Executor, TaskFuture.Owner {
     }
 
     public <T> Future<T> submit(Callable<T> task) {
-        RelaxedCall call = calls.recognise(task);
+        RelaxedCall call = calls.recognise();
         if (call != null) {
             return calls.submit(call, task);
         }
@@ -117,7 +135,7 @@ public final class ManagedExecutor implements Executor, TaskFuture.Owner {
     }
 
     public <T> CompletableFuture<T> submitCompletable(Callable<T> task) {
-        RelaxedCall call = calls.recognise(task);
+        RelaxedCall call = calls.recognise();
         if (call != null) {
             return calls.submit(call, task);
         }
@@ -136,25 +154,16 @@ public final class ManagedExecutor implements Executor, TaskFuture.Owner {
         return ((LiveStats) core.stats()).taskOf(worker);
     }
 
-    /** Does nothing while the application context closes, so that accepted tasks run. */
-    public void pause() {
-        if (!pools.isClosing()) {
-            core.pause();
-        }
-    }
-
-    /** If paused, waits up to the shutdown timeout for the tasks that are running. */
-    public void awaitPause() {
-        if (core.isPaused()) {
-            shutdown.awaitIdle(TimeUnit.NANOSECONDS.convert(settings.shutdownTimeout()));
-        }
+    public ExecutorPause pause() {
+        return pause;
     }
 
     public void close() {
-        shutdown.close();
-        timing.close();
-        methods.close();
-        calls.close();
+        shutdown.close(gate == null ? core::shutdown : gate::close, () -> {
+            timing.close();
+            methods.close();
+            calls.close();
+        });
         pools.remove(this);
     }
 

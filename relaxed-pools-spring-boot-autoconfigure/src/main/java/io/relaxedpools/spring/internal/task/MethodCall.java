@@ -1,18 +1,18 @@
 package io.relaxedpools.spring.internal.task;
 
-import java.util.concurrent.Callable;
-import java.util.concurrent.ExecutionException;
+import java.lang.reflect.AccessibleObject;
+import java.lang.reflect.Method;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.function.BiConsumer;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
-import org.springframework.util.ReflectionUtils;
 
 /**
- * One call of an {@code @Async} method. It does what Spring's own task would, and keeps the method's counts itself, so
- * they hold whatever wraps it on its way to a worker.
+ * One call of an {@code @Async} method, as Spring's interceptor gets it. It keeps the method's counts itself, so they hold
+ * whatever wraps it on its way to a worker.
  */
-public sealed class MethodCall implements Callable<@Nullable Object> permits RelaxedCall {
+public sealed class MethodCall implements MethodInvocation permits RelaxedCall {
     final AsyncMethod method;
     private final MethodInvocation invocation;
     private final long submitted;
@@ -25,18 +25,16 @@ public sealed class MethodCall implements Callable<@Nullable Object> permits Rel
     }
 
     @Override
-    public @Nullable Object call() throws Exception {
+    public @Nullable Object proceed() throws Throwable {
         try {
-            return proceed();
+            return run();
         } catch (Throwable failure) {
             countFailure();
-            if (method.handler() == null) {
-                // The executor's future counts it for the pool.
-                ReflectionUtils.rethrowException(failure);
+            if (method.handler() != null) {
+                // Otherwise the executor's future counts it for the pool.
+                method.executor().countFailure();
             }
-            method.executor().countFailure();
-            tellHandler(failure);
-            return null;
+            throw failure;
         }
     }
 
@@ -55,7 +53,7 @@ public sealed class MethodCall implements Callable<@Nullable Object> permits Rel
         }
     }
 
-    final @Nullable Object proceed() throws Throwable {
+    final @Nullable Object run() throws Throwable {
         MethodStats stats = method.stats();
         if (stats == null) {
             return invoke();
@@ -74,12 +72,32 @@ public sealed class MethodCall implements Callable<@Nullable Object> permits Rel
         }
     }
 
+    /** Waits for the method's future here, so that the time and the outcome count. Spring then finds it done. */
     private @Nullable Object invoke() throws Throwable {
-        try {
-            return invocation.proceed() instanceof Future<?> future ? future.get() : null;
-        } catch (ExecutionException e) {
-            Throwable cause = e.getCause();
-            throw cause != null ? cause : e;
+        if (!(invocation.proceed() instanceof Future<?> future)) {
+            return null;
         }
+        Object result = future.get();
+        return future instanceof CompletableFuture ? future : CompletableFuture.completedFuture(result);
+    }
+
+    @Override
+    public final Method getMethod() {
+        return invocation.getMethod();
+    }
+
+    @Override
+    public final @Nullable Object[] getArguments() {
+        return invocation.getArguments();
+    }
+
+    @Override
+    public final @Nullable Object getThis() {
+        return invocation.getThis();
+    }
+
+    @Override
+    public final AccessibleObject getStaticPart() {
+        return invocation.getStaticPart();
     }
 }

@@ -13,6 +13,7 @@ import org.springframework.beans.factory.DisposableBean;
 public final class PoolRegistry implements DisposableBean, AopInfrastructureBean {
     private final Map<String, NamedPool> pools = new LinkedHashMap<>();
     private final List<Observer> observers = new ArrayList<>();
+    private final JointDrain drain = new JointDrain(this::executors);
     private final boolean enabled;
     private final boolean metersMethods;
     private volatile boolean closing;
@@ -77,6 +78,10 @@ public final class PoolRegistry implements DisposableBean, AopInfrastructureBean
         return all().stream().map(NamedPool::executor).filter(Objects::nonNull).toList();
     }
 
+    public JointDrain drain() {
+        return drain;
+    }
+
     public void beginClosing() {
         closing = true;
     }
@@ -88,6 +93,12 @@ public final class PoolRegistry implements DisposableBean, AopInfrastructureBean
     /** Closes the executors that are not beans. Those that are depend on this bean, and have been closed already. */
     @Override
     public void destroy() {
-        executors().forEach(ManagedExecutor::close);
+        for (ManagedExecutor executor : executors()) {
+            if (!closing) {
+                // The start-up has failed.
+                executor.shutdown().skipDrain();
+            }
+            executor.close();
+        }
     }
 }

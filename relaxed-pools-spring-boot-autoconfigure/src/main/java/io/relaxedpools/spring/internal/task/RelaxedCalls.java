@@ -5,52 +5,44 @@ import io.relaxedpools.internal.executor.DirectThreadFactory;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.RejectedExecutionException;
-import java.util.function.Supplier;
+import org.aopalliance.intercept.MethodInterceptor;
 import org.jspecify.annotations.Nullable;
 
 /** Recognises the {@link RelaxedCall}s among one executor's tasks, and submits each with its key and its deadline. */
 public final class RelaxedCalls {
+    /** The call that a thread is passing through Spring's interceptor, which wraps it beyond recognition. */
+    private static final ThreadLocal<@Nullable RelaxedCall> SUBMITTING = new ThreadLocal<>();
+
     private final ManagedExecutor executor;
     private final WorkerThreadFactory threads;
     /** Made for the first timeout. */
     private volatile @Nullable Deadlines deadlines;
-    /** The call that a thread is passing through advice on the bean. Made for the first such call. */
-    private volatile @Nullable ThreadLocal<@Nullable RelaxedCall> expected;
 
     RelaxedCalls(ManagedExecutor executor, WorkerThreadFactory threads) {
         this.executor = executor;
         this.threads = threads;
     }
 
-    /** Makes a submission through a proxy of the bean, whose advice may wrap the call beyond recognition. */
-    public @Nullable Object expecting(RelaxedCall call, Supplier<@Nullable Object> submission) {
-        ThreadLocal<@Nullable RelaxedCall> calls = expected;
-        calls = calls != null ? calls : startExpecting();
-        calls.set(call);
+    public static @Nullable Object submitting(RelaxedCall call, MethodInterceptor spring) throws Throwable {
+        RelaxedCall outer = SUBMITTING.get();
+        SUBMITTING.set(call);
         try {
-            return submission.get();
+            return spring.invoke(call);
         } finally {
-            calls.remove();
+            SUBMITTING.set(outer);
         }
     }
 
-    private synchronized ThreadLocal<@Nullable RelaxedCall> startExpecting() {
-        if (expected == null) {
-            expected = new ThreadLocal<>();
-        }
-        return expected;
-    }
-
-    /** Returns the call that a task is, or that advice on the bean has wrapped in it. */
+    /** Returns the call that the task being submitted stands for, if any. */
     @Nullable
-    RelaxedCall recognise(Callable<?> task) {
-        ThreadLocal<@Nullable RelaxedCall> calls = expected;
-        RelaxedCall call = calls == null ? null : calls.get();
-        if (calls != null && call != null) {
-            // Under caller-runs the method runs inside this submission, and may make others.
-            calls.remove();
+    RelaxedCall recognise() {
+        RelaxedCall call = SUBMITTING.get();
+        // Under caller-runs the method runs inside its own submission, and may make others.
+        if (call == null || call.adopted || !executor.equals(call.method.executor())) {
+            return null;
         }
-        return task instanceof RelaxedCall itself ? itself : call;
+        call.adopted = true;
+        return call;
     }
 
     <T> CompletableFuture<T> submit(RelaxedCall call, Callable<T> task) {

@@ -82,6 +82,9 @@ final class RelaxedFuture<T extends @Nullable Object> extends TaskFuture.Spinnin
         T result;
         try {
             result = mine.task.call();
+            if (mine.call.failure != null) {
+                throw mine.call.failure;
+            }
         } catch (Throwable failure) {
             if (end()) {
                 mine.call.countFailure();

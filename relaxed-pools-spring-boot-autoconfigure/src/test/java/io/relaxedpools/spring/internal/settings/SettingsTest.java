@@ -150,7 +150,8 @@ class SettingsTest {
             assertThat(List.of(core.workers(), core.maxWorkers(), core.spec().capacity()))
                     .containsExactly(3, 32_767, 7);
             assertThat(Apps.managed(context).settings().keepAlive()).hasSeconds(11);
-            assertThat(Apps.managed(context).settings().shutdownTimeout()).hasSeconds(13);
+            assertThat(Apps.managed(context).settings().shutdown().afterInterrupt())
+                    .hasSeconds(13);
             assertThat(Apps.asyncThread(context)).startsWith("theirs-");
         });
         boots.withPropertyValues("relaxed.pool.workers=5", "relaxed.pool.thread-name-prefix=ours-")
@@ -164,7 +165,7 @@ class SettingsTest {
     @CsvSource({
         "unrelated=1, PT30S, PT30S",
         "spring.lifecycle.timeout-per-shutdown-phase=5m, PT5M, PT5M",
-        "spring.task.execution.shutdown.await-termination-period=-1s, PT0S, PT30S",
+        "spring.task.execution.shutdown.await-termination-period=-1s, PT30S, PT30S",
         "relaxed.pool.shutdown-timeout=1s, PT1S, PT30S"
     })
     void anUnsetShutdownTimeoutFollowsSpringsLimitForAPhase(String setting, Duration application, Duration others) {
@@ -172,7 +173,8 @@ class SettingsTest {
             context.getBean(RelaxedPoolBuilder.class).buildExecutor("built");
             assertThat(context.getBean(PoolRegistry.class).executors())
                     .hasSize(3)
-                    .allSatisfy(executor -> assertThat(executor.settings().shutdownTimeout())
+                    .allSatisfy(executor -> assertThat(
+                                    executor.settings().shutdown().timeout())
                             .isEqualTo(executor.name().equals("applicationTaskExecutor") ? application : others));
         });
     }

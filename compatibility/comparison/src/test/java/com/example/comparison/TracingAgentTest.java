@@ -12,6 +12,10 @@ import com.example.comparison.support.Library;
 import com.example.comparison.support.OwnExecutors;
 import com.example.comparison.support.Place;
 import com.example.comparison.support.Tags;
+import java.math.BigInteger;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -19,10 +23,13 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import org.awaitility.Awaitility;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.springframework.context.ApplicationContext;
@@ -35,12 +42,14 @@ import org.springframework.web.bind.annotation.RequestHeader;
 import org.springframework.web.bind.annotation.RestController;
 
 /**
- * The application has no OpenTelemetry jar. It learns a thread's trace by sending itself a request from that thread,
+ * Runs under OpenTelemetry's Java agent, and under Datadog's. The application has a jar of neither. It learns a thread's trace by sending itself a request from that thread,
  * to which the agent adds the header {@code traceparent}.
  */
 @Tag(Tags.AGENT)
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
-class OpenTelemetryAgentTest {
+class TracingAgentTest {
+    private static final String DATADOGS_LOG = "datadog.slf4j.simpleLogger.logFile";
+
     enum Handover {
         ASYNC_VOID,
         ASYNC_FUTURE,
@@ -74,6 +83,19 @@ class OpenTelemetryAgentTest {
     @Tag(Tags.STARTER_ONLY)
     void eachTaskOfAKeyContinuesItsOwnTrace() {
         assertTracesContinue(app, "/keyed", DEFAULT_EXECUTOR);
+    }
+
+    @Test
+    @EnabledIfSystemProperty(named = DATADOGS_LOG, matches = ".+")
+    void eachAsyncCallHasOneSpanOfItsMethod() {
+        String trace = Http.get(app, "/handover/" + Handover.ASYNC_FUTURE).substring(16, 32);
+        Pattern span = Pattern.compile("t_id=" + new BigInteger(trace, 16) + ",[^]]*] trace=\\S*/Jobs\\.call\\b");
+        Path log = Path.of(System.getProperty(DATADOGS_LOG));
+        Awaitility.await()
+                .atMost(Duration.ofSeconds(30))
+                .untilAsserted(
+                        () -> assertThat(span.matcher(Files.readString(log)).results())
+                                .hasSize(1));
     }
 
     @Test
