@@ -34,6 +34,7 @@
     <nullaway.version>0.14.4</nullaway.version>
 
     <error-prone.options>-XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/generated-.*</error-prone.options>
+    <forks>2</forks>
     <!-- Tests tagged "thorough" run only in the profile of that name, and those tagged "slow" also in .ci/run. -->
     <excludedGroups>thorough,slow</excludedGroups>
   </properties>
@@ -69,6 +70,7 @@
           <version>3.6.1</version>
           <configuration>
             <useModulePath>false</useModulePath>
+            <forkCount>${forks}</forkCount>
           </configuration>
         </plugin>
         <plugin>

@@ -18,6 +18,7 @@
 
   <properties>
     <relaxed-pools.version>0.1.0</relaxed-pools.version>
+    <program.directory>target</program.directory>
     <spring-boot.version>3.5.16</spring-boot.version>
   </properties>
 
@@ -45,7 +46,47 @@
     </dependency>
   </dependencies>
 
+  <build>
+    <directory>${program.directory}</directory>
+    <plugins>
+      <plugin>
+        <groupId>com.diffplug.spotless</groupId>
+        <artifactId>spotless-maven-plugin</artifactId>
+        <configuration>
+          <java>
+            <includes>
+              <include>src/main/**/*.java</include>
+            </includes>
+          </java>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
+
   <profiles>
+    <profile>
+      <id>since-0.2.0</id>
+      <activation>
+        <property>
+          <name>relaxed-pools.version</name>
+          <value>0.2.0</value>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <configuration>
+              <compileSourceRoots>
+                <root>${project.basedir}/src/main/java</root>
+                <root>${project.basedir}/src/main/since-0.2.0</root>
+              </compileSourceRoots>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
     <!-- Gives the class path of japicmp's command line. -->
     <profile>
       <id>japicmp</id>

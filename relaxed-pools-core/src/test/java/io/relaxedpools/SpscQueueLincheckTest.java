@@ -9,6 +9,7 @@ import org.jetbrains.lincheck.datastructures.Param;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
+@Tag("model-check")
 public class SpscQueueLincheckTest {
     private static final int CAPACITY = 2;
 

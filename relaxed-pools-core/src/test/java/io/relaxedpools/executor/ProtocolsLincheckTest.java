@@ -23,6 +23,8 @@ import org.junit.jupiter.params.provider.EnumSource;
  * again until its waker has settled it, so Lincheck reports a hang. It cannot see a waker that settles a waiter and
  * then fails to unpark it, or anything driven by the timer; the tests on real threads do.
  */
+@Tag("slow")
+@Tag("model-check")
 class ProtocolsLincheckTest {
     /** Only after the tasks have run, since a shutdown wakes everybody. */
     private static final String END = " SHUTDOWN AWAIT_TERMINATION";

@@ -17,8 +17,9 @@ import java.lang.annotation.Target;
  * </pre>
  *
  * <p>On a class or an interface it applies to each {@code @Async} method that has no such annotation of its own.
- * Start-up fails if an attribute is malformed, if the method is not {@code @Async}, or if its executor is not a {@link
- * RelaxedTaskExecutor}.
+ * Start-up fails if an attribute is malformed, if the method is not {@code @Async}, or if its executor is a pool other
+ * than a {@link RelaxedTaskExecutor}. With {@code relaxed.pool.enabled=false}, without {@code @EnableAsync}, or on an
+ * executor that runs calls in place, the annotation does nothing, and a warning says so.
  */
 @Documented
 @Retention(RetentionPolicy.RUNTIME)

@@ -27,6 +27,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.context.ApplicationContext;
@@ -200,6 +201,24 @@ class WebTest {
             }
             assertThat(get(late).body()).startsWith("relaxed-");
             closer.join();
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "management.endpoint.relaxedpools.enabled=true",
+                "management.endpoints.access.default=unrestricted",
+                "management.endpoints.enabled-by-default=true"
+            })
+    void theManualNamesEachKeyThatOpensTheEndpointForWriting(String key) throws Exception {
+        assertThat(Files.readString(Path.of("../docs/meters.md"))).contains("`" + key + "`");
+        String exposed = "management.endpoints.web.exposure.include=relaxedpools";
+        try (ConfigurableApplicationContext open = start(exposed, key);
+                ConfigurableApplicationContext capped =
+                        start(exposed, key, "management.endpoints.access.max-permitted=read-only")) {
+            assertThat(status(open, POOL, "{\"workers\": 2}")).isEqualTo(200);
+            assertThat(status(capped, POOL, "{\"workers\": 2}")).isEqualTo(405);
         }
     }
 

@@ -89,7 +89,7 @@ class TracingAgentTest {
     @EnabledIfSystemProperty(named = DATADOGS_LOG, matches = ".+")
     void eachAsyncCallHasOneSpanOfItsMethod() {
         String trace = Http.get(app, "/handover/" + Handover.ASYNC_FUTURE).substring(16, 32);
-        Pattern span = Pattern.compile("t_id=" + new BigInteger(trace, 16) + ",[^]]*] trace=\\S*/Jobs\\.call\\b");
+        Pattern span = Pattern.compile("\"resource\":\"Jobs\\.call\",\"trace_id\":" + new BigInteger(trace, 16) + ",");
         Path log = Path.of(System.getProperty(DATADOGS_LOG));
         Awaitility.await()
                 .atMost(Duration.ofSeconds(30))

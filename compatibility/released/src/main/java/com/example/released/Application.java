@@ -6,9 +6,12 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.annotation.Import;
+import org.springframework.scheduling.annotation.Async;
 import org.springframework.scheduling.annotation.EnableAsync;
 
 /** A running web application with a named executor, a named queue and Actuator. */
@@ -22,7 +25,15 @@ record Application(ConfigurableApplicationContext context) implements AutoClosea
 
     @EnableAsync
     @EnableAutoConfiguration
+    @Import(Job.class)
     static class Root {}
+
+    static class Job {
+        @Async
+        CompletableFuture<Boolean> run() {
+            return CompletableFuture.completedFuture(true);
+        }
+    }
 
     /** Starts it with further settings, each as {@code key=value}, and further beans. */
     static Application start(List<String> settings, Class<?>... beans) {

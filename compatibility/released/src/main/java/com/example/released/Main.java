@@ -10,7 +10,7 @@ import java.util.TreeSet;
 public final class Main {
     private Main() {}
 
-    /** Takes the file that {@link ReleasedSettings} wrote, and the file to write. */
+    /** Takes the file that {@link ReleasedSettings} wrote, the file to write, and the classes of additions. */
     public static void main(String[] args) throws Exception {
         QueueApi.use();
         ExecutorApi.use();
@@ -18,6 +18,13 @@ public final class Main {
         StarterApi.use();
 
         Set<String> found = new TreeSet<>(Names.find());
+        for (String addition : List.of(args).subList(2, args.length)) {
+            found.addAll(Class.forName(Main.class.getPackageName() + "." + addition)
+                    .asSubclass(Addition.class)
+                    .getConstructor()
+                    .newInstance()
+                    .use());
+        }
         List<Setting> settings = Files.readAllLines(Path.of(args[0])).stream()
                 .map(Setting::parse)
                 .toList();

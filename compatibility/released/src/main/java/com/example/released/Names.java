@@ -72,7 +72,7 @@ final class Names {
         return bean.startsWith("relaxed") || bean.equals("taskExecutor") || POOLS.contains(bean);
     }
 
-    private static Stream<String> meters(ApplicationContext context) {
+    static Stream<String> meters(ApplicationContext context) {
         return context.getBean(MeterRegistry.class).getMeters().stream()
                 .map(Meter::getId)
                 .filter(id -> id.getName().startsWith("relaxed.") || POOLS.contains(String.valueOf(id.getTag("name"))))

@@ -9,6 +9,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Starts applications with every value of every setting, and reads back what it did. An ignored key shows that way. */
 final class SettingEffects {
@@ -38,12 +39,15 @@ final class SettingEffects {
         return found;
     }
 
-    /** A key that can switch a part off runs alone. The others run together, as often as one of them has values. */
+    /**
+     * A key that can switch a part off, or excludes another, runs alone. The others run together, as often as one of them
+     * has values.
+     */
     private static List<Map<String, String>> runs(List<Setting> settings) {
         List<Map<String, String>> runs = new ArrayList<>();
         List<Setting> together = new ArrayList<>();
         for (Setting setting : settings) {
-            if (setting.key().endsWith(".enabled") || setting.key().endsWith(".access")) {
+            if (Stream.of(".enabled", ".access", ".threads").anyMatch(setting.key()::endsWith)) {
                 setting.values().forEach(value -> runs.add(Map.of(setting.key(), value)));
             } else {
                 together.add(setting);
@@ -77,12 +81,17 @@ final class SettingEffects {
             return Optional.of("GET " + app.statusOfGet(route) + ", POST "
                     + app.post(route, "{\"workers\": 2}").statusCode());
         }
+        if (key.equals("relaxed.task.meters")) {
+            app.context().getBean(Application.Job.class).run().get();
+            return Optional.of(
+                    Names.meters(app.context()).anyMatch(meter -> meter.contains("method")) ? "some" : "none");
+        }
         String name = key.startsWith("relaxed.pool.") ? Application.MAIN : key.split("\\.", -1)[2];
         Json pool = app.get("relaxedpools").at("pools", name);
         if (key.endsWith(".enabled")) {
             return Optional.of(presence(pool));
         }
-        return Optional.of(pool.at("settings", lastWord(key)))
+        return Optional.of(key.endsWith(".fence") ? pool.at("fenceMode") : pool.at("settings", lastWord(key)))
                 .filter(Json::exists)
                 .map(Json::text);
     }

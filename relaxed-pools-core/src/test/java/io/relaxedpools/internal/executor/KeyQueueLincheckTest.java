@@ -4,9 +4,11 @@ import org.jetbrains.lincheck.datastructures.IntGen;
 import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
 import org.jetbrains.lincheck.datastructures.Operation;
 import org.jetbrains.lincheck.datastructures.Param;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Submitters against an owner that closes the queue: no append is both accepted and left behind, and order holds. */
+@Tag("model-check")
 public class KeyQueueLincheckTest {
     private static final int CLOSED = Integer.MIN_VALUE;
 

@@ -15,7 +15,6 @@ import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
-import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.function.BiConsumer;
@@ -39,10 +38,6 @@ public final class ManagedExecutor implements Executor, TaskFuture.Owner {
     private final WorkerSettings settings;
     private final LiveSettings live;
     private final RelaxedExecutor core;
-    /**
-     * The core behind a class of the JDK. Agents that carry a trace from thread to thread, such as OpenTelemetry's, know
-     * executors by their class names.
-     */
     private final Executor instrumented;
 
     private final @Nullable TaskDecorator decorator;
@@ -71,7 +66,7 @@ public final class ManagedExecutor implements Executor, TaskFuture.Owner {
             ExecutorAccess.poolOf(core).growOnlyWhenFull();
         }
         this.live = new LiveSettings(core, settings.isVirtual(), values);
-        this.instrumented = Executors.unconfigurableExecutorService(core);
+        this.instrumented = TracingAgents.instrumented(core);
         this.decorator = decorator;
         this.pools = pools;
         this.timing = new TimingSampler(threads);
@@ -91,7 +86,7 @@ public final class ManagedExecutor implements Executor, TaskFuture.Owner {
     }
 
     public Executor forKey(Object key) {
-        Executor ordered = Executors.unconfigurableExecutorService(new KeyedService(core.forKey(key), core));
+        Executor ordered = TracingAgents.instrumented(new KeyedService(core.forKey(key), core));
         return task -> execute(task, ordered);
     }
 

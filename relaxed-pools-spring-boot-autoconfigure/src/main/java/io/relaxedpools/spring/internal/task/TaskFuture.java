@@ -7,7 +7,6 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
-import java.util.concurrent.RunnableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <T> the type of the result
  */
-interface TaskFuture<T extends @Nullable Object> extends RunnableFuture<T>, CancellableTask {
+interface TaskFuture<T extends @Nullable Object> extends Future<T>, CancellableTask {
 
     /** Whom a future tells of its fate. */
     interface Owner {
