@@ -9,7 +9,7 @@ import org.jetbrains.lincheck.datastructures.Param;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
-@Tag("model-check")
+@Tag("slow")
 public class SpscQueueLincheckTest {
     private static final int CAPACITY = 2;
 

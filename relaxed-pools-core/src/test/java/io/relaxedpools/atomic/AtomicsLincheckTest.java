@@ -17,7 +17,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** Model-checks the atomics, the stack and the lock against the JDK's classes. */
-@Tag("model-check")
+@Tag("slow")
 public class AtomicsLincheckTest {
     private static volatile ContentionPolicy policy = ContentionPolicy.none();
 

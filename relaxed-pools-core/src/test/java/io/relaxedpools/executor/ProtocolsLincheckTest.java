@@ -24,7 +24,6 @@ import org.junit.jupiter.params.provider.EnumSource;
  * then fails to unpark it, or anything driven by the timer; the tests on real threads do.
  */
 @Tag("slow")
-@Tag("model-check")
 class ProtocolsLincheckTest {
     /** Only after the tasks have run, since a shutdown wakes everybody. */
     private static final String END = " SHUTDOWN AWAIT_TERMINATION";

@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Every answer is one that a single counter could have given, and no stalled thread holds up another. */
-@Tag("model-check")
+@Tag("slow")
 public class StripedCapacityLincheckTest {
     private static final int LIMIT = 6;
     /** A set-up, and then each thread's calls: reserve, reserve with an extra place, free, or lower the limit to 1. */

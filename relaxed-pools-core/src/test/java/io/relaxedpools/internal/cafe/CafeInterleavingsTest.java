@@ -14,7 +14,6 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 @Tag("slow")
-@Tag("model-check")
 class CafeInterleavingsTest {
     private static final String LETTERS = "1122pppperRw";
 

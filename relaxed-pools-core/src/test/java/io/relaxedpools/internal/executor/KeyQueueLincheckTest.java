@@ -8,7 +8,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Submitters against an owner that closes the queue: no append is both accepted and left behind, and order holds. */
-@Tag("model-check")
+@Tag("slow")
 public class KeyQueueLincheckTest {
     private static final int CLOSED = Integer.MIN_VALUE;
 

@@ -25,7 +25,6 @@ import org.junit.jupiter.params.provider.ValueSource;
  * after". Equal numbers are the same object.
  */
 @Tag("slow")
-@Tag("model-check")
 public class KFifoLincheckTest {
     private static final int QUICK_INTERLEAVINGS = 300;
 

@@ -16,7 +16,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** Model-checks the store against a sequential FIFO queue. */
-@Tag("model-check")
+@Tag("slow")
 public class MsQueueLincheckTest {
     private static volatile ContentionPolicy policy = ContentionPolicy.none();
 

@@ -15,7 +15,6 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 @Tag("slow")
-@Tag("model-check")
 class PartitionedInterleavingsTest {
 
     /** The letters {@code <} and {@code >} make the first or the second partition every unattached thread's own. */

@@ -14,7 +14,7 @@ import org.junit.jupiter.api.Test;
  * Model checking of claims on one lane, under consumers that steal whenever they have nothing. Without the policy
  * above it a poll has few steps, so the same number of runs reaches schedules with more thread switches.
  */
-@Tag("model-check")
+@Tag("slow")
 class ClaimInterleavingsTest {
     private static final String[] STEALS = {"a123p: p | ap", "a1234p: pp | ap | app", "a1p: p | ap | 1p"};
     private static final String[] REMOVALS = {"a12p: p | r", "a111p: pp | R | p"};

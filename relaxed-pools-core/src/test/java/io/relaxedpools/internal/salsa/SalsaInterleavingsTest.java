@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Test;
  * Model checking of the whole store. A thread that has not attached polls first without state, then with a consumer. The
  * checker's memory is sequentially consistent, so it covers the logic of both fence modes but not the fences.
  */
-@Tag("model-check")
+@Tag("slow")
 class SalsaInterleavingsTest {
     private static final String LETTERS = "1155pppperRw";
 

@@ -7,6 +7,7 @@ import io.relaxedpools.internal.sizing.Simulation.Result;
 import java.util.SplittableRandom;
 import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -14,6 +15,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Each seed draws other latencies, knees, spreads and machines. The best rate follows from the model. */
 @ParameterizedClass
 @MethodSource("seeds")
+@Tag("slow")
 class SizeControllerTest {
     private final SplittableRandom random;
     private final double latency;

@@ -9,7 +9,6 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 @Tag("slow")
-@Tag("model-check")
 class WorkStealingInterleavingsTest {
 
     /** Rings start with one slot, and their indices pass 2^31 at the second item. */
