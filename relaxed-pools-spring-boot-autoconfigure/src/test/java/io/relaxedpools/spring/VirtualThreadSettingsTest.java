@@ -156,12 +156,12 @@ class VirtualThreadSettingsTest {
 
     @Test
     @EnabledForJreRange(min = JRE.JAVA_21)
-    void cancellingOnCloseLeavesNoTimeToDrain() {
+    void cancellingOnCloseIsNoKeyOfBoot3() {
         SWITCHED_ON
                 .withPropertyValues("spring.task.execution.simple.cancel-remaining-tasks-on-close=true")
                 .run(context -> assertThat(
-                                Apps.managed(context).settings().shutdown().timeout())
-                        .isZero());
+                                Apps.managed(context).settings().shutdown().interrupts())
+                        .isFalse());
     }
 
     @Test

@@ -37,17 +37,22 @@ public record ShutdownPolicy(
         if (own.isPresent()) {
             return new ShutdownPolicy(own.get(), true, NONE, true, NONE, perTask);
         }
+        Duration phase = atLeastZero(values.get(BootKeys.PHASE_TIMEOUT).orElse(SPRINGS_PHASE_TIMEOUT));
         if (perTask) {
             Duration wait = await ? period : NONE;
             return cancel
                     ? new ShutdownPolicy(NONE, false, NONE, true, wait, true)
-                    : new ShutdownPolicy(NONE, false, wait, !wait.isZero(), NONE, true);
+                    : new ShutdownPolicy(phase, false, wait, !wait.isZero(), NONE, true);
         }
         if (await) {
             return new ShutdownPolicy(NONE, false, period, false, NONE, false);
         }
-        Duration phase = atLeastZero(values.get(BootKeys.PHASE_TIMEOUT).orElse(SPRINGS_PHASE_TIMEOUT));
         return new ShutdownPolicy(accept ? NONE : phase, false, NONE, true, period, false);
+    }
+
+    /** Boot would have started every task already, so only those that still wait are drained, and only in the last phase. */
+    public boolean drainsOnlyBacklog() {
+        return threadPerTask && !ownTimeout;
     }
 
     /** Returns how long closing waits for tasks that it has not interrupted. */

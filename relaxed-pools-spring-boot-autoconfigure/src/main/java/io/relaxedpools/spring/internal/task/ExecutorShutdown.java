@@ -16,8 +16,10 @@ import java.util.concurrent.atomic.AtomicBoolean;
 public final class ExecutorShutdown {
     /** How long workers get to react to an interrupt, or to exit. */
     private static final long GRACE_NANOS = TimeUnit.SECONDS.toNanos(1);
-    /** For tasks that a later phase has just told to end, after the drain has run out of time. */
+    /** For tasks that a later phase has just told to end, and for idle workers to exit. */
     private static final long LAST_LOOK_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
+
+    private static final long LOOK_NANOS = TimeUnit.MILLISECONDS.toNanos(5);
 
     private final String name;
     private final RelaxedExecutor executor;
@@ -47,6 +49,10 @@ public final class ExecutorShutdown {
 
     boolean drains() {
         return drains;
+    }
+
+    boolean drainsEarly() {
+        return !policy.drainsOnlyBacklog();
     }
 
     /** Returns whether the drain may outlast Spring's limit for a phase, or has to leave out the caller's own task. */
@@ -85,8 +91,24 @@ public final class ExecutorShutdown {
     }
 
     void drain(long start) {
-        if (!aborted && !idleness.await(leftSince(start)) && policy.ownTimeout()) {
+        if (policy.drainsOnlyBacklog()) {
+            drainBacklog(start);
+        } else if (!aborted && !idleness.await(leftSince(start)) && policy.ownTimeout()) {
             abort();
+        }
+    }
+
+    /** The last tasks to start get a moment to end, which on Boot they would have had. */
+    private void drainBacklog(long start) {
+        boolean hadBacklog = false;
+        while (executor.stats().size() > 0
+                && leftSince(start) > 0
+                && !Thread.currentThread().isInterrupted()
+                && !idleness.await(LOOK_NANOS)) {
+            hadBacklog = true;
+        }
+        if (hadBacklog) {
+            var unused = idleness.await(Math.min(leftSince(start), GRACE_NANOS));
         }
     }
 
@@ -118,16 +140,12 @@ public final class ExecutorShutdown {
     }
 
     private long lastWait(long start) {
-        if (drains) {
+        if (drains && drainsEarly()) {
             // A task may have slipped in just before the shutdown.
             long left = leftSince(start);
             return left > 0 || policy.ownTimeout() ? Math.max(left, GRACE_NANOS) : LAST_LOOK_NANOS;
         }
-        if (leftRunning.get()) {
-            return 0;
-        }
-        // Idle workers only have to exit.
-        return Math.max(nanos(policy.beforeInterrupt()), idleness.await(0) ? LAST_LOOK_NANOS : 0);
+        return leftRunning.get() ? 0 : Math.max(nanos(policy.beforeInterrupt()), LAST_LOOK_NANOS);
     }
 
     private void leaveRunning(Runnable release) {
@@ -166,7 +184,7 @@ public final class ExecutorShutdown {
     }
 
     private String whyAborted() {
-        if (drains) {
+        if (drains && drainsEarly()) {
             return "did not finish within its shutdown-timeout of " + Key.spell(policy.drain());
         }
         return policy.beforeInterrupt().isZero()

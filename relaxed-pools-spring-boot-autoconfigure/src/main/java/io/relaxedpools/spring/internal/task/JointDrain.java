@@ -22,9 +22,10 @@ public final class JointDrain {
      * blocks only where {@link ExecutorShutdown#mustDrainOnCaller} says so.
      */
     public void start(Runnable callback) {
-        List<ExecutorShutdown> drains = drains();
+        List<ExecutorShutdown> drains =
+                drains().stream().filter(ExecutorShutdown::drainsEarly).toList();
         if (drains.isEmpty() || drains.stream().anyMatch(ExecutorShutdown::mustDrainOnCaller)) {
-            run();
+            run(drains);
             callback.run();
             return;
         }
@@ -51,7 +52,10 @@ public final class JointDrain {
     /** Drains for the time that each executor has left. None has any if an earlier drain has not ended by now. */
     public void run() {
         endBackground();
-        List<ExecutorShutdown> drains = drains();
+        run(drains());
+    }
+
+    private static void run(List<ExecutorShutdown> drains) {
         long start = System.nanoTime();
         long completed;
         // Each was idle at a different instant. If no task ended meanwhile, none can have fed an earlier executor.
@@ -83,6 +87,9 @@ public final class JointDrain {
     }
 
     private static long completed(List<ExecutorShutdown> drains) {
-        return drains.stream().mapToLong(ExecutorShutdown::completed).sum();
+        return drains.stream()
+                .filter(ExecutorShutdown::drainsEarly)
+                .mapToLong(ExecutorShutdown::completed)
+                .sum();
     }
 }
