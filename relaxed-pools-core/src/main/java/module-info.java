@@ -13,6 +13,6 @@ module io.relaxedpools {
     exports io.relaxedpools.atomic;
     exports io.relaxedpools.cpu;
     exports io.relaxedpools.executor;
-    exports io.relaxedpools.internal.executor to
+    exports io.relaxedpools.internal.spi to
             io.relaxedpools.spring;
 }

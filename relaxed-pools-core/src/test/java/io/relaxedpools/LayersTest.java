@@ -14,7 +14,15 @@ import java.io.InputStream;
 import java.lang.module.ModuleDescriptor;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
 import org.junit.jupiter.api.Test;
 
 /** A layer knows only those below it, and users see none of the internals. */
@@ -23,11 +31,74 @@ class LayersTest {
             .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
             .importPackages("io.relaxedpools");
 
+    /** Each may use only those before it. */
+    private static final String[] EXECUTOR = {
+        "io.relaxedpools.internal.spi",
+        "io.relaxedpools.internal.timer",
+        "io.relaxedpools.internal.task",
+        "io.relaxedpools.internal.backlog",
+        "io.relaxedpools.internal.worker",
+        "io.relaxedpools.internal.supervise",
+        "io.relaxedpools.executor"
+    };
+
+    private static final int LARGEST_CYCLE = 4;
+
+    @Test
+    void theExecutorsPackagesDependOneWay() {
+        for (int i = 0; i < EXECUTOR.length - 1; i++) {
+            ArchRuleDefinition.noClasses()
+                    .that()
+                    .resideInAPackage(EXECUTOR[i])
+                    .should()
+                    .dependOnClassesThat()
+                    .resideInAnyPackage(Arrays.copyOfRange(EXECUTOR, i + 1, EXECUTOR.length))
+                    .check(CORE);
+        }
+    }
+
+    @Test
+    void noMoreThanAFewClassesDependOnEachOther() {
+        Map<String, Set<String>> uses = new TreeMap<>();
+        for (JavaClass type : CORE) {
+            type.getDirectDependenciesFromSelf().stream()
+                    // A type may list or make its own subclasses.
+                    .filter(use -> !type.getAllSubclasses().contains(use.getTargetClass()))
+                    .forEach(use -> uses.computeIfAbsent(fileOf(type), any -> new TreeSet<>())
+                            .add(fileOf(use.getTargetClass().getBaseComponentType())));
+        }
+        // The released method calibrate() leads from the description of the policies to their implementations.
+        uses.get("io.relaxedpools.atomic.ContentionProfile").remove("io.relaxedpools.atomic.Calibration");
+        Map<String, Set<String>> reached = new TreeMap<>();
+        uses.keySet().forEach(file -> reached.put(file, reachedFrom(file, uses)));
+        Set<List<String>> cycles = new HashSet<>();
+        reached.forEach((file, others) -> cycles.add(others.stream()
+                .filter(other -> reached.getOrDefault(other, Set.of()).contains(file))
+                .toList()));
+        assertThat(cycles).anyMatch(cycle -> cycle.size() > 1).noneMatch(cycle -> cycle.size() > LARGEST_CYCLE);
+    }
+
+    private static String fileOf(JavaClass type) {
+        return type.getName().replaceFirst("\\$.*", "");
+    }
+
+    private static Set<String> reachedFrom(String start, Map<String, Set<String>> uses) {
+        Set<String> reached = new TreeSet<>(Set.of(start));
+        Deque<String> open = new ArrayDeque<>(reached);
+        while (!open.isEmpty()) {
+            uses.getOrDefault(open.pop(), Set.of()).stream()
+                    .filter(reached::add)
+                    .forEach(open::push);
+        }
+        return reached;
+    }
+
     @Test
     void aLayerKnowsOnlyThoseBelowIt() {
         var algorithms = JavaClass.Predicates.resideInAPackage("io.relaxedpools.internal.*")
                 .and(JavaClass.Predicates.resideOutsideOfPackage("io.relaxedpools.internal.store"))
-                .and(JavaClass.Predicates.resideOutsideOfPackages("..jit", "..wait", "..executor", "..sizing"));
+                .and(JavaClass.Predicates.resideOutsideOfPackages("..jit", "..wait", "..sizing"))
+                .and(JavaClass.Predicates.resideOutsideOfPackages(EXECUTOR));
         layeredArchitecture()
                 .consideringOnlyDependenciesInLayers()
                 .ensureAllClassesAreContainedInArchitecture()
@@ -48,7 +119,7 @@ class LayersTest {
                 .layer("sizing")
                 .definedBy("io.relaxedpools.internal.sizing")
                 .layer("executor")
-                .definedBy("io.relaxedpools.executor", "io.relaxedpools.internal.executor")
+                .definedBy(EXECUTOR)
                 .whereLayer("cpu")
                 .mayNotAccessAnyLayer()
                 .whereLayer("sizing")

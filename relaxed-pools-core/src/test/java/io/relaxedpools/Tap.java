@@ -6,6 +6,7 @@ import io.relaxedpools.internal.store.Taker;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
 
 /** Runs a test's code at a chosen call into a real store, so that a narrow race in the layers above is certain. */
 public final class Tap {
@@ -24,10 +25,20 @@ public final class Tap {
 
     private final Map<Point, Runnable> actions = new ConcurrentHashMap<>();
     private final Map<Point, Long> counts = new ConcurrentHashMap<>();
+    private final AtomicLong skipped = new AtomicLong();
     private final AtomicBoolean doubt = new AtomicBoolean();
 
     public PoolSpec spec() {
-        return PoolSpec.of(Algorithm.MS_QUEUE).withStore(settings -> new Tapped<>(Algorithm.MS_QUEUE.open(settings)));
+        return spec(Algorithm.MS_QUEUE);
+    }
+
+    public PoolSpec spec(Algorithm algorithm) {
+        return PoolSpec.of(algorithm).withStore(settings -> new Tapped<>(algorithm.open(settings)));
+    }
+
+    /** Returns how many empty slots the cursors have passed. */
+    public long skipped() {
+        return skipped.get();
     }
 
     /** The next thread to reach the point runs the action there. */
@@ -72,8 +83,12 @@ public final class Tap {
 
         @Override
         public E poll() {
+            return pollFrom(store::poll);
+        }
+
+        private E pollFrom(Taker<E> taker) {
             reach(Point.BEFORE_POLL);
-            E item = store.poll();
+            E item = taker.poll();
             reach(item == null ? Point.AFTER_EMPTY_POLL : Point.AFTER_TAKE);
             return item;
         }
@@ -99,7 +114,15 @@ public final class Tap {
                 @Override
                 public E next() {
                     reach(Point.BEFORE_STEP);
-                    return cursor.next();
+                    long before = cursor.skipped();
+                    E item = cursor.next();
+                    skipped.addAndGet(cursor.skipped() - before);
+                    return item;
+                }
+
+                @Override
+                public long skipped() {
+                    return cursor.skipped();
                 }
 
                 @Override
@@ -112,14 +135,16 @@ public final class Tap {
         @Override
         public Taker<E> attach(int node) {
             reach(Point.BEFORE_ATTACH);
+            Taker<E> taker = store.attach(node);
             return new Taker<>() {
                 @Override
                 public E poll() {
-                    return Tapped.this.poll();
+                    return pollFrom(taker);
                 }
 
                 @Override
                 public void detach() {
+                    taker.detach();
                     reach(Point.BEFORE_DETACH);
                 }
             };

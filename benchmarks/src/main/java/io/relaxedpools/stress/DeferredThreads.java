@@ -1,6 +1,6 @@
 package io.relaxedpools.stress;
 
-import io.relaxedpools.internal.executor.DirectThreadFactory;
+import io.relaxedpools.internal.worker.DirectThreadFactory;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 

@@ -2,26 +2,23 @@ package io.relaxedpools.executor;
 
 import io.relaxedpools.PoolSpec;
 import io.relaxedpools.internal.Ranges;
-import io.relaxedpools.internal.StoreOpener;
-import io.relaxedpools.internal.executor.Admission;
-import io.relaxedpools.internal.executor.Backlog;
-import io.relaxedpools.internal.executor.ExecutorAccess;
-import io.relaxedpools.internal.executor.ExecutorSettings;
-import io.relaxedpools.internal.executor.KeyedAdmission;
-import io.relaxedpools.internal.executor.Phase;
-import io.relaxedpools.internal.executor.Size;
-import io.relaxedpools.internal.executor.TaskFuture;
-import io.relaxedpools.internal.executor.TaskKey;
-import io.relaxedpools.internal.executor.VirtualThreadFactory;
-import io.relaxedpools.internal.executor.WorkerPool;
-import io.relaxedpools.internal.store.Store;
+import io.relaxedpools.internal.backlog.Admission;
+import io.relaxedpools.internal.backlog.TaskKey;
+import io.relaxedpools.internal.task.FirstResult;
+import io.relaxedpools.internal.task.Job;
+import io.relaxedpools.internal.task.JobFuture;
 import io.relaxedpools.internal.wait.Parking;
+import io.relaxedpools.internal.worker.Phase;
+import io.relaxedpools.internal.worker.Size;
+import io.relaxedpools.internal.worker.WorkerKind;
+import io.relaxedpools.internal.worker.WorkerPool;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.AbstractExecutorService;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
@@ -29,7 +26,6 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.RunnableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import org.jspecify.annotations.Nullable;
 
 /**
  * An {@link java.util.concurrent.ExecutorService} whose workers take tasks straight from a relaxed pool, in the order
@@ -46,46 +42,24 @@ import org.jspecify.annotations.Nullable;
  * after the keep-alive time. What a task throws goes to its future, or else to the worker's uncaught-exception handler;
  * the worker carries on, and the next task starts without an interrupt flag.
  *
- * <p>Submitting and taking use no lock. Starting and retiring a worker, a key's first and last task, pausing, resizing and shutting down do; on
+ * <p>Submitting and taking use no lock, except a key's own. Starting and retiring a worker, pausing, resizing and shutting down do; on
  * virtual threads, a worker starts for each task that finds the limit not reached. Idle
  * workers are woken one after another, so a thread that loses its CPU while it wakes one, just after being woken, or
  * in its short spin before parking, delays the others until it runs again.
  */
 public final class RelaxedExecutor extends AbstractExecutorService implements AutoCloseable {
-    static {
-        ExecutorAccess.install(new ExecutorAccess() {
-            @Override
-            protected WorkerPool pool(RelaxedExecutor executor) {
-                return executor.pool;
-            }
-
-            @Override
-            protected void setAdaptiveK(RelaxedExecutor executor) {
-                synchronized (executor.specLock) {
-                    executor.spec = executor.spec.withAdaptiveK();
-                    executor.store.adaptK();
-                }
-            }
-        });
-    }
-
-    private final Store<Runnable> store;
+    private final ExecutorParts parts;
     private final WorkerPool pool;
-    private final Backlog backlog;
+    private final WorkerKind kind;
     private final Admission admission;
     private final ExecutorStats stats;
-    private final @Nullable VirtualThreadFactory virtualThreads;
-    private final Object specLock = new Object();
-    private volatile PoolSpec spec;
 
     RelaxedExecutor(PoolSpec spec, Size size, ExecutorSettings settings) {
-        this.spec = spec;
-        this.store = StoreOpener.get().open(spec, settings.placement());
-        this.pool = new WorkerPool(store, spec.capacity(), size, settings);
-        this.backlog = pool.backlog();
-        this.admission = pool.newAdmission();
-        this.stats = pool.newStats(store, admission);
-        this.virtualThreads = settings.threadFactory() instanceof VirtualThreadFactory virtual ? virtual : null;
+        this.parts = new ExecutorParts(spec, size, settings);
+        this.pool = parts.pool;
+        this.kind = parts.kind;
+        this.admission = parts.admission;
+        this.stats = new LiveStats(parts);
     }
 
     /** Starts to describe an executor whose tasks wait in a pool of the given kind. */
@@ -102,7 +76,12 @@ public final class RelaxedExecutor extends AbstractExecutorService implements Au
     @Override
     public void execute(Runnable task) {
         Objects.requireNonNull(task, "task");
-        admission.submit(virtualThreads == null ? task : virtualThreads.wrap(task));
+        admission.submit(kind.prepare(entryFor(task)));
+    }
+
+    private Runnable entryFor(Runnable task) {
+        Job job = task instanceof JobFuture<?> future ? future.jobFor(parts.services) : null;
+        return job != null ? job : task;
     }
 
     /**
@@ -116,10 +95,9 @@ public final class RelaxedExecutor extends AbstractExecutorService implements Au
      */
     public Executor forKey(Object key) {
         TaskKey own = new TaskKey(Objects.requireNonNull(key, "key"));
-        KeyedAdmission keyed = admission.keyed();
         return task -> {
-            Objects.requireNonNull(task, "task");
-            keyed.submit(own, virtualThreads == null ? task : virtualThreads.wrap(task));
+            Runnable entry = entryFor(Objects.requireNonNull(task, "task"));
+            admission.submit(kind.prepare((entry instanceof Job job ? job : new Job(entry)).withKey(own)));
         };
     }
 
@@ -130,13 +108,19 @@ public final class RelaxedExecutor extends AbstractExecutorService implements Au
 
     @Override
     protected <T> RunnableFuture<T> newTaskFor(Callable<T> task) {
-        return new TaskFuture<>(task, pool);
+        return new JobFuture<>(task, null, parts.services);
+    }
+
+    private <T> CompletableFuture<T> submitCompletable(Callable<T> task) {
+        JobFuture<T> future = new JobFuture<>(task, null, parts.services);
+        execute(future);
+        return future;
     }
 
     @Override
     public <T> T invokeAny(Collection<? extends Callable<T>> tasks) throws InterruptedException, ExecutionException {
         try {
-            return TaskFuture.firstResult(tasks, Parking.FOREVER, this, pool);
+            return FirstResult.of(tasks, Parking.FOREVER, this::submitCompletable);
         } catch (TimeoutException e) {
             throw new AssertionError("a wait without a timeout timed out", e);
         }
@@ -145,7 +129,7 @@ public final class RelaxedExecutor extends AbstractExecutorService implements Au
     @Override
     public <T> T invokeAny(Collection<? extends Callable<T>> tasks, long timeout, TimeUnit unit)
             throws InterruptedException, ExecutionException, TimeoutException {
-        return TaskFuture.firstResult(tasks, unit.toNanos(timeout), this, pool);
+        return FirstResult.of(tasks, unit.toNanos(timeout), this::submitCompletable);
     }
 
     /** Returns a live view of the executor's counters. */
@@ -155,7 +139,7 @@ public final class RelaxedExecutor extends AbstractExecutorService implements Au
 
     /** Returns the description of the pool, with any capacity or k set since it was built. */
     public PoolSpec spec() {
-        return spec;
+        return parts.spec();
     }
 
     /**
@@ -188,18 +172,12 @@ public final class RelaxedExecutor extends AbstractExecutorService implements Au
      * that moment.
      */
     public void setCapacity(int capacity) {
-        synchronized (specLock) {
-            spec = spec.withCapacity(capacity);
-            backlog.setLimit(capacity);
-        }
+        parts.setCapacity(capacity);
     }
 
     /** Fixes k from now on, as in {@link PoolSpec#withK}. */
     public void setK(int k) {
-        synchronized (specLock) {
-            spec = spec.withK(k);
-            store.setK(k);
-        }
+        parts.setK(k);
     }
 
     /**
@@ -247,7 +225,7 @@ public final class RelaxedExecutor extends AbstractExecutorService implements Au
     @Override
     public List<Runnable> shutdownNow() {
         pool.moveTo(Phase.STOPPING);
-        return backlog.drain();
+        return parts.backlog.drain();
     }
 
     @Override
@@ -263,7 +241,7 @@ public final class RelaxedExecutor extends AbstractExecutorService implements Au
     /** Waits until the executor has terminated and its platform threads have ended. */
     @Override
     public boolean awaitTermination(long timeout, TimeUnit unit) throws InterruptedException {
-        return pool.awaitTermination(unit.toNanos(timeout));
+        return parts.awaitTermination(unit.toNanos(timeout));
     }
 
     /**
@@ -274,14 +252,14 @@ public final class RelaxedExecutor extends AbstractExecutorService implements Au
     @Override
     public void close() {
         shutdown();
-        if (pool.isWorkerThread(Thread.currentThread()) || backlog.isAnyKeyOwnedBy(Thread.currentThread())) {
+        if (parts.isInOwnTask()) {
             return;
         }
         boolean interrupted = false;
         boolean ended = false;
         while (!ended) {
             try {
-                ended = pool.awaitTermination(Parking.FOREVER);
+                ended = parts.awaitTermination(Parking.FOREVER);
             } catch (InterruptedException e) {
                 interrupted = true;
                 for (Runnable task : shutdownNow()) {
@@ -298,6 +276,6 @@ public final class RelaxedExecutor extends AbstractExecutorService implements Au
 
     @Override
     public String toString() {
-        return "RelaxedExecutor[" + spec.algorithm() + ", " + pool.phase() + ", " + stats + "]";
+        return "RelaxedExecutor[" + spec().algorithm() + ", " + pool.phase() + ", " + stats + "]";
     }
 }

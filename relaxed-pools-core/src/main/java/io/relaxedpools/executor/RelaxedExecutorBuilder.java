@@ -4,12 +4,11 @@ import io.relaxedpools.PoolSpec;
 import io.relaxedpools.cpu.Affinity;
 import io.relaxedpools.cpu.internal.Placement;
 import io.relaxedpools.internal.Ranges;
-import io.relaxedpools.internal.executor.DirectThreadFactory;
-import io.relaxedpools.internal.executor.ExecutorSettings;
-import io.relaxedpools.internal.executor.PlainThreads;
-import io.relaxedpools.internal.executor.Size;
-import io.relaxedpools.internal.executor.VirtualThreadFactory;
 import io.relaxedpools.internal.store.Detached;
+import io.relaxedpools.internal.worker.DirectThreadFactory;
+import io.relaxedpools.internal.worker.PlainThreads;
+import io.relaxedpools.internal.worker.Size;
+import io.relaxedpools.internal.worker.VirtualWorkers;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.ThreadFactory;
@@ -69,7 +68,7 @@ public final class RelaxedExecutorBuilder {
      * @throws UnsupportedOperationException before Java 21
      */
     public RelaxedExecutorBuilder virtualThreads() {
-        VirtualThreadFactory.checkSupported();
+        VirtualWorkers.checkSupported();
         this.virtualThreads = true;
         return this;
     }
@@ -150,7 +149,10 @@ public final class RelaxedExecutorBuilder {
      */
     public RelaxedExecutor build() {
         Size size = autoWorkers ? Size.auto(maxWorkers) : Size.fixed(workers, maxWorkers, virtualThreads);
-        ThreadFactory threads = virtualThreads ? virtualThreadFactory() : platformThreadFactory();
+        if (virtualThreads) {
+            checkVirtualThreads();
+        }
+        ClassLoader loader = Thread.currentThread().getContextClassLoader();
         ThreadFactory timerThreads = timerThreadFactory != null
                 ? timerThreadFactory
                 : new PlainThreads(threadNamePrefix + "watch-", true, RelaxedExecutor.class.getClassLoader());
@@ -159,9 +161,10 @@ public final class RelaxedExecutorBuilder {
                 size,
                 new ExecutorSettings(
                         threadNamePrefix,
-                        threads,
+                        virtualThreads ? null : platformThreadFactory(loader),
                         threadFactory == null || threadFactory instanceof DirectThreadFactory,
                         timerThreads,
+                        new PlainThreads(threadNamePrefix + "report-", true, loader),
                         keepAliveNanos,
                         coreTimeout,
                         overload,
@@ -170,21 +173,19 @@ public final class RelaxedExecutorBuilder {
                         Placement.of(affinity)));
     }
 
-    private ThreadFactory platformThreadFactory() {
-        ClassLoader loader = Thread.currentThread().getContextClassLoader();
+    private ThreadFactory platformThreadFactory(@Nullable ClassLoader loader) {
         ThreadFactory given = threadFactory;
         return given != null
                 ? body -> Detached.call(loader, () -> given.newThread(body))
                 : new PlainThreads(threadNamePrefix, false, loader);
     }
 
-    private ThreadFactory virtualThreadFactory() {
+    private void checkVirtualThreads() {
         if (affinity != Affinity.NONE) {
             throw new IllegalArgumentException("virtual threads cannot be pinned, but the affinity is " + affinity);
         }
         if (threadFactory != null) {
             throw new IllegalArgumentException("virtualThreads() makes its own threads, but a threadFactory is set");
         }
-        return new VirtualThreadFactory(threadNamePrefix);
     }
 }

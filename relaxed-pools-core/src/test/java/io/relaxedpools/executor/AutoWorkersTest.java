@@ -6,9 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.relaxedpools.Algorithm;
 import io.relaxedpools.PoolSpec;
-import io.relaxedpools.internal.executor.ExecutorAccess;
-import io.relaxedpools.internal.executor.Size;
-import io.relaxedpools.internal.executor.WorkerPool;
+import io.relaxedpools.internal.spi.Engine;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -56,8 +54,7 @@ class AutoWorkersTest extends EachThreadKind {
         until(() -> executor.stats().size() == 50);
         assertThat(executor.workers()).isEqualTo(100);
         assertThat(executor.stats().liveWorkers()).isEqualTo(100);
-        until(() ->
-                ExecutorAccess.poolOf(executor).sizingReason().contains("to 100, as tasks wait and none has ended"));
+        until(() -> engineOf(executor).sizingReason().contains("to 100, as tasks wait and none has ended"));
         release.countDown();
         until(executor::isTerminated);
     }
@@ -84,7 +81,7 @@ class AutoWorkersTest extends EachThreadKind {
         assertThat(executor.submit(() -> List.of().get(0))).isDone();
         release.countDown();
         assertThat(executor.stats().failed()).isEqualTo(1);
-        assertThat(ExecutorAccess.poolOf(executor).failures().onWorkers()).isZero();
+        assertThat(poolOf(executor).outcomes().failedOnWorkers()).isZero();
     }
 
     @Test
@@ -105,9 +102,9 @@ class AutoWorkersTest extends EachThreadKind {
     @Test
     void itCanBeSwitchedOffAndOnUnderABacklog() throws Exception {
         RelaxedExecutor executor = build(auto(SALSA));
-        WorkerPool pool = ExecutorAccess.poolOf(executor);
+        Engine engine = engineOf(executor);
         executor.resize(1, 1);
-        assertThat(pool.sizingReason()).isNull();
+        assertThat(engine.sizingReason()).isNull();
         CountDownLatch release = occupy(executor, 1);
         CountDownLatch together = new CountDownLatch(20);
         for (int i = 0; i < 20; i++) {
@@ -117,9 +114,9 @@ class AutoWorkersTest extends EachThreadKind {
             });
         }
         assertThat(executor.stats().size()).isEqualTo(20);
-        pool.resize(Size.auto(40));
+        engine.resizeAutomatically(40);
         pass(together);
-        pool.resize(Size.auto(10));
+        engine.resizeAutomatically(10);
         assertThat(executor.workers()).isEqualTo(10);
         release.countDown();
         until(() -> executor.stats().liveWorkers() <= 10);

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.relaxedpools.Algorithm;
 import io.relaxedpools.Concurrently;
 import io.relaxedpools.PoolSpec;
+import io.relaxedpools.internal.spi.Engine;
+import io.relaxedpools.internal.worker.WorkerPool;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
@@ -39,6 +41,14 @@ public abstract class ExecutorFixture {
         RelaxedExecutor executor = builder.build();
         executors.add(executor);
         return executor;
+    }
+
+    protected static Engine engineOf(RelaxedExecutor executor) {
+        return Engine.behind(executor.stats());
+    }
+
+    protected static WorkerPool poolOf(RelaxedExecutor executor) {
+        return ((SpringEngine) engineOf(executor)).parts().pool;
     }
 
     /** Blocks that many workers until the returned latch is counted down. */

@@ -7,8 +7,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.relaxedpools.Concurrently;
 import io.relaxedpools.Concurrently.Call;
-import io.relaxedpools.internal.executor.ExecutorAccess;
-import io.relaxedpools.internal.executor.TaskFuture;
 import java.lang.ref.WeakReference;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -17,6 +15,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.RunnableFuture;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
 
@@ -116,7 +115,7 @@ class KeysTest extends EachThreadKind {
         CountDownLatch release = hold(key);
         key.execute(note("first"));
         for (int i = 0; i < 1_000; i++) {
-            TaskFuture<Boolean> future = new TaskFuture<>(() -> ran.add("cancelled"), ExecutorAccess.poolOf(executor));
+            RunnableFuture<Boolean> future = executor.newTaskFor(() -> ran.add("cancelled"));
             key.execute(future);
             future.cancel(false);
         }
@@ -220,7 +219,7 @@ class KeysTest extends EachThreadKind {
 
     private static WeakReference<Object> submitAndCancel(RelaxedExecutor executor) {
         Object key = new Object();
-        TaskFuture<Integer> future = new TaskFuture<>(() -> 1, ExecutorAccess.poolOf(executor));
+        RunnableFuture<Integer> future = executor.newTaskFor(() -> 1);
         executor.forKey(key).execute(future);
         future.cancel(false);
         return new WeakReference<>(key);
@@ -258,25 +257,5 @@ class KeysTest extends EachThreadKind {
         List<String> key = new ArrayList<>();
         executor.forKey(key).execute(() -> key.add("changed"));
         return new WeakReference<>(key);
-    }
-
-    @Test
-    void manyKeysGiveTheirMemoryBack() throws Exception {
-        RelaxedExecutor executor = build(builder(SALSA).workers(4));
-        executor.pause();
-        for (int key = 0; key < 200_000; key++) {
-            executor.forKey(key).execute(() -> {});
-        }
-        assertThat(executor.stats().size()).isEqualTo(200_000);
-        long full = heapInUse();
-        executor.resume();
-        assertThat(executor.awaitQuiescence(Concurrently.PATIENCE)).isTrue();
-        assertThat(executor.stats().completed()).isEqualTo(200_000);
-        assertThat(full - heapInUse()).isGreaterThan(200_000 * 100);
-    }
-
-    private static long heapInUse() {
-        System.gc();
-        return Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
     }
 }

@@ -21,12 +21,12 @@ class LongLifeTest extends ExecutorFixture {
         RelaxedExecutor executor = build(builder(SALSA.withCapacity(3)).workers(1));
         get(executor.submit(() -> {}));
         assertThat(executor.awaitQuiescence(Concurrently.PATIENCE)).isTrue();
-        counter(executor, "backlog", "capacity", "reserved").addAndGet(age);
-        counter(executor, "backlog", "capacity", "freed").addAndGet(age);
+        counter(executor, "pool", "backlog", "places", "capacity", "reserved").addAndGet(age);
+        counter(executor, "pool", "backlog", "places", "capacity", "freed").addAndGet(age);
         counter(executor, "pool", "states", "activity").addAndGet(age << Integer.SIZE);
         Field count = PaddedCount.class.getDeclaredField("count");
         count.setAccessible(true);
-        count.set(follow(executor.stats().workers().get(0), "completed"), age + 1);
+        count.set(follow(executor.stats().workers().get(0), "worker", "completed"), age + 1);
         for (int round = 1; round <= 10; round++) {
             CountDownLatch release = occupy(executor, 1);
             for (int i = 0; i < 3; i++) {

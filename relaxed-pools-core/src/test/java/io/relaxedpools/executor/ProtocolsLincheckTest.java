@@ -3,11 +3,10 @@ package io.relaxedpools.executor;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.jetbrains.lincheck.datastructures.ManagedStrategyGuaranteeKt.forClasses;
 
+import io.relaxedpools.Scripts;
 import io.relaxedpools.executor.Stage.Step;
-import java.lang.reflect.Method;
 import java.util.Arrays;
 import java.util.List;
-import org.jetbrains.kotlinx.lincheck.Actor;
 import org.jetbrains.kotlinx.lincheck.execution.ExecutionScenario;
 import org.jetbrains.lincheck.LincheckAssertionError;
 import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
@@ -60,6 +59,8 @@ class ProtocolsLincheckTest {
         A_BLOCKED_SUBMITTER_MEETS_ITS_KEY(
                 "HAND_OFF_THAT_BLOCKS", "KEYED_FIRST KEYED_SECOND" + BOTH_RUN + " | WORK", ""),
         A_CALLER_KEEPS_A_KEYS_ORDER("ONE_PLACE_OR_THE_CALLER", "KEYED_FIRST KEYED_SECOND" + BOTH_RUN + " | WORK", ""),
+        A_CANCELLER_PASSES_ITS_KEY_ON(
+                "ONE_WORKER KEYED_FUTURE", "KEYED_FIRST AWAIT_A_RUN" + END + " | WORK | CANCEL", ""),
         KEYS_AGAINST_SHUTDOWN("ONE_WORKER", "TRY_KEYED | TRY_KEYED WORK | SHUTDOWN AWAIT_TERMINATION", "TWO_OUTCOMES"),
         KEYS_AGAINST_SHUTDOWN_NOW(
                 "ONE_WORKER", "TRY_KEYED TRY_KEYED | SHUTDOWN_NOW AWAIT_TERMINATION | WORK", "TWO_OUTCOMES"),
@@ -101,15 +102,11 @@ class ProtocolsLincheckTest {
     }
 
     private static void check(int interleavings, List<ExecutionScenario> scenarios) {
-        ModelCheckingOptions options = new ModelCheckingOptions()
-                .sequentialSpecification(Stage.NothingThrows.class)
-                .iterations(0)
-                .invocationsPerIteration(interleavings)
-                .minimizeFailedScenario(false)
+        ModelCheckingOptions options = Scripts.options(Stage.NothingThrows.class, interleavings)
                 // These wait for the stopped clock, start threads, or look like endless recursion.
                 .addGuarantee(forClasses(
-                                "io.relaxedpools.internal.executor.StartedThreads",
-                                "io.relaxedpools.internal.executor.WatchTimer",
+                                "io.relaxedpools.internal.worker.StartedThreads",
+                                "io.relaxedpools.internal.timer.Timer",
                                 "io.relaxedpools.internal.wait.StackGuard",
                                 "io.relaxedpools.internal.wait.SpinPolicy")
                         .allMethods()
@@ -122,21 +119,6 @@ class ProtocolsLincheckTest {
     }
 
     private static ExecutionScenario scenario(String before, String threads, String after) {
-        List<List<Actor>> parallel = Arrays.stream(threads.split("\\|", -1))
-                .map(ProtocolsLincheckTest::actors)
-                .toList();
-        return new ExecutionScenario(actors(before), parallel, actors(after), null);
-    }
-
-    private static List<Actor> actors(String steps) {
-        try {
-            Method play = Stage.class.getMethod("play", Step.class);
-            return Arrays.stream(steps.split(" ", -1))
-                    .filter(name -> !name.isEmpty())
-                    .map(name -> new Actor(play, List.of(Step.valueOf(name))))
-                    .toList();
-        } catch (NoSuchMethodException e) {
-            throw new LinkageError("no play", e);
-        }
+        return new Scripts<>(Stage.class, Step.class).scenario(before, threads, after);
     }
 }

@@ -4,15 +4,16 @@ import io.relaxedpools.Algorithm;
 import io.relaxedpools.PoolSpec;
 import io.relaxedpools.RelaxedPool;
 import io.relaxedpools.atomic.ContentionPolicy;
-import io.relaxedpools.internal.executor.DirectThreadFactory;
 import io.relaxedpools.internal.wait.Parking;
 import io.relaxedpools.internal.wait.WaitQueue;
+import io.relaxedpools.internal.worker.DirectThreadFactory;
 import java.time.Duration;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.RunnableFuture;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -58,6 +59,7 @@ public final class Stage {
         SUBMIT_UNBLOCKING_TASK,
         SUBMIT_TASK_THAT_MUST_NOT_SEE_A_PAUSE,
         SUBMIT_FUTURE,
+        KEYED_FUTURE,
         KEYED_FIRST,
         KEYED_SECOND,
         KEYED_ANY,
@@ -117,6 +119,11 @@ public final class Stage {
             case SUBMIT_TASK_THAT_MUST_NOT_SEE_A_PAUSE ->
                 executor.execute(() -> ran.release(executor.isPaused() ? 0 : 1));
             case SUBMIT_FUTURE -> future = executor.submit(() -> {});
+            case KEYED_FUTURE -> {
+                RunnableFuture<?> keyed = executor.newTaskFor(() -> 1);
+                future = keyed;
+                executor.forKey(1).execute(keyed);
+            }
             case KEYED_FIRST -> executor.forKey(1).execute(() -> runKeyed(0));
             case KEYED_SECOND -> executor.forKey(1).execute(() -> runKeyed(1));
             case KEYED_ANY -> executor.forKey(1).execute(() -> runKeyed(ANY_TURN));

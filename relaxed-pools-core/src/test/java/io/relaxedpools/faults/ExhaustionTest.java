@@ -15,8 +15,10 @@ import io.relaxedpools.executor.RelaxedExecutor;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The heap or a caller's stack really runs out, and afterwards the pool works. */
@@ -29,6 +31,57 @@ class ExhaustionTest extends ExecutorFixture {
                         List.of(), List.of("-Xmx16m", "-XX:+UseSerialGC"), FullHeap.class, Integer.toString(capacity))
                 .await(PATIENCE.multipliedBy(3));
         assertThat(outcome.status()).as(outcome.output()).isZero();
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aBacklogThatHasFilledTheHeapIsRun(Algorithm algorithm) throws Exception {
+        ChildJvm.Outcome outcome = ChildJvm.start(
+                        List.of(), List.of("-Xmx32m", "-XX:+UseG1GC"), FullBacklog.class, algorithm.name())
+                .await(PATIENCE.multipliedBy(3));
+        assertThat(outcome.status()).as(outcome.output()).isZero();
+    }
+
+    /** Tasks pile up behind busy workers until none fits. Nothing but taking them brings memory back. */
+    static final class FullBacklog {
+        private static final int WORKERS = 4;
+        private static final AtomicLong ran = new AtomicLong();
+
+        private FullBacklog() {}
+
+        @SuppressWarnings("ArrayRecordComponent") // only there to take room
+        private record Heavy(long[] payload) implements Runnable {
+            @Override
+            public void run() {
+                ran.incrementAndGet();
+            }
+        }
+
+        public static void main(String[] args) throws Exception {
+            RelaxedExecutor executor = RelaxedExecutor.builder(PoolSpec.of(Algorithm.valueOf(args[0])))
+                    .workers(WORKERS)
+                    .threadFactory(Ledger.Consumer::new)
+                    .build();
+            CountDownLatch release = occupy(executor, WORKERS);
+            // The first use of each of these takes memory.
+            new Heavy(null).run();
+            new CountDownLatch(1).countDown();
+            Thread.sleep(1);
+            long deadline = System.nanoTime() + PATIENCE.toNanos();
+            long accepted = ran.get();
+            try {
+                for (; ; accepted++) {
+                    executor.execute(new Heavy(new long[12]));
+                }
+            } catch (OutOfMemoryError e) {
+                release.countDown();
+            }
+            while (ran.get() < accepted && System.nanoTime() - deadline < 0) {
+                Thread.sleep(1);
+            }
+            System.out.println(ran + " of " + accepted + " tasks ran");
+            System.exit(ran.get() == accepted && accepted > 100_000 ? 0 : 1);
+        }
     }
 
     /** The only worker's task fills the heap, so that the worker has no memory to park or to leave with. */

@@ -15,7 +15,7 @@ import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** The soak's episodes, one fault at a time, on every variant. The rig checks that each task runs once. */
+/** The soak's episodes, one fault at a time and all together, on every variant. The rig checks that each task runs once. */
 @ParameterizedClass
 @MethodSource("io.relaxedpools.Variant#all")
 @Timeout(value = 300, threadMode = ThreadMode.SEPARATE_THREAD)
@@ -52,6 +52,7 @@ class FaultsTest {
         for (Fault fault : Fault.values()) {
             rig.executorEpisode(List.of(fault), length);
         }
+        rig.executorEpisode(List.of(Fault.values()), length.multipliedBy(3));
         rig.queueEpisode(length);
         rig.shutdownEpisode();
         assertThat(rig.tasks()).isPositive();

@@ -5,26 +5,24 @@ import static io.relaxedpools.Concurrently.PATIENCE;
 import io.relaxedpools.Concurrently;
 import io.relaxedpools.executor.RelaxedExecutor;
 import io.relaxedpools.faults.Ledger.Consumer;
-import io.relaxedpools.internal.executor.CancellableTask;
-import io.relaxedpools.internal.executor.Deadlines;
-import io.relaxedpools.internal.executor.ExecutorAccess;
-import io.relaxedpools.internal.executor.StoppableRun;
-import io.relaxedpools.internal.executor.TaskFuture;
-import io.relaxedpools.internal.executor.WorkerPool;
+import io.relaxedpools.internal.spi.Engine;
+import io.relaxedpools.internal.spi.Engine.Style;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The cancelled and timed tasks of one episode, with and without keys. Each must run at most once and have exactly one
- * outcome. Each is followed by a bystander, which lingers and must see no interrupt.
+ * The cancelled and timed tasks of one episode, made as the Spring module makes them: with and without keys, decorators
+ * and commits. Each must run at most once and have exactly one outcome, and none may commit once it is stopped. Each is
+ * followed by a bystander, which lingers and must see no interrupt.
  */
 final class Interruptions {
     private static final int BURST = 16;
@@ -32,44 +30,42 @@ final class Interruptions {
     private static final long MOST_TIMEOUT_NANOS = 500_000;
 
     private final RelaxedExecutor executor;
-    private final WorkerPool pool;
-    private final Deadlines deadlines;
+    private final Engine engine;
+    private final List<Engine.Limits> limits = new ArrayList<>();
     private final Load load;
     private final Keys.Source source;
     private final SplittableRandom random;
     private final List<Attempt> attempts = new ArrayList<>();
-    private final AtomicInteger pendingTimers = new AtomicInteger();
     private final AtomicInteger timedOut = new AtomicInteger();
     private final AtomicReference<@Nullable String> complaint = new AtomicReference<>();
 
     /** @param neverRan the tasks that were accepted, and stopped before they began */
     record Tally(long ranOnWorkers, long neverRan, long timedOut) {}
 
-    Interruptions(
-            RelaxedExecutor executor, Deadlines deadlines, Load load, Keys.Source source, SplittableRandom random) {
+    Interruptions(RelaxedExecutor executor, Load load, Keys.Source source, SplittableRandom random) {
         this.executor = executor;
-        this.pool = ExecutorAccess.poolOf(executor);
-        this.deadlines = deadlines;
+        this.engine = Engine.behind(executor.stats());
         this.load = load;
         this.source = source;
         this.random = random;
+        limits.add(engine.limits(anyTimeout(), null, "A call", "the rig"));
+        limits.add(engine.limits(null, anyTimeout(), "A call", "the rig"));
+        limits.add(engine.limits(anyTimeout(), anyTimeout(), "A call", "the rig"));
     }
 
-    /** Submits futures, and cancels most of them a moment later. */
+    private Duration anyTimeout() {
+        return Duration.ofNanos(1 + random.nextLong(MOST_TIMEOUT_NANOS));
+    }
+
+    /** Submits futures of every style, and cancels most of them a moment later. */
     void cancelSome() {
         for (int i = 0; i < BURST; i++) {
-            Attempt attempt = new Attempt(linger());
-            TaskFuture<Object> future = new TaskFuture<>(Executors.callable(attempt.body), pool) {
-                @Override
-                protected void done() {
-                    attempt.outcomes.incrementAndGet();
-                    super.done();
-                }
-            };
-            attempt.submit(future);
+            Attempt attempt =
+                    new Attempt(List.of(Style.values()).get(random.nextInt(Style.values().length)), null, linger());
+            attempt.submit();
             linger().run();
-            if (attempt.rejected || random.nextInt(4) != 0) {
-                attempt.mayNotRun = future.cancel(random.nextBoolean());
+            if (random.nextInt(4) != 0) {
+                attempt.task.cancel(random.nextBoolean());
             }
         }
     }
@@ -77,124 +73,120 @@ final class Interruptions {
     /** Submits tasks with a timeout, some of which only an interrupt ends, and cancels a few as well. */
     void timeSome() {
         for (int i = 0; i < BURST; i++) {
-            Attempt attempt = new Attempt(random.nextInt(4) == 0 ? this::awaitInterrupt : linger());
-            Timed timed = new Timed(attempt);
-            pendingTimers.incrementAndGet();
-            // Never withdrawn, so that it also meets tasks that have ended.
-            var unused = deadlines.after(random.nextLong(MOST_TIMEOUT_NANOS), timed::timeOut);
-            attempt.submit(timed);
+            Runnable work = random.nextInt(4) == 0 ? this::awaitInterrupt : linger();
+            Attempt attempt = new Attempt(Style.INTERRUPTIBLE, limits.get(random.nextInt(limits.size())), work);
+            attempt.submit();
             if (random.nextInt(4) == 0) {
                 linger().run();
-                timed.cancel(random.nextBoolean());
+                attempt.task.cancel(random.nextBoolean());
             }
         }
     }
 
-    /** The record of one task. */
-    private final class Attempt {
+    /** One call, and the record of what became of it. */
+    private final class Attempt implements Engine.Call {
         final AtomicInteger runs = new AtomicInteger();
-        final AtomicInteger outcomes = new AtomicInteger();
+        final AtomicInteger timeouts = new AtomicInteger();
+        final AtomicInteger reports = new AtomicInteger();
+        final Style style;
+        final Engine.@Nullable Limits limits;
         final Keys.@Nullable Turn turn;
-        final Runnable body;
+        final Engine.Task<Object> task;
         volatile boolean ranOnWorker;
-        volatile boolean mayNotRun;
-        volatile boolean mustNotRun;
+        volatile boolean committed;
         boolean rejected;
 
-        Attempt(Runnable work) {
-            Runnable counted = () -> {
-                ranOnWorker = Consumer.isCurrent();
-                runs.incrementAndGet();
-                work.run();
-            };
+        Attempt(Style style, Engine.@Nullable Limits limits, Runnable work) {
+            this.style = style;
+            this.limits = limits;
+            Runnable commit = style == Style.INTERRUPTIBLE && random.nextBoolean() ? linger() : null;
+            Runnable counted = () -> run(work, commit);
             turn = random.nextBoolean() ? source.next(counted) : null;
-            body = turn != null ? turn : counted;
+            task = engine.newTask(Executors.callable(turn != null ? turn : counted), this);
             attempts.add(this);
         }
 
-        /** Submits the task that carries the body, and then a bystander by the same way. */
-        void submit(Runnable carrier) {
-            Executor way = turn != null ? turn.executor() : executor;
+        private void run(Runnable work, @Nullable Runnable commit) {
+            ranOnWorker = Consumer.isCurrent();
+            runs.incrementAndGet();
+            work.run();
+            if (commit != null && task.beginCommit()) {
+                commit.run();
+                committed = true;
+                if (Thread.currentThread().isInterrupted()) {
+                    complain("an interrupt reached a commit");
+                }
+            }
+        }
+
+        @Override
+        public Style style() {
+            return style;
+        }
+
+        @Override
+        public Engine.@Nullable Limits limits() {
+            return limits;
+        }
+
+        @Override
+        public @Nullable Object key() {
+            return turn == null ? null : turn.key();
+        }
+
+        @Override
+        public void countTimeout() {
+            timeouts.incrementAndGet();
+        }
+
+        @Override
+        public void timedOut(TimeoutException failure) {
+            reports.incrementAndGet();
+            timedOut.incrementAndGet();
+        }
+
+        /** Submits the task, and then a bystander by the same way. */
+        void submit() {
             try {
-                way.execute(carrier);
+                executor.execute(random.nextBoolean() ? task.entry(task, false) : task.entry(this::decorate, true));
             } catch (RejectedExecutionException e) {
-                rejected = true;
+                rejected = task.withdraw();
             }
             if (Thread.interrupted()) {
                 complain("an interrupt reached the submitter");
             }
             Runnable bystander = bystander();
             try {
-                way.execute(bystander);
+                (turn != null ? turn.executor() : executor).execute(bystander);
             } catch (RejectedExecutionException e) {
                 Load.runRejected(bystander);
             }
         }
 
+        private void decorate() {
+            task.run();
+            if (Thread.currentThread().isInterrupted()) {
+                complain("an interrupt outlived its task");
+            }
+        }
+
+        boolean isSettled() {
+            return (rejected || task.isDone()) && reports.get() == timeouts.get();
+        }
+
         void audit() {
-            int least = rejected || mayNotRun ? 0 : 1;
-            int most = rejected || mustNotRun ? 0 : 1;
-            if (runs.get() < least || runs.get() > most) {
-                complain("a task ran " + runs + " times, and not " + least + " to " + most);
+            boolean succeeded = task.isDone() && !task.future().isCompletedExceptionally();
+            if (runs.get() > (rejected ? 0 : 1) || (succeeded && runs.get() == 0)) {
+                complain("a task ran " + runs + " times");
             }
-            if (outcomes.get() != 1) {
-                complain("a task had " + outcomes + " outcomes");
+            if (timeouts.get() > (succeeded || rejected ? 0 : 1) || (committed && timeouts.get() > 0)) {
+                complain("a task had a second outcome");
             }
-        }
-    }
-
-    /** A task with a timeout, put together as an {@code @Async} method's is. */
-    private final class Timed implements CancellableTask {
-        private final StoppableRun run = new StoppableRun();
-        private final Attempt attempt;
-
-        Timed(Attempt attempt) {
-            this.attempt = attempt;
-        }
-
-        @Override
-        public void run() {
-            if (run.begin()) {
-                attempt.body.run();
-                if (run.end()) {
-                    attempt.outcomes.incrementAndGet();
-                }
-                if (Thread.currentThread().isInterrupted()) {
-                    complain("an interrupt outlived its task");
-                }
+            if (!succeeded && !rejected && !task.isCancelled() && timeouts.get() == 0) {
+                complain("a task had no outcome");
             }
-        }
-
-        @Override
-        public boolean isCancelled() {
-            return run.isDropped();
-        }
-
-        void timeOut() {
-            if (!run.timeOut(Runnable::run)) {
-                pendingTimers.decrementAndGet();
-                return;
-            }
-            stopped();
-            deadlines.report(() -> {
-                attempt.outcomes.incrementAndGet();
-                timedOut.incrementAndGet();
-                pendingTimers.decrementAndGet();
-            });
-        }
-
-        void cancel(boolean interrupt) {
-            if (interrupt ? run.cancel() : run.cancelIfWaiting()) {
-                stopped();
-                attempt.outcomes.incrementAndGet();
-            }
-        }
-
-        private void stopped() {
-            if (run.isDropped()) {
-                attempt.mayNotRun = true;
-                attempt.mustNotRun = true;
-                pool.backlog().taskCancelled();
+            if (committed && task.isStopped()) {
+                complain("a stopped task has committed");
             }
         }
     }
@@ -239,13 +231,9 @@ final class Interruptions {
         complaint.compareAndSet(null, what);
     }
 
-    /** Returns once every timeout has come and been reported. */
-    void stop() {
-        Concurrently.until(() -> pendingTimers.get() == 0);
-    }
-
     /** Called once the executor is at rest. */
     Tally audit() {
+        Concurrently.until(() -> attempts.stream().allMatch(Attempt::isSettled));
         attempts.forEach(Attempt::audit);
         String first = complaint.get();
         if (first != null) {

@@ -97,6 +97,10 @@ final class Keys {
             this.work = work;
         }
 
+        Object key() {
+            return new Key(Keys.this, key);
+        }
+
         /** Returns by turns a view that all sources share, and a new one. */
         Executor executor() {
             return number % 2 == 0 ? views[key] : newView(key);

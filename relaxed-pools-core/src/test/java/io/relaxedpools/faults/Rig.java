@@ -7,7 +7,6 @@ import io.relaxedpools.RelaxedPool;
 import io.relaxedpools.executor.Overload;
 import io.relaxedpools.executor.RelaxedExecutor;
 import io.relaxedpools.faults.Ledger.Consumer;
-import io.relaxedpools.internal.executor.Deadlines;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -43,7 +42,6 @@ final class Rig {
     private final Crew crew = new Crew();
     private final Map<Staffing, List<RelaxedExecutor>> executors = new EnumMap<>(Staffing.class);
     private final List<RelaxedPool<Runnable>> queues;
-    private final Deadlines deadlines = new Deadlines(Rig::daemon, Rig::daemon);
     private final Semaphore unblock = new Semaphore(0);
     private int blockers;
     private long tasks;
@@ -82,12 +80,6 @@ final class Rig {
                 .blockTimeout(Duration.ofDays(1))
                 .keepAlive(keepAlive)
                 .build();
-    }
-
-    private static Thread daemon(Runnable body) {
-        Thread thread = new Thread(body);
-        thread.setDaemon(true);
-        return thread;
     }
 
     /** Returns how many tasks have gone through a pool to a worker or consumer. */
@@ -154,14 +146,13 @@ final class Rig {
     private void run(Scene scene, long before, List<Fault> faults, Duration length) throws Exception {
         RelaxedExecutor executor = scene.executor();
         Load load = scene.load();
-        Interruptions interruptions = new Interruptions(executor, deadlines, load, scene.source(), random.split());
+        Interruptions interruptions = new Interruptions(executor, load, scene.source(), random.split());
         long start = System.nanoTime();
         do {
             inflict(pick(faults), scene, interruptions);
             nap();
         } while (System.nanoTime() - start < length.toNanos());
         load.stop();
-        interruptions.stop();
         load.audit();
         unblock.release(blockers);
         blockers = 0;
@@ -347,7 +338,6 @@ final class Rig {
     void end() throws InterruptedException {
         logger.setLevel(null);
         crew.end();
-        deadlines.close();
         for (RelaxedExecutor executor :
                 executors.values().stream().flatMap(List::stream).toList()) {
             require(executor.shutdownNow().isEmpty(), "tasks were left over");

@@ -181,7 +181,9 @@ public final class Soak {
         }
 
         private static List<Fault> anyFaults(SplittableRandom random) {
-            return random.ints(1 + random.nextInt(3), 0, Fault.values().length)
+            // One episode in four mixes nearly all of them.
+            int count = random.nextInt(4) == 0 ? 2 * Fault.values().length : 1 + random.nextInt(3);
+            return random.ints(count, 0, Fault.values().length)
                     .mapToObj(List.of(Fault.values())::get)
                     .toList();
         }

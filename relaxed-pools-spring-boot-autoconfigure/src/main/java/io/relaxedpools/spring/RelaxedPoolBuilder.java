@@ -7,7 +7,7 @@ import io.relaxedpools.RelaxedPool;
 import io.relaxedpools.atomic.ContentionPolicy;
 import io.relaxedpools.cpu.Affinity;
 import io.relaxedpools.executor.Overload;
-import io.relaxedpools.internal.executor.VirtualThreadFactory;
+import io.relaxedpools.executor.RelaxedExecutor;
 import io.relaxedpools.spring.internal.settings.Key;
 import io.relaxedpools.spring.internal.settings.PoolKeys;
 import io.relaxedpools.spring.internal.settings.SettingValues;
@@ -113,7 +113,8 @@ public final class RelaxedPoolBuilder {
      * @throws UnsupportedOperationException before Java 21
      */
     public RelaxedPoolBuilder virtualThreads() {
-        VirtualThreadFactory.checkSupported();
+        // For its check of the JVM.
+        var unused = RelaxedExecutor.builder(PoolSpec.of(Algorithm.SALSA)).virtualThreads();
         return set(PoolKeys.THREADS, ThreadKind.VIRTUAL);
     }
 

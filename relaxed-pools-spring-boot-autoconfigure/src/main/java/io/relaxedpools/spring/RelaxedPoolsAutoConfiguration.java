@@ -13,6 +13,7 @@ import io.relaxedpools.spring.internal.context.SettingsRefresh;
 import io.relaxedpools.spring.internal.context.StartupReport;
 import io.relaxedpools.spring.internal.context.TaskDecorators;
 import io.relaxedpools.spring.internal.method.MethodSupport;
+import io.relaxedpools.spring.internal.method.StopSupport;
 import io.relaxedpools.spring.internal.monitoring.MonitoringConfiguration;
 import io.relaxedpools.spring.internal.settings.BackoffKeys;
 import io.relaxedpools.spring.internal.settings.PoolNames;
@@ -66,6 +67,12 @@ public final class RelaxedPoolsAutoConfiguration {
                 beans,
                 RelaxedTaskExecutor::managedOf,
                 PoolNames.read(environment).enabled());
+    }
+
+    @Bean
+    @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+    static StopSupport relaxedStopSupport() {
+        return new StopSupport();
     }
 
     @Bean

@@ -16,6 +16,10 @@ import java.lang.annotation.Target;
  * CompletableFuture&lt;Receipt&gt; book(Order order) { ... }
  * </pre>
  *
+ * <p>A call that has timed out, or been cancelled with an interrupt, commits no further transaction and starts no further
+ * attempt of {@code @Retryable}. A commit that has begun is not interrupted, and advice around the method can still
+ * commit its record of the failure.
+ *
  * <p>On a class or an interface it applies to each {@code @Async} method that has no such annotation of its own.
  * Start-up fails if an attribute is malformed, if the method is not {@code @Async}, or if its executor is a pool other
  * than a {@link RelaxedTaskExecutor}. With {@code relaxed.pool.enabled=false}, without {@code @EnableAsync}, or on an
@@ -36,7 +40,11 @@ public @interface RelaxedTask {
     /**
      * The time that a call has from its submission, such as {@code 500ms} or {@code ${mail.timeout}}. After it, a
      * waiting call never runs and a running one is interrupted. A {@link java.util.concurrent.TimeoutException} then
-     * fails the future, or for a void method goes to the {@code AsyncUncaughtExceptionHandler}. Empty means no limit.
+     * fails the future, or for a void method goes to the {@code AsyncUncaughtExceptionHandler}. Under a backlog, a call
+     * that has too little time left ends so earlier, in favour of one that has enough. Empty means no limit.
      */
     String timeout() default "";
+
+    /** As {@link #timeout}, but from the start of the method. Beside that, whichever runs out first ends the call. */
+    String runTimeout() default "";
 }

@@ -1,7 +1,7 @@
 package io.relaxedpools.spring;
 
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
-import io.relaxedpools.internal.executor.Size;
+import io.relaxedpools.spring.internal.task.LiveSettings.Size;
 import io.relaxedpools.spring.internal.task.ManagedExecutor;
 import java.time.Duration;
 import java.util.concurrent.Callable;

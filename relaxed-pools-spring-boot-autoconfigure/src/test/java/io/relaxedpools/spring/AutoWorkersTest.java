@@ -9,7 +9,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.micrometer.core.instrument.MeterRegistry;
 import io.relaxedpools.executor.RelaxedExecutor;
-import io.relaxedpools.internal.executor.ExecutorAccess;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -90,16 +89,16 @@ class AutoWorkersTest {
     void theControllerSeesTheFailuresOfEveryKindOfAsyncMethod() {
         APP.withPropertyValues(AUTO).run(context -> {
             Apps.Jobs jobs = context.getBean(Apps.Jobs.class);
-            var pool = ExecutorAccess.poolOf(executor(context).getRelaxedExecutor());
+            var pool = Apps.managed(context).engine();
             assertThatThrownBy(() -> get(jobs.call(AutoWorkersTest::fail))).hasMessageContaining("on purpose");
-            assertThat(pool.failures().onWorkers()).isEqualTo(1);
+            assertThat(pool.failed()).isEqualTo(1);
             assertThatThrownBy(() -> get(jobs.callPlain(AutoWorkersTest::fail))).hasMessageContaining("on purpose");
-            assertThat(pool.failures().onWorkers()).isEqualTo(2);
+            assertThat(pool.failed()).isEqualTo(2);
             jobs.run(AutoWorkersTest::fail);
             jobs.run(() -> {});
             assertThat(executor(context).getRelaxedExecutor().awaitQuiescence(Apps.PATIENCE))
                     .isTrue();
-            assertThat(pool.failures().onWorkers()).isEqualTo(3);
+            assertThat(pool.failed()).isEqualTo(3);
         });
     }
 

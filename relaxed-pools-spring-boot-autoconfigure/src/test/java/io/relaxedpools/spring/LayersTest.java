@@ -11,6 +11,7 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import io.relaxedpools.internal.spi.Engine;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -54,6 +55,17 @@ class LayersTest {
                 .whereLayer("context")
                 .mayOnlyAccessLayers("settings", "task", "monitoring", "api", "method")
                 .check(MODULE);
+    }
+
+    @Test
+    void ofTheCoresInsideItSeesOneInterface() {
+        assertThat(MODULE.stream()
+                        .flatMap(type -> type.getDirectDependenciesFromSelf().stream())
+                        .map(use -> use.getTargetClass().getBaseComponentType())
+                        .filter(type -> isInternal(type) && type.getName().startsWith("io.relaxedpools."))
+                        .filter(type -> !type.getName().startsWith(ROOT))
+                        .map(type -> type.getName().replaceFirst("\\$.*", "")))
+                .containsOnly(Engine.class.getName());
     }
 
     @Test

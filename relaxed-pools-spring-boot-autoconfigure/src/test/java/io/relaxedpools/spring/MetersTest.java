@@ -110,7 +110,7 @@ class MetersTest {
             assertThat(timed).isBetween((long) TimingSampler.BUDGET, burst - 1L);
 
             await().until(() -> Thread.getAllStackTraces().keySet().stream()
-                    .noneMatch(thread -> thread.getName().equals("sampled-timing")));
+                    .noneMatch(thread -> thread.getName().startsWith("sampled-watch")));
             // The burst's last tasks may have used up part of the present window's budget.
             Thread.sleep(110);
             for (int i = 0; i < 500; i++) {

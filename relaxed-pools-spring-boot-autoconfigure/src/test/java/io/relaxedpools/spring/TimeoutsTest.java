@@ -29,6 +29,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.core.task.TaskDecorator;
 import org.springframework.core.task.TaskRejectedException;
+import org.springframework.scheduling.annotation.Async;
 
 class TimeoutsTest {
     private static ApplicationContextRunner oneWorker(String threads) {
@@ -89,6 +90,41 @@ class TimeoutsTest {
                 assertThat(count(context, "timeouts", "Orders.brief")).isEqualTo(1);
                 assertThat(count(context, "completed", "Orders.brief")).isZero();
             });
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource(Orders.THREAD_KINDS)
+    void aRunTimeoutCountsFromTheStartAloneOrBesideATimeout(String threads) {
+        oneWorker(threads).withBean(Limited.class).run(context -> {
+            Limited limited = context.getBean(Limited.class);
+            Future<?> alone = limited.alone(new Orders.Sleeper());
+            Orders.Sleeper waited = new Orders.Sleeper();
+            Future<?> beside = limited.beside(waited);
+            assertTimedOut(alone, "Limited.alone timed out after running for 0.3s and was interrupted");
+            assertTimedOut(beside, "Limited.beside timed out after running for 0.1s and was interrupted");
+            assertThat(waited.started).isDone();
+            assertTimedOut(limited.timeoutFirst(new Orders.Sleeper()), "Limited.timeoutFirst timed out after 0.1s");
+        });
+    }
+
+    public static class Limited {
+        @Async
+        @RelaxedTask(runTimeout = "300ms")
+        public Future<?> alone(Callable<?> body) throws Exception {
+            return CompletableFuture.completedFuture(body.call());
+        }
+
+        @Async
+        @RelaxedTask(timeout = "1h", runTimeout = "100ms")
+        public Future<?> beside(Callable<?> body) throws Exception {
+            return CompletableFuture.completedFuture(body.call());
+        }
+
+        @Async
+        @RelaxedTask(timeout = "100ms", runTimeout = "1h")
+        public Future<?> timeoutFirst(Callable<?> body) throws Exception {
+            return CompletableFuture.completedFuture(body.call());
         }
     }
 
@@ -292,9 +328,9 @@ class TimeoutsTest {
         Orders.app("platform")
                 .withPropertyValues("relaxed.pool.thread-name-prefix=tidy-")
                 .run(context -> {
-                    assertThat(hasThread("tidy-timeouts")).isFalse();
+                    assertThat(hasThread("tidy-watch-")).isFalse();
                     List<Callable<Boolean>> argument = new ArrayList<>();
-                    String timer = executor(context).managed().settings().threadNamePrefix() + "timeouts";
+                    String timer = executor(context).managed().settings().threadNamePrefix() + "watch-";
                     argument.add(() -> hasThread(timer));
                     WeakReference<Object> seen = new WeakReference<>(argument.get(0));
                     Future<Boolean> kept = context.getBean(Orders.class).patient(argument.remove(0));
@@ -332,7 +368,7 @@ class TimeoutsTest {
 
     private static boolean hasThread(String name) {
         return Thread.getAllStackTraces().keySet().stream()
-                .anyMatch(thread -> thread.getName().equals(name));
+                .anyMatch(thread -> thread.getName().startsWith(name));
     }
 
     static void assertTimedOut(Future<?> future, String message) {

@@ -4,6 +4,8 @@ import io.relaxedpools.bench.load.BootApplication.ContextDecorator;
 import io.relaxedpools.bench.load.BootApplication.Service;
 import java.util.Map;
 import java.util.concurrent.Executor;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.BiConsumer;
 import org.springframework.context.ConfigurableApplicationContext;
 
 /** Calls of a void {@code @Async} method in a {@link BootApplication}. */
@@ -14,15 +16,29 @@ final class AsyncLoad implements Load {
     private final ConfigurableApplicationContext context;
     private final Submitters submitters;
 
-    AsyncLoad(String name, Shape shape) {
+    private AsyncLoad(String name, Shape shape, BiConsumer<Service, Completions> call) {
         context = BootApplication.start(name, shape.takers());
         Service service = context.getBean(Service.class);
         Completions completions = new Completions(BATCH, shape.takers(), false);
         submitters = new Submitters(shape.givers(), completions, () -> {
             for (int i = 0; i < BATCH; i++) {
-                service.call(completions);
+                call.accept(service, completions);
             }
         });
+    }
+
+    static Load plain(String name, Shape shape) {
+        return new AsyncLoad(name, shape, Service::call);
+    }
+
+    /** Calls with a timeout, on keys drawn at random. */
+    static Load keyed(String name, Shape shape) {
+        Object[] keys = KeyedExecutors.keys(1_000);
+        return new AsyncLoad(
+                name,
+                shape,
+                (service, completions) ->
+                        service.keyed(keys[ThreadLocalRandom.current().nextInt(keys.length)], completions));
     }
 
     /** Callers of a decorated method that returns a future. Each joins after so many calls. */

@@ -1,6 +1,7 @@
 package io.relaxedpools.bench.load;
 
 import io.micrometer.core.instrument.MeterRegistry;
+import io.relaxedpools.spring.RelaxedTask;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.WebApplicationType;
@@ -60,6 +61,12 @@ class BootApplication {
     public static class Service {
         @Async
         public void call(Completions completions) {
+            completions.count();
+        }
+
+        @Async
+        @RelaxedTask(key = "#p0", timeout = "1m")
+        public void keyed(Object key, Completions completions) {
             completions.count();
         }
 

@@ -45,6 +45,8 @@ public enum Workload {
     ASYNC_VIRTUAL_JOIN("Decorated @Async calls from virtual threads, each joined at once, meters on", Axis.EXECUTOR),
     UPLOAD("The sample app on a log of a million lines", Axis.THREADS),
     ASYNC("Void @Async calls through the proxy, meters on", Axis.EXECUTOR),
+    ASYNC_KEYED("Void @Async calls with a timeout, on 1,000 keys, meters on", Axis.EXECUTOR),
+    BLOCKED_SUBMITTERS("Tasks of 100 µs from submitters that block at capacity 100", Axis.EXECUTOR),
     MANY_KEYS("Tiny tasks in order on 1,000 keys", Axis.EXECUTOR),
     HOT_KEY("Tiny tasks in order on one key", Axis.EXECUTOR),
     LIVE_KEYS_100K("100,000 keys with one waiting task each", Axis.EXECUTOR),
@@ -158,6 +160,7 @@ public enum Workload {
             case FORK_JOIN, CHAIN, ASYNC_JOIN, ASYNC_FORK_JOIN, ASYNC_VIRTUAL_JOIN -> List.of(SLOW_RATE);
             case UPLOAD -> List.of(Metric.FIRST_UPLOAD, Metric.FIFTH_UPLOAD);
             case MANY_KEYS, HOT_KEY -> List.of(RATE);
+            case ASYNC_KEYED, BLOCKED_SUBMITTERS -> List.of(SLOW_RATE);
             case LIVE_KEYS_100K, LIVE_KEYS_1M -> List.of(Metric.KEY_TIME, Metric.KEY_HEAP, Metric.KEY_HEAP_KEPT);
             case CPU_10_US, CPU_1_MS, SLEEP_1_MS -> List.of(SLOW_RATE);
             case LATENCY_1K, LATENCY_50K -> List.of(P50, P99, EXECUTOR_CPU, PROCESS_CPU);
@@ -203,7 +206,9 @@ public enum Workload {
             case ASYNC_FORK_JOIN -> AsyncLoad.joining(contender, shape, JoinLoad.FORKS, false);
             case ASYNC_VIRTUAL_JOIN -> AsyncLoad.joining(contender, shape, 1, true);
             case UPLOAD -> new UploadLoad(contender);
-            case ASYNC -> new AsyncLoad(contender, shape);
+            case ASYNC -> AsyncLoad.plain(contender, shape);
+            case ASYNC_KEYED -> AsyncLoad.keyed(contender, shape);
+            case BLOCKED_SUBMITTERS -> new BlockedLoad(contender, shape, work.tokens(100));
             case MANY_KEYS -> KeyedLoad.of(contender, shape, 1_000);
             case HOT_KEY -> KeyedLoad.of(contender, shape, 1);
             case LIVE_KEYS_100K -> new LiveKeysLoad(contender, shape, 100_000);

@@ -3,6 +3,7 @@ package io.relaxedpools.bench.run;
 import static io.relaxedpools.bench.load.KeyedExecutors.GUAVA;
 import static io.relaxedpools.bench.load.KeyedExecutors.HASHED;
 
+import io.relaxedpools.bench.load.BlockedLoad;
 import io.relaxedpools.bench.load.Metric;
 import io.relaxedpools.bench.load.Workload;
 import java.util.List;
@@ -20,8 +21,10 @@ final class KeysSuite {
     /** @param quick whether the survey leaves out the million keys */
     static Group group(List<String> shapes, boolean quick) {
         return new Group("keys")
-                .each(Workload.MANY_KEYS, Metric.RATE, shapes, SALSA, 2, PEERS)
+                .each(Workload.MANY_KEYS, Metric.RATE, shapes, SALSA, 1, PEERS)
                 .each(Workload.HOT_KEY, Metric.RATE, shapes, SALSA, 1, PEERS)
+                .repeat(Workload.ASYNC_KEYED, shapes, List.of(SALSA))
+                .survey(Workload.BLOCKED_SUBMITTERS, List.of("2000x8"), quick ? List.of() : BlockedLoad.CONTENDERS)
                 .survey(Workload.LIVE_KEYS_100K, LIVE_SHAPE, ALL)
                 .survey(Workload.LIVE_KEYS_1M, LIVE_SHAPE, quick ? List.of() : ALL);
     }

@@ -13,7 +13,8 @@ record Timing(int warmUps, int warmUpMillis, int rounds, int roundMillis) {
         int half = Math.max(1, millis / 2);
         return switch (workload) {
             // Spring's proxy is much more code to compile.
-            case ASYNC, ASYNC_JOIN, ASYNC_FORK_JOIN, ASYNC_VIRTUAL_JOIN -> new Timing(8, millis, 3, 2 * millis);
+            case ASYNC, ASYNC_KEYED, ASYNC_JOIN, ASYNC_FORK_JOIN, ASYNC_VIRTUAL_JOIN ->
+                new Timing(8, millis, 3, 2 * millis);
             // One long round, so that a percentile rests on all of the fork's tasks.
             case LATENCY_1K -> new Timing(2, half, 1, 10 * millis);
             case LATENCY_50K -> new Timing(2, half, 1, 5 * millis);
@@ -45,6 +46,8 @@ record Timing(int warmUps, int warmUpMillis, int rounds, int roundMillis) {
                     BUSY_CALLER_RUNS_100,
                     BUSY_BLOCK_100 -> new Timing(6, millis, 3, 3 * millis);
             case VIRTUAL_LOCK, MANY_KEYS, HOT_KEY -> new Timing(6, millis, 3, millis);
+            // Each of the submitters ends a round with one more task.
+            case BLOCKED_SUBMITTERS -> new Timing(2, 5 * millis, 2, 5 * millis);
             // A round is at least one burst, so a shorter run has fewer of them.
             case VIRTUAL_SLEEP_1_S -> new Timing(millis / 60, 1000, Math.max(1, millis / 50), 1000);
             case VIRTUAL_SLEEP_100_MS, VIRTUAL_TINY -> new Timing(4, 3 * millis, 3, 2 * millis);
@@ -74,7 +77,7 @@ record Timing(int warmUps, int warmUpMillis, int rounds, int roundMillis) {
         Timing timing = of(workload, millis);
         double extra = switch (workload) {
             case COSTS, CAS_STACK, IDLE, SWEEP_K, SWEEP_HEIGHT, SWEEP_CHUNK -> 0.6;
-            case ASYNC, ASYNC_JOIN, ASYNC_FORK_JOIN, ASYNC_VIRTUAL_JOIN -> 4;
+            case ASYNC, ASYNC_KEYED, ASYNC_JOIN, ASYNC_FORK_JOIN, ASYNC_VIRTUAL_JOIN -> 4;
             case LATENCY_1K, LATENCY_50K, LIVE_KEYS_100K -> 2;
             case LIVE_KEYS_1M -> 8;
             default -> 0;

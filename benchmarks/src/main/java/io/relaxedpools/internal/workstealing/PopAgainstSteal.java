@@ -3,9 +3,9 @@ package io.relaxedpools.internal.workstealing;
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
 
+import io.relaxedpools.internal.store.Tally;
 import io.relaxedpools.stress.Race;
 import io.relaxedpools.stress.Takings;
-import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.NullMarked;
 import org.openjdk.jcstress.annotations.Actor;
 import org.openjdk.jcstress.annotations.Arbiter;
@@ -26,7 +26,7 @@ import org.openjdk.jcstress.infra.results.L_Result;
 public class PopAgainstSteal {
     private static final int ITEMS = 8;
 
-    private final WorkDeque<Integer> deque = WorkDeque.of(2, 0, new LongAdder());
+    private final WorkDeque<Integer> deque = WorkDeque.of(2, 0, new Tally(1));
     private final Takings popped = new Takings();
     private final Takings stolen = new Takings();
     private final Race race = new Race();

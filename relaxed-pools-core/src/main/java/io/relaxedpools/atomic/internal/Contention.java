@@ -73,7 +73,7 @@ public class Contention {
      */
     public final boolean afterCas(boolean succeeded) {
         if (!succeeded) {
-            onFailure(true);
+            tryOnFailure(true);
             return false;
         }
         Stripes.Stripe mine = historyOfCaller();
@@ -85,7 +85,15 @@ public class Contention {
 
     /** Call instead of {@link #afterCas} after a failure that should count, if the caller must go on at once. */
     public final void failedWithoutPause() {
-        onFailure(false);
+        tryOnFailure(false);
+    }
+
+    private void tryOnFailure(boolean mayPause) {
+        try {
+            onFailure(mayPause);
+        } catch (OutOfMemoryError e) {
+            // The wait is optional, and the caller may be a consumer that is about to free memory.
+        }
     }
 
     /** Call when no CAS follows {@link #beforeRead()} after all, so that others need not wait for it. */

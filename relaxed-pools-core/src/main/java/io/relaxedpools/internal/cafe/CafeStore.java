@@ -122,13 +122,18 @@ public final class CafeStore<E> implements Store<E> {
 
     /** Returns false if it lost the race to append a tree. */
     private boolean movePTPast(TreeContainer<E> latest, int nextHeight) {
-        boolean unopposed =
-                latest.next() != null || latest.link(new TreeContainer<>(latest.id + 1, nextHeight, failedCas));
+        boolean unopposed = latest.next() != null || latest.link(newTreeAfter(latest, nextHeight));
         TreeContainer<E> next = latest.next();
         if (next != null && pt.get() == latest && !pt.compareAndSet(latest, next)) {
             failedCas.increment();
         }
         return unopposed;
+    }
+
+    private TreeContainer<E> newTreeAfter(TreeContainer<E> latest, int height) {
+        TreeContainer<E> tree = new TreeContainer<>(latest.id + 1, height, failedCas);
+        tree.arrival = new GetTrees<>(latest).advancedTo(tree);
+        return tree;
     }
 
     /** Brings consumers back to a tree that they passed before the item in {@code node} was announced. */
@@ -202,8 +207,9 @@ public final class CafeStore<E> implements Store<E> {
                 tree = next; // GT is held back, so search on without it.
                 continue;
             }
-            if (next != tree) {
-                advanceGT(trees, next);
+            if (next != tree && !advanceGT(trees, next)) {
+                tree = next;
+                continue;
             }
             trees = gt.get();
             tree = trees.first();
@@ -211,13 +217,20 @@ public final class CafeStore<E> implements Store<E> {
         return tree;
     }
 
-    /** Requires that {@code prev} was seen empty after {@code trees} was read. */
-    private void advanceGT(GetTrees<E> trees, TreeContainer<E> next) {
-        if (gt.compareAndSet(trees, trees.advancedTo(next))) {
+    /** Requires that {@code prev} was seen empty after {@code trees} was read. Returns false if there is no memory. */
+    private boolean advanceGT(GetTrees<E> trees, TreeContainer<E> next) {
+        GetTrees<E> advanced;
+        try {
+            advanced = trees.advancedTo(next);
+        } catch (OutOfMemoryError e) {
+            return false;
+        }
+        if (gt.compareAndSet(trees, advanced)) {
             trees.cur.unlink();
         } else {
             failedCas.increment();
         }
+        return true;
     }
 
     /** Returns true only if no item whose add has returned is left in an older tree. */
@@ -275,10 +288,14 @@ public final class CafeStore<E> implements Store<E> {
 
     /** Abandons the last tree as a producer may at any time, twice, since GT keeps two. */
     private void dropTallTrees(TreeContainer<E> last) {
-        if (oldProducers.get() == 0) {
-            movePTPast(last, firstHeight);
-            movePTPast(pt.get(), firstHeight);
-            oldestWithTasks();
+        try {
+            if (oldProducers.get() == 0) {
+                movePTPast(last, firstHeight);
+                movePTPast(pt.get(), firstHeight);
+                oldestWithTasks();
+            }
+        } catch (OutOfMemoryError e) {
+            // The next empty check tries again.
         }
     }
 

@@ -57,7 +57,12 @@ final class GetTrees<E> {
 
     /** Drops {@code prev} and makes {@code next}, the tree after {@code cur}, current. */
     GetTrees<E> advancedTo(TreeContainer<E> next) {
-        return new GetTrees<>(cur, next, wayBack.isEmpty() ? wayBack : withoutFirst(wayBack));
+        GetTrees<E> prepared = next.arrival;
+        // Cleared before the CAS, so whoever has read a later value of GT cannot install this one again.
+        next.arrival = null;
+        return prepared != null && prepared.prev == cur && wayBack.isEmpty()
+                ? prepared
+                : new GetTrees<>(cur, next, wayBack.isEmpty() ? wayBack : withoutFirst(wayBack));
     }
 
     /** Adds a tree that this value does not lead to, and starts again from the oldest. */

@@ -75,6 +75,8 @@ final class TreeContainer<E> {
     private final Tally failedCas;
     private volatile @Nullable TreeContainer<E> next;
     private volatile boolean closed;
+    /** The value of GT that leads here from the tree before, so that items can be taken when they have filled the heap. */
+    volatile @Nullable GetTrees<E> arrival;
 
     TreeContainer(long id, int height, Tally failedCas) {
         this.id = id;
@@ -282,6 +284,10 @@ final class TreeContainer<E> {
     /** Links past a closed tree that is not the last. Returns false unless that directly followed this one. */
     boolean skip(TreeContainer<E> spent) {
         TreeContainer<E> beyond = spent.next;
+        if (beyond != null) {
+            // It would keep the spent tree.
+            beyond.arrival = null;
+        }
         return beyond != spent && NEXT.compareAndSet(this, spent, beyond);
     }
 

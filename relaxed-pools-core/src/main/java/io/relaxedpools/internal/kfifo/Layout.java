@@ -24,6 +24,11 @@ record Layout(int blockSlots, int maxLanes, int maxCells, long origin, IntSuppli
             () -> (int) Thread.currentThread().getId(),
             () -> ThreadLocalRandom.current().nextInt());
 
+    static {
+        // The first use takes memory, which a take may not have.
+        var unused = STANDARD.home.getAsInt() + STANDARD.random.getAsInt();
+    }
+
     /** Returns the least power of two that is at least {@code n} and at least 2. */
     static int powerOfTwoFrom(int n) {
         return Integer.highestOneBit(Math.max(1, n - 1)) << 1;

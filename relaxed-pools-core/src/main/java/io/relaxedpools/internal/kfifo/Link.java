@@ -48,7 +48,6 @@ abstract sealed class Link permits Block, Ring {
 
     /** Stops a dead link in the old generation from keeping all later ones alive. */
     final void linkToSelf() {
-        // Release: whoever sees the self-link also sees that the head has moved. Until then the old value is as good.
-        NEXT.setRelease(this, this);
+        next = this;
     }
 }

@@ -15,6 +15,9 @@ import org.jspecify.annotations.Nullable;
 final class ArrivalOrder {
     static final long MIN_INTERVAL_NANOS = 1_000_000;
     private static final int MAX_SNAPSHOTS = 32;
+    /** Each allocation that fails costs full collections. */
+    private static final long PAUSE_WITHOUT_MEMORY_NANOS = 10_000_000_000L;
+
     private static final java.util.function.Consumer<ArrivalOrder> TAKE_SNAPSHOT = ArrivalOrder::takeSnapshot;
 
     private final Lanes lanes;
@@ -50,6 +53,7 @@ final class ArrivalOrder {
             snapshots.addLast(lanes.ends());
         } catch (OutOfMemoryError e) {
             // Taking items is how memory comes back, so a poll does without the snapshot.
+            lastSnapshot += PAUSE_WITHOUT_MEMORY_NANOS;
         }
     }
 

@@ -1,6 +1,7 @@
 package io.relaxedpools.internal.salsa;
 
 import static io.relaxedpools.internal.store.Handles.SLOTS;
+import static java.util.Objects.requireNonNull;
 
 import io.relaxedpools.internal.store.Handles;
 import java.lang.invoke.MethodHandles;
@@ -14,10 +15,15 @@ import org.jspecify.annotations.Nullable;
 final class Chunk {
     private static final VarHandle CLAIM = Handles.field(MethodHandles.lookup(), "claim", Claim.class);
     private static final VarHandle NEXT = Handles.field(MethodHandles.lookup(), "next", Chunk.class);
+    private static final VarHandle SPARE = Handles.field(MethodHandles.lookup(), "spare", Claim.class);
 
     static {
         // Linking a use of a VarHandle takes memory. Done now, it cannot fail a take that has been announced.
-        markTaken(new Object[1], 0, "");
+        Chunk chunk = new Chunk(0, 1, null, new Synchronization(ProcessBarrier.NONE));
+        chunk.slots[0] = "";
+        Claim claim = requireNonNull(Claim.acquire(chunk, chunk.claim, null, requireNonNull(chunk.takeSpare())));
+        claim.setFenceFree(true);
+        var unused = claim.takeFirst(chunk);
     }
 
     final Object[] slots;
@@ -28,6 +34,8 @@ final class Chunk {
     volatile Claim claim;
     /** Set once this chunk is full. Points at this chunk once the head has passed it, so garbage forms no chain. */
     volatile @Nullable Chunk next;
+    /** A claim that has never been installed, so that items can be taken when they have filled the heap. */
+    private volatile @Nullable Claim spare;
 
     @SuppressWarnings("NullAway.Init") // the claim only stores the reference
     Chunk(long base, int size, @Nullable ConsumerPool pool, Synchronization sync) {
@@ -35,6 +43,34 @@ final class Chunk {
         this.base = base;
         this.sync = sync;
         this.claim = Claim.assigned(this, pool);
+        this.spare = Claim.assigned(this, null);
+    }
+
+    /** As a rule a new one, which lies apart from what the producer writes. Returns null if there is no memory. */
+    @Nullable
+    Claim blankClaim(boolean mayUseSpare) {
+        Claim kept = mayUseSpare && sync.lackedMemory ? takeSpare() : null;
+        try {
+            return kept != null ? kept : Claim.assigned(this, null);
+        } catch (OutOfMemoryError e) {
+            sync.lackedMemory = true;
+            return null;
+        }
+    }
+
+    boolean hasSpare() {
+        return spare != null;
+    }
+
+    @Nullable
+    Claim takeSpare() {
+        return (Claim) SPARE.getAndSet(this, (Claim) null);
+    }
+
+    void keepSpare(Claim unused) {
+        if (sync.lackedMemory) {
+            spare = unused;
+        }
     }
 
     boolean link(Chunk successor) {

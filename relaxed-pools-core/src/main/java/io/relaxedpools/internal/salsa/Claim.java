@@ -18,15 +18,16 @@ final class Claim {
     private static final BiFunction<Claim, Chunk, Claim> SETTLE = Claim::settle;
     private static final BiFunction<Claim, Chunk, Boolean> TAKE_ANNOUNCED = Claim::takeAnnounced;
 
-    /** The owner's pool; null if the owner is a thread without a consumer, or nobody. */
-    final @Nullable ConsumerPool pool;
+    /** The owner's pool; null if the owner is a thread without a consumer, or nobody. Plain, as {@link #succeed} says. */
+    @Nullable
+    ConsumerPool pool;
     /**
      * Whether a consumer is working through the chunk under this claim. Cleared if it turns to another of the lane. Plain: it
      * only steers thieves, who take over any chunk that makes no progress.
      */
     boolean working;
     /** A cursor may be removing any slot below this. Inherited by every later claim. */
-    final int removedBelow;
+    int removedBelow;
 
     /**
      * Cleared when the claim is superseded (line 132) or its spent chunk is cut out, so that an idle owner retains
@@ -44,30 +45,39 @@ final class Claim {
     /** Slots below this are taken by CAS. Confined to the owner. */
     private int contestedBelow;
 
-    private Claim(
-            Chunk chunk, @Nullable ConsumerPool pool, boolean working, @Nullable Claim previous, int removedBelow) {
+    private Claim(Chunk chunk, @Nullable ConsumerPool pool) {
         this.chunk = chunk;
         this.pool = pool;
-        this.working = working;
-        this.removedBelow = removedBelow;
-        if (previous != null) {
-            this.previous = previous;
-            this.index = UNSETTLED;
-        }
     }
 
     static Claim assigned(Chunk chunk, @Nullable ConsumerPool pool) {
-        return new Claim(chunk, pool, false, null, 0);
+        return new Claim(chunk, pool);
     }
 
     static Claim forRemoval(Chunk chunk, Claim victim, int slot) {
-        return new Claim(chunk, null, false, victim, Math.max(victim.removedBelow, slot + 1));
+        return new Claim(chunk, null).succeed(victim, null, slot + 1);
+    }
+
+    /** For a claim that no other thread knows yet. The CAS that installs it publishes these fields. */
+    private Claim succeed(Claim victim, @Nullable ConsumerPool owner, int removing) {
+        pool = owner;
+        working = owner != null;
+        removedBelow = Math.max(victim.removedBelow, removing);
+        previous = victim;
+        index = UNSETTLED;
+        return this;
     }
 
     /** Makes the caller the chunk's owner (lines 108–133); returns null if {@code victim} no longer stands. */
     static @Nullable Claim acquire(Chunk chunk, Claim victim, @Nullable ConsumerPool pool) {
-        Claim claim = new Claim(chunk, pool, pool != null, victim, victim.removedBelow);
+        return acquire(chunk, victim, pool, new Claim(chunk, null));
+    }
+
+    static @Nullable Claim acquire(Chunk chunk, Claim victim, @Nullable ConsumerPool pool, Claim blank) {
+        Claim claim = blank.succeed(victim, pool, 0);
         if (!chunk.supersede(victim, claim)) {
+            claim.previous = null;
+            chunk.keepSpare(claim);
             return null;
         }
         if (victim.pool != null && victim.pool != pool) {

@@ -4,6 +4,8 @@ import io.relaxedpools.cpu.internal.UsableCpus;
 import io.relaxedpools.internal.jit.SlowPath;
 import io.relaxedpools.internal.store.Taker;
 import io.relaxedpools.internal.wait.SpinPolicy;
+import java.util.Objects;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +22,8 @@ final class Consumer<E> implements Taker<E> {
     /** How many unstarted chunks of one lane a thief compares in search of a nearer one. */
     private static final int CANDIDATES = 4;
 
+    private static final long PAUSE_WITHOUT_MEMORY_NANOS = 100_000_000;
+
     private static final Function<Consumer<?>, @Nullable Object> NEXT_QUANTUM = Consumer::nextQuantum;
     private static final Function<Consumer<?>, @Nullable Object> CONSUME_OLDEST = Consumer::consumeOldest;
     private static final BiFunction<Consumer<?>, Lane, @Nullable Object> CONSUME = Consumer::consume;
@@ -28,6 +32,7 @@ final class Consumer<E> implements Taker<E> {
     private static final BiFunction<Consumer<?>, Lane, @Nullable Object> GO_ON = Consumer::goOn;
     private static final BiFunction<Consumer<?>, Lane, @Nullable Object> MOVE_TO = Consumer::moveTo;
     private static final BiFunction<Consumer<?>, Lane, @Nullable Object> RESUME = Consumer::resume;
+    private static final BiFunction<Consumer<?>, Lane, @Nullable Object> TAKE_OVER = Consumer::takeOver;
     private static final Function<Quantum, @Nullable Object> EXTEND = Quantum::extend;
     private static final Function<Lanes, Boolean> IS_EMPTY = Lanes::isEmpty;
 
@@ -55,6 +60,11 @@ final class Consumer<E> implements Taker<E> {
     private boolean staysHome;
     /** Whether this round of the lanes has passed a chunk that another consumer is working on, and may hold items. */
     private boolean othersHaveItems;
+    /** Set if its thread has nothing else to do. */
+    private boolean waitsForMemory;
+
+    private @Nullable Chunk wantedChunk;
+    private @Nullable Claim wantedClaim;
 
     Consumer(Lanes lanes, ManagementPolicy policy, SalsaTuning tuning, int node) {
         this.lanes = lanes;
@@ -70,6 +80,10 @@ final class Consumer<E> implements Taker<E> {
 
     Quantum quantum() {
         return quantum;
+    }
+
+    void waitForMemory() {
+        waitsForMemory = true;
     }
 
     void register() {
@@ -307,12 +321,40 @@ final class Consumer<E> implements Taker<E> {
     }
 
     private @Nullable Object acquire(Lane from, Chunk chunk, Claim victim) {
-        return SlowPath.call(self -> self.takeOver(from, chunk, victim), this);
+        // In fields, since a lambda that captured them would need memory.
+        wantedChunk = chunk;
+        wantedClaim = victim;
+        return SlowPath.call(TAKE_OVER, this, from);
     }
 
-    private @Nullable Object takeOver(Lane from, Chunk chunk, Claim victim) {
+    private @Nullable Object takeOver(Lane from) {
+        Chunk chunk = Objects.requireNonNull(wantedChunk);
+        Claim victim = Objects.requireNonNull(wantedClaim);
+        wantedChunk = null;
+        wantedClaim = null;
         dropIfSpent(from.id);
-        Claim claim = Claim.acquire(chunk, victim, pool);
+        Claim blank = chunk.blankClaim(held[from.id] == null);
+        if (blank == null) {
+            // Without memory nobody could take over the chunk that this consumer would leave.
+            Object own = SlowPath.call(RESUME, this, from);
+            if (own != null) {
+                return own;
+            }
+            blank = chunk.takeSpare();
+        }
+        if (blank == null && waitsForMemory) {
+            Chunk later = from.after(chunk);
+            while (later != null && !(later.hasSpare() && later.isFilled(later.front()))) {
+                later = from.after(later);
+            }
+            if (later != null) {
+                return acquire(from, later, later.claim);
+            }
+            // As a lost race. Others' takes may bring memory back.
+            LockSupport.parkNanos(PAUSE_WITHOUT_MEMORY_NANOS);
+            return null;
+        }
+        Claim claim = Claim.acquire(chunk, victim, pool, blank != null ? blank : Claim.assigned(chunk, null));
         if (claim == null) {
             return null;
         }

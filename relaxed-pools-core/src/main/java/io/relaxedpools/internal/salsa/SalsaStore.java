@@ -42,6 +42,8 @@ import org.jspecify.annotations.Nullable;
  *       known and anyone can work the index out, so a chunk can be stolen from a thief that is half done.
  *   <li>Chunks are made by their producer and never reused, which rules out ABA and is faster under G1. A count of
  *       spares keeps the balancing of §5.4.
+ *   <li>A steal makes a claim, which takes memory. So each chunk brings one with it, for a heap that the items have filled.
+ *       A worker that can have none for the oldest chunk takes a later one.
  *   <li>A consumer moves to the next lane after a {@link Quantum}, not only when its chunk runs dry, and takes over a
  *       lane's oldest chunk if nobody is working on it. So no producer starves, and a lone consumer keeps each lane in
  *       order. Threads that alternate at polling count as several consumers.
@@ -102,6 +104,7 @@ public final class SalsaStore<E> implements Store<E> {
     public Taker<E> attach(int node) {
         Consumer<E> consumer = new Consumer<>(lanes, policy, tuning, node);
         consumer.register();
+        consumer.waitForMemory();
         return consumer;
     }
 

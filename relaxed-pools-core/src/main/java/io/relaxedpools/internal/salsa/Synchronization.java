@@ -1,12 +1,15 @@
 package io.relaxedpools.internal.salsa;
 
-import java.util.concurrent.atomic.LongAdder;
+import io.relaxedpools.internal.store.Tally;
 
 /** One store's barrier, and its counts of steals and failed CASes. None of them is touched on the fast path. */
 final class Synchronization {
     private final ProcessBarrier barrier;
-    private final LongAdder steals = new LongAdder();
-    private final LongAdder failedCas = new LongAdder();
+    private final Tally steals = new Tally(1);
+    private final Tally failedCas = new Tally(1);
+
+    /** Set for good, as each allocation that fails costs full collections. Plain: a thread that misses it tries one. */
+    boolean lackedMemory;
 
     Synchronization(ProcessBarrier barrier) {
         this.barrier = barrier;

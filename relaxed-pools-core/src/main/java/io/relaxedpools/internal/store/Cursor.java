@@ -20,4 +20,9 @@ public interface Cursor<E> {
      * @return whether this call took it
      */
     boolean remove();
+
+    /** Returns how many empty slots the walk has passed so far, where that is not bounded by the items. */
+    default long skipped() {
+        return 0;
+    }
 }

@@ -14,6 +14,7 @@ public final class JoinedCursor<P, E> implements Cursor<E> {
     private final Iterator<P> parts;
     private final Function<P, Cursor<E>> open;
     private @Nullable Cursor<E> current;
+    private long skippedInEarlier;
 
     /** Opens each part's cursor on reaching it. */
     public JoinedCursor(Iterable<P> parts, Function<P, Cursor<E>> open) {
@@ -25,6 +26,7 @@ public final class JoinedCursor<P, E> implements Cursor<E> {
     public @Nullable E next() {
         E item = current == null ? null : current.next();
         while (item == null) {
+            skippedInEarlier = skipped();
             if (!parts.hasNext()) {
                 current = null;
                 return null;
@@ -33,6 +35,11 @@ public final class JoinedCursor<P, E> implements Cursor<E> {
             item = current.next();
         }
         return item;
+    }
+
+    @Override
+    public long skipped() {
+        return skippedInEarlier + (current == null ? 0 : current.skipped());
     }
 
     @Override

@@ -10,6 +10,11 @@ public final class Tally {
     private static final int MAX_STRIPES = 32;
     private static final int LONGS_APART = 16;
 
+    static {
+        // The first use takes memory.
+        new Tally(Integer.MAX_VALUE).increment();
+    }
+
     private final AtomicLongArray cells;
     private final int mask;
 
@@ -22,7 +27,11 @@ public final class Tally {
     }
 
     public void increment() {
-        cells.getAndIncrement(cell((int) Thread.currentThread().getId() & mask));
+        add(1);
+    }
+
+    public void add(long delta) {
+        cells.getAndAdd(cell((int) Thread.currentThread().getId() & mask), delta);
     }
 
     public long sum() {

@@ -1,11 +1,13 @@
 package io.relaxedpools.internal.wait;
 
 import java.util.Deque;
+import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A lock-free list of parked threads.
@@ -62,7 +64,7 @@ public final class ParkedThreads {
      */
     public boolean park(long nanos, BooleanSupplier ready) {
         StackGuard.ensure();
-        Entry entry = new Entry();
+        Entry entry = new Entry(ready);
         waiting.incrementAndGet();
         try {
             entries.addLast(entry);
@@ -102,6 +104,20 @@ public final class ParkedThreads {
         }
     }
 
+    /** Wakes the oldest thread whose {@code ready} passes the test, and returns whether there was one. */
+    public boolean wakeFirst(Predicate<BooleanSupplier> test) {
+        for (Iterator<Entry> each = entries.iterator(); each.hasNext(); ) {
+            Entry entry = each.next();
+            BooleanSupplier ready = entry.ready;
+            if (ready != null && test.test(ready) && end(entry, CHOSEN)) {
+                Parking.unpark(entry.thread);
+                each.remove();
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** Wakes every thread that is listed now, and chooses none. */
     public void wakeAll() {
         StackGuard.ensure();
@@ -116,6 +132,7 @@ public final class ParkedThreads {
     private boolean end(Entry entry, int outcome) {
         boolean won = entry.get() == WAITING && entry.compareAndSet(WAITING, outcome);
         if (won) {
+            entry.ready = null;
             waiting.decrementAndGet();
         }
         return won;
@@ -142,6 +159,12 @@ public final class ParkedThreads {
     @SuppressWarnings("serial") // never serialized
     private static final class Entry extends AtomicInteger implements BooleanSupplier {
         private final Thread thread = Thread.currentThread();
+        /** Cleared at the end, as the entry may stay listed. Plain: the list publishes it, and the CAS decides. */
+        private @Nullable BooleanSupplier ready;
+
+        Entry(BooleanSupplier ready) {
+            this.ready = ready;
+        }
 
         @Override
         public boolean getAsBoolean() {

@@ -4,6 +4,7 @@ import io.relaxedpools.internal.jit.SlowPath;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -28,10 +29,17 @@ public final class WaitQueue {
     private final AtomicInteger waking = new AtomicInteger();
 
     private final BooleanSupplier condition;
+    private final Predicate<ParkedThreads> waker;
 
     /** Takes the condition under which an attempt may succeed. It must be judged by volatile reads. */
     public WaitQueue(BooleanSupplier condition) {
+        this(condition, ParkedThreads::wakeOne);
+    }
+
+    /** For waiters that differ. A {@code waker} that wakes nobody leaves the condition false, unless nobody waits. */
+    public WaitQueue(BooleanSupplier condition, Predicate<ParkedThreads> waker) {
         this.condition = condition;
+        this.waker = waker;
     }
 
     /** Call after making the condition true with a volatile write. */
@@ -63,10 +71,10 @@ public final class WaitQueue {
                 return;
             }
             try {
-                if (parked.wakeOne()) {
+                if (waker.test(parked)) {
                     return;
                 }
-            } catch (VirtualMachineError e) {
+            } catch (RuntimeException | Error e) {
                 waking.set(0);
                 throw e;
             }
@@ -82,10 +90,16 @@ public final class WaitQueue {
 
     /** For a caller that found the condition false: waits and attempts in turn, until a result. Null is a timeout. */
     public <T> @Nullable T retry(Supplier<@Nullable T> attempt, long nanos) throws InterruptedException {
+        return retry(attempt, condition, nanos);
+    }
+
+    /** The same, for a caller whose own attempt may succeed when {@code ready} holds. */
+    public <T> @Nullable T retry(Supplier<@Nullable T> attempt, BooleanSupplier ready, long nanos)
+            throws InterruptedException {
         long start = nanos == Parking.FOREVER ? 0 : System.nanoTime();
-        T result = nanos > 0 && spinning.shouldSpin() && spinning.spinUntil(condition, nanos) ? attempt.get() : null;
+        T result = nanos > 0 && spinning.shouldSpin() && spinning.spinUntil(ready, nanos) ? attempt.get() : null;
         while (result == null && Parking.remaining(nanos, start) > 0) {
-            boolean chosen = parked.park(Parking.remaining(nanos, start), condition);
+            boolean chosen = parked.park(Parking.remaining(nanos, start), ready);
             try {
                 if (Thread.interrupted()) {
                     throw new InterruptedException();

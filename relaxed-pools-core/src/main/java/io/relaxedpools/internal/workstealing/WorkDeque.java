@@ -6,11 +6,11 @@ import io.relaxedpools.internal.store.Cursor;
 import io.relaxedpools.internal.store.Handles;
 import io.relaxedpools.internal.store.Padded;
 import io.relaxedpools.internal.store.PaddedLong;
+import io.relaxedpools.internal.store.Tally;
 import io.relaxedpools.internal.workstealing.Cell.Fate;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,7 +42,7 @@ abstract class WorkDeque<E> extends Padded {
     private static final VarHandle KEPT = Handles.field(MethodHandles.lookup(), "kept", long.class);
 
     private final int minLength;
-    private final LongAdder failedCas;
+    private final Tally failedCas;
     private final PaddedLong top;
     private volatile long bottom;
     private volatile @Nullable Object[] ring;
@@ -54,7 +54,7 @@ abstract class WorkDeque<E> extends Padded {
     /** Items taken from the top or by a cursor. */
     private final AtomicLong lost = new AtomicLong();
 
-    private WorkDeque(int minLength, long firstIndex, LongAdder failedCas) {
+    private WorkDeque(int minLength, long firstIndex, Tally failedCas) {
         this.minLength = minLength;
         this.failedCas = failedCas;
         top = PaddedLong.of(firstIndex);
@@ -64,7 +64,7 @@ abstract class WorkDeque<E> extends Padded {
     }
 
     /** Makes an empty deque whose ring is never shorter than {@code minLength}, a power of two. */
-    static <E> WorkDeque<E> of(int minLength, long firstIndex, LongAdder failedCas) {
+    static <E> WorkDeque<E> of(int minLength, long firstIndex, Tally failedCas) {
         return new Tail<>(minLength, firstIndex, failedCas);
     }
 
@@ -88,7 +88,7 @@ abstract class WorkDeque<E> extends Padded {
             long first = top.get();
             if (last < first) {
                 if (ring.length > minLength) {
-                    renewRing();
+                    shrink();
                 }
                 return null;
             }
@@ -107,6 +107,14 @@ abstract class WorkDeque<E> extends Padded {
                 KEPT.setOpaque(this, kept - 1);
                 return item;
             }
+        }
+    }
+
+    private void shrink() {
+        try {
+            renewRing();
+        } catch (OutOfMemoryError e) {
+            // The owner goes on to the items that fill the heap.
         }
     }
 
@@ -187,12 +195,14 @@ abstract class WorkDeque<E> extends Padded {
 
     /** Walks the ring as it is now, oldest first. A ring holds a cell in one slot only, and each slot is read once. */
     final Cursor<E> cursor() {
+        var unused = emptyStamp(); // Moves the top past the cells that earlier cursors have spent.
         long end = bottom;
         @Nullable Object[] cells = ring;
         long first = top.get();
         return new Cursor<>() {
             private final long limit = Math.min(end, first + cells.length);
             private long index = first;
+            private long skipped;
             private @Nullable Cell<E> current;
 
             @Override
@@ -203,9 +213,15 @@ abstract class WorkDeque<E> extends Padded {
                     if (item != null) {
                         return item;
                     }
+                    skipped++;
                 }
                 current = null;
                 return null;
+            }
+
+            @Override
+            public long skipped() {
+                return skipped;
             }
 
             @Override
@@ -229,7 +245,7 @@ abstract class WorkDeque<E> extends Padded {
     private static final class Tail<E> extends WorkDeque<E> {
         private long q00, q01, q02, q03, q04, q05, q06, q07, q08, q09, q10, q11, q12, q13, q14;
 
-        Tail(int minLength, long firstIndex, LongAdder failedCas) {
+        Tail(int minLength, long firstIndex, Tally failedCas) {
             super(minLength, firstIndex, failedCas);
         }
     }

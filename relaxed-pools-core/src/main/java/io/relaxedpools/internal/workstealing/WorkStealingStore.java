@@ -15,7 +15,6 @@ import io.relaxedpools.internal.store.Tally;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
-import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
@@ -53,7 +52,7 @@ public final class WorkStealingStore<E> implements Store<E> {
     private final Function<Worker, @Nullable E> search = this::search;
     private final Function<Worker, @Nullable E> stealInTurn = Worker::stealInTurn;
     private final Tally steals = new Tally(1);
-    private final LongAdder failedCas = new LongAdder();
+    private final Tally failedCas = new Tally(1);
 
     /** Makes an empty store without workers. */
     public WorkStealingStore(StoreSettings settings) {
@@ -119,7 +118,11 @@ public final class WorkStealingStore<E> implements Store<E> {
         boolean abandoned = victim.detached; // Read first: only then is an empty deque empty for good.
         E item = victim.deque.popTop();
         if (item == null && abandoned) {
-            setRegistered(victim, false);
+            try {
+                setRegistered(victim, false);
+            } catch (OutOfMemoryError e) {
+                // The next thief tries again.
+            }
         } else if (item != null && victim != thief) {
             steals.increment();
         }
@@ -155,6 +158,8 @@ public final class WorkStealingStore<E> implements Store<E> {
         Worker worker = new Worker();
         setRegistered(worker, true);
         owned.put(worker.deque);
+        // The first use of each takes memory, which a take may not have.
+        var unused = worker.deque.size() + ThreadLocalRandom.current().nextInt(2);
         return worker;
     }
 

@@ -14,6 +14,7 @@ import io.relaxedpools.internal.script.Stores;
 import io.relaxedpools.internal.store.Cursor;
 import io.relaxedpools.internal.store.Store;
 import io.relaxedpools.internal.store.Taker;
+import io.relaxedpools.internal.store.Tally;
 import java.lang.ref.WeakReference;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -22,7 +23,6 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicIntegerArray;
-import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -38,7 +38,7 @@ class WorkStealingStoreTest {
             @ForAll @IntRange(min = 31, max = 32) int indexBits,
             @ForAll long seed) {
         SplittableRandom random = new SplittableRandom(seed);
-        WorkDeque<Integer> deque = WorkDeque.of(1, (1L << indexBits) - 20, new LongAdder());
+        WorkDeque<Integer> deque = WorkDeque.of(1, (1L << indexBits) - 20, new Tally(1));
         Deque<Integer> model = new ArrayDeque<>();
         for (int step = 0; step < 1000; step++) {
             if (random.nextInt(100) < percentPushes) {
@@ -143,7 +143,7 @@ class WorkStealingStoreTest {
 
     @Test
     void aDrainedDequeKeepsNeitherItemsNorItsLongRing() throws Exception {
-        WorkDeque<Object> deque = WorkDeque.of(4, 0, new LongAdder());
+        WorkDeque<Object> deque = WorkDeque.of(4, 0, new Tally(1));
         IntStream.range(0, 1000).forEach(i -> deque.pushBottom(new Object()));
         untilCollected(List.of(new WeakReference<>(deque.popTop())));
         untilCollected(List.of(new WeakReference<>(deque.popBottom())));

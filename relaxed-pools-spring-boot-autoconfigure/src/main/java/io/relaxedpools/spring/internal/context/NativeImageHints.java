@@ -3,6 +3,7 @@ package io.relaxedpools.spring.internal.context;
 import static org.springframework.aot.hint.ExecutableMode.INVOKE;
 
 import io.relaxedpools.spring.internal.method.SpringAsync;
+import io.relaxedpools.spring.internal.method.StopSupport;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -33,8 +34,11 @@ public final class NativeImageHints implements RuntimeHintsRegistrar {
 
     @Override
     public void registerHints(RuntimeHints hints, @Nullable ClassLoader classLoader) {
-        for (String optional :
-                List.of(TaskDecorators.PROPAGATION_LIBRARY, "com.sun.jna.Native", "com.sun.jna.platform.linux.ErrNo")) {
+        for (String optional : List.of(
+                TaskDecorators.PROPAGATION_LIBRARY,
+                StopSupport.TRANSACTIONS,
+                "com.sun.jna.Native",
+                "com.sun.jna.platform.linux.ErrNo")) {
             hints.reflection().registerTypeIfPresent(classLoader, optional, type -> {});
         }
         hints.reflection()

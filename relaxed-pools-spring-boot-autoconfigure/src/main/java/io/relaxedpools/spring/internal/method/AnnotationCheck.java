@@ -92,7 +92,7 @@ final class AnnotationCheck {
         }
     }
 
-    private static List<Method> methodsOf(Class<?> type) {
+    static List<Method> methodsOf(Class<?> type) {
         try {
             if (Proxy.isProxyClass(type)) {
                 return Arrays.stream(type.getInterfaces())

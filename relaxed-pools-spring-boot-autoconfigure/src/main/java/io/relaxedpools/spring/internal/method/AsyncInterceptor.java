@@ -1,10 +1,10 @@
 package io.relaxedpools.spring.internal.method;
 
+import io.relaxedpools.internal.spi.Engine;
 import io.relaxedpools.spring.internal.task.AsyncMethod;
 import io.relaxedpools.spring.internal.task.ManagedExecutor;
 import io.relaxedpools.spring.internal.task.MethodCall;
 import io.relaxedpools.spring.internal.task.RelaxedCall;
-import io.relaxedpools.spring.internal.task.RelaxedCalls;
 import java.lang.reflect.Method;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -80,11 +80,13 @@ final class AsyncInterceptor extends AnnotationAsyncExecutionInterceptor {
             return original;
         }
         AsyncMethod async = executor.register(method.name(), method.returnsFuture() ? null : handlerOf(method));
+        MethodInterceptor inherited = super::invoke;
         if (options == null) {
-            return invocation -> super.invoke(new MethodCall(async, invocation));
+            return invocation -> new MethodCall(async, invocation).submitThrough(inherited);
         }
-        return invocation -> RelaxedCalls.submitting(
-                new RelaxedCall(async, invocation, options.keyOf(invocation), options.timeout()), super::invoke);
+        Engine.Limits limits = options.limitsOf(async);
+        return invocation ->
+                new RelaxedCall(async, invocation, options.keyOf(invocation), limits).submitThrough(inherited);
     }
 
     private BiConsumer<Throwable, Object[]> handlerOf(BeanMethod method) {

@@ -1,7 +1,7 @@
 package io.relaxedpools.spring.internal.monitoring;
 
 import io.relaxedpools.executor.ExecutorStats;
-import io.relaxedpools.internal.executor.Size;
+import io.relaxedpools.spring.internal.task.LiveSettings.Size;
 import io.relaxedpools.spring.internal.task.ManagedExecutor;
 import io.relaxedpools.spring.internal.task.NamedPool;
 import io.relaxedpools.spring.internal.task.PoolRegistry;

@@ -9,7 +9,7 @@ public final class TaskKeys {
     static final Key<Boolean> METERS = Key.flag("meters");
     static final List<Key<?>> ALL = List.of(METERS);
 
-    /** Exists only as the attribute of {@code @RelaxedTask}. */
+    /** Exists only as attributes of {@code @RelaxedTask}. */
     public static final Key<Duration> TIMEOUT = Key.duration(
             "timeout", "a duration above zero, such as 500ms or 30s", value -> value.compareTo(Duration.ZERO) > 0);
 

@@ -10,12 +10,12 @@ public final class ExecutorPause {
     private static final long CHECK_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
 
     private final RelaxedExecutor executor;
-    private final WorkerThreadFactory threads;
+    private final Daemons threads;
     private final ShutdownPolicy policy;
     private final PoolRegistry pools;
     private final Idleness idleness;
 
-    ExecutorPause(RelaxedExecutor executor, WorkerThreadFactory threads, ShutdownPolicy policy, PoolRegistry pools) {
+    ExecutorPause(RelaxedExecutor executor, Daemons threads, ShutdownPolicy policy, PoolRegistry pools) {
         this.executor = executor;
         this.threads = threads;
         this.policy = policy;
@@ -44,7 +44,7 @@ public final class ExecutorPause {
             await(TimeUnit.NANOSECONDS.convert(policy.timeout()), callback);
         } else {
             long limit = policy.ownTimeout() ? TimeUnit.NANOSECONDS.convert(policy.drain()) : Long.MAX_VALUE;
-            threads.newDaemon("pausing", () -> await(limit, callback)).start();
+            threads.newThread("pausing", () -> await(limit, callback)).start();
         }
     }
 

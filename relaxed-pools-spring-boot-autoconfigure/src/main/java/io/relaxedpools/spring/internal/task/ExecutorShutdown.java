@@ -3,7 +3,7 @@ package io.relaxedpools.spring.internal.task;
 import static io.relaxedpools.spring.internal.task.ManagedExecutor.LOG;
 
 import io.relaxedpools.executor.RelaxedExecutor;
-import io.relaxedpools.internal.executor.ExecutorAccess;
+import io.relaxedpools.internal.spi.Engine;
 import io.relaxedpools.spring.internal.settings.Key;
 import io.relaxedpools.spring.internal.settings.ShutdownPolicy;
 import java.time.Duration;
@@ -23,7 +23,7 @@ public final class ExecutorShutdown {
 
     private final String name;
     private final RelaxedExecutor executor;
-    private final WorkerThreadFactory threads;
+    private final Daemons threads;
     private final ShutdownPolicy policy;
     private final Idleness idleness;
     private final AtomicBoolean leftRunning = new AtomicBoolean();
@@ -31,7 +31,7 @@ public final class ExecutorShutdown {
     private volatile boolean drains;
     private volatile boolean aborted;
 
-    ExecutorShutdown(String name, RelaxedExecutor executor, WorkerThreadFactory threads, ShutdownPolicy policy) {
+    ExecutorShutdown(String name, RelaxedExecutor executor, Daemons threads, ShutdownPolicy policy) {
         this.name = name;
         this.executor = executor;
         this.threads = threads;
@@ -49,6 +49,10 @@ public final class ExecutorShutdown {
 
     boolean drains() {
         return drains;
+    }
+
+    boolean isAborted() {
+        return aborted;
     }
 
     boolean drainsEarly() {
@@ -116,7 +120,7 @@ public final class ExecutorShutdown {
      * Takes all steps that are left.
      *
      * @param stopAccepting shuts the executor down, now or when its last blocked submitter is through
-     * @param release runs once no task needs the executor's timers any more
+     * @param release runs once the executor has no use for its methods' meters
      */
     void close(Runnable stopAccepting, Runnable release) {
         long start = System.nanoTime();
@@ -158,7 +162,7 @@ public final class ExecutorShutdown {
                 LOG.warn(message + " after " + Key.spell(policy.beforeInterrupt()));
             }
         }
-        Thread finisher = threads.newDaemon("closing", () -> {
+        Thread finisher = threads.newThread("closing", () -> {
             awaitTermination(Long.MAX_VALUE);
             release.run();
         });
@@ -173,8 +177,7 @@ public final class ExecutorShutdown {
         List<Runnable> waiting = executor.shutdownNow();
         cancelFutures(waiting);
         if (!awaitTermination(Math.max(nanos(policy.afterInterrupt()), GRACE_NANOS))) {
-            threads.cancelRunningFutures();
-            cancelFutures(ExecutorAccess.poolOf(executor).runningVirtualTasks());
+            Engine.behind(executor.stats()).runningFutures().forEach(future -> future.cancel(true));
         }
         if (running > 0 || !waiting.isEmpty()) {
             LOG.warn("Executor '" + name + "' " + whyAborted() + ": " + waiting.size() + " tasks did not run, and "

@@ -1,21 +1,21 @@
 package io.relaxedpools.spring.internal.task;
 
 import io.relaxedpools.executor.RelaxedExecutor;
-import io.relaxedpools.internal.executor.ExecutorAccess;
-import io.relaxedpools.internal.executor.WorkerPool;
+import io.relaxedpools.internal.spi.Engine;
 import java.time.Duration;
 
 /** Waits until an executor runs no task, and could start none. A task that waits for this does not count itself. */
 final class Idleness {
     private final RelaxedExecutor executor;
+    private final Engine engine;
 
     Idleness(RelaxedExecutor executor) {
         this.executor = executor;
+        this.engine = Engine.behind(executor.stats());
     }
 
     boolean isOwnTask() {
-        WorkerPool pool = ExecutorAccess.poolOf(executor);
-        return pool.isWorkerThread(Thread.currentThread()) || pool.backlog().isAnyKeyOwnedBy(Thread.currentThread());
+        return engine.isInOwnTask();
     }
 
     /** An interrupt ends the wait, and stays set. */
@@ -30,10 +30,7 @@ final class Idleness {
 
     private boolean awaitOtherWorkers(long nanos) throws InterruptedException {
         long start = System.nanoTime();
-        WorkerPool pool = ExecutorAccess.poolOf(executor);
-        int own = pool.isWorkerThread(Thread.currentThread()) ? 1 : 0;
-        // Not the number of waiting tasks, which includes those that wait for this one's key.
-        while (pool.hasWork() || executor.stats().activeWorkers() > own) {
+        while (!engine.isIdleButForCaller()) {
             if (System.nanoTime() - start >= nanos) {
                 return false;
             }

@@ -8,8 +8,7 @@ import static io.relaxedpools.spring.internal.settings.PoolKeys.WORKERS;
 
 import io.relaxedpools.PoolSpec;
 import io.relaxedpools.executor.RelaxedExecutor;
-import io.relaxedpools.internal.executor.ExecutorAccess;
-import io.relaxedpools.internal.executor.Size;
+import io.relaxedpools.internal.spi.Engine;
 import io.relaxedpools.spring.internal.settings.PoolKeys;
 import io.relaxedpools.spring.internal.settings.SettingValues;
 import java.util.Optional;
@@ -21,24 +20,29 @@ import org.jspecify.annotations.Nullable;
  */
 public final class LiveSettings {
     private final RelaxedExecutor core;
+    private final Engine engine;
     private final boolean virtual;
     private boolean workersChosen;
     private boolean maxChosen;
 
-    LiveSettings(RelaxedExecutor core, boolean virtual, SettingValues values) {
+    /** Under {@code auto}, {@code workers} is a controller's target, and {@code maxWorkers} its ceiling */
+    public record Size(int workers, int maxWorkers, boolean auto) {}
+
+    LiveSettings(RelaxedExecutor core, Engine engine, boolean virtual, SettingValues values) {
         this.core = core;
+        this.engine = engine;
         this.virtual = virtual;
         this.workersChosen = values.get(WORKERS).isPresent();
         this.maxChosen = values.get(MAX_WORKERS).isPresent();
     }
 
     public Size size() {
-        return ExecutorAccess.poolOf(core).size();
+        return new Size(core.workers(), core.maxWorkers(), sizingReason() != null);
     }
 
     /** Returns a sentence on the controller's last decision, or null if the size is fixed. */
     public @Nullable String sizingReason() {
-        return ExecutorAccess.poolOf(core).sizingReason();
+        return engine.sizingReason();
     }
 
     /**
@@ -50,7 +54,7 @@ public final class LiveSettings {
         Integer workers = given.get(WORKERS).orElse(null);
         Integer max = given.get(MAX_WORKERS).orElse(null);
         if (workers != null || max != null) {
-            ExecutorAccess.poolOf(core).resize(changedSize(workers, max));
+            changeSize(workers, max);
             workersChosen |= workers != null;
             maxChosen |= max != null;
         }
@@ -58,20 +62,19 @@ public final class LiveSettings {
         given.get(K).ifPresent(this::setK);
     }
 
-    private Size changedSize(@Nullable Integer workers, @Nullable Integer max) {
+    private void changeSize(@Nullable Integer workers, @Nullable Integer max) {
         Size now = size();
         if (workers == null ? now.auto() : workers == AUTO_WORKERS) {
-            return Size.auto(max != null ? max : chosenMax(now).orElse(null));
+            engine.resizeAutomatically(max != null ? max : chosenMax(now).orElse(null));
+        } else if (workers == null) {
+            engine.resize(virtual && !workersChosen ? null : Integer.valueOf(now.workers()), max);
+        } else if (max != null) {
+            core.resize(workers, max);
+        } else {
+            // The default maximum of a controller, or of virtual threads, would make the new number no limit at all.
+            boolean keepsMax = maxChosen || !(virtual || now.auto());
+            core.resize(workers, keepsMax ? Math.max(workers, now.maxWorkers()) : workers);
         }
-        if (workers == null) {
-            return Size.fixed(virtual && !workersChosen ? null : Integer.valueOf(now.workers()), max, virtual);
-        }
-        if (max != null) {
-            return new Size(workers, max);
-        }
-        // The default maximum of a controller, or of virtual threads, would make the new number no limit at all.
-        boolean keepsMax = maxChosen || !(virtual || now.auto());
-        return new Size(workers, keepsMax ? Math.max(workers, now.maxWorkers()) : workers);
     }
 
     /** Applies the values that differ, and the default of each that has gone. The others stay as they are now. */
@@ -87,8 +90,11 @@ public final class LiveSettings {
                 workers = newWorkers ? workers : max;
                 max = workers;
             }
-            boolean auto = workers != null && workers == AUTO_WORKERS;
-            ExecutorAccess.poolOf(core).resize(auto ? Size.auto(max) : Size.fixed(workers, max, virtual));
+            if (workers != null && workers == AUTO_WORKERS) {
+                engine.resizeAutomatically(max);
+            } else {
+                engine.resize(workers, max);
+            }
             workersChosen = workers != null;
             maxChosen = max != null;
         }
@@ -110,7 +116,7 @@ public final class LiveSettings {
 
     private void setK(int k) {
         if (k == PoolKeys.ADAPTIVE_K) {
-            ExecutorAccess.adaptK(core);
+            engine.adaptK();
         } else {
             core.setK(k);
         }

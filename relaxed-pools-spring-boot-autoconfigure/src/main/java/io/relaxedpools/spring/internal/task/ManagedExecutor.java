@@ -5,8 +5,8 @@ import io.relaxedpools.executor.ExecutorStats;
 import io.relaxedpools.executor.Overload;
 import io.relaxedpools.executor.RelaxedExecutor;
 import io.relaxedpools.executor.RelaxedExecutorBuilder;
-import io.relaxedpools.internal.executor.ExecutorAccess;
-import io.relaxedpools.internal.executor.LiveStats;
+import io.relaxedpools.internal.spi.Engine;
+import io.relaxedpools.internal.spi.Engine.Style;
 import io.relaxedpools.spring.internal.settings.GrowWhen;
 import io.relaxedpools.spring.internal.settings.PoolKeys;
 import io.relaxedpools.spring.internal.settings.SettingValues;
@@ -28,7 +28,7 @@ import org.springframework.core.task.TaskRejectedException;
  * A core executor with the decorator, timing and shutdown that an application context adds. The bean that users see
  * may be a proxy, so the rest of this module works with this instead.
  */
-public final class ManagedExecutor implements Executor, TaskFuture.Owner {
+public final class ManagedExecutor implements Executor {
     /** The logger of all that concerns executors, under the name of the public class. */
     public static final Log LOG = LogFactory.getLog("io.relaxedpools.spring.RelaxedTaskExecutor");
     /** The lifecycle phase of Boot's executor, which stops after the web server. */
@@ -38,6 +38,7 @@ public final class ManagedExecutor implements Executor, TaskFuture.Owner {
     private final WorkerSettings settings;
     private final LiveSettings live;
     private final RelaxedExecutor core;
+    private final Engine engine;
     private final Executor instrumented;
 
     private final @Nullable TaskDecorator decorator;
@@ -47,8 +48,6 @@ public final class ManagedExecutor implements Executor, TaskFuture.Owner {
     private final ExecutorPause pause;
     private final @Nullable SubmitGate gate;
     private final MethodRegistry methods;
-    private final RunningMethods running;
-    private final RelaxedCalls calls;
 
     public ManagedExecutor(
             String name,
@@ -59,54 +58,99 @@ public final class ManagedExecutor implements Executor, TaskFuture.Owner {
             @Nullable ClassLoader classLoader) {
         this.name = name;
         this.settings = WorkerSettings.of(name, values);
-        WorkerThreadFactory threads = new WorkerThreadFactory(settings.threadNamePrefix(), classLoader);
-        RelaxedExecutorBuilder builder = PoolKeys.executor(values, spec, settings);
-        this.core = (settings.isVirtual() ? builder : builder.threadFactory(threads)).build();
+        this.core = build(PoolKeys.executor(values, spec, settings), classLoader);
+        this.engine = Engine.behind(core.stats());
         if (values.get(PoolKeys.GROW_WHEN).orElse(GrowWhen.WAITING) == GrowWhen.FULL) {
-            ExecutorAccess.poolOf(core).growOnlyWhenFull();
+            engine.growOnlyWhenFull();
         }
-        this.live = new LiveSettings(core, settings.isVirtual(), values);
-        this.instrumented = TracingAgents.instrumented(core);
+        this.live = new LiveSettings(core, engine, settings.isVirtual(), values);
+        Executor traced = TracingAgents.instrumented(core);
+        this.instrumented =
+                settings.overload() == Overload.CALLER_RUNS ? entry -> RelaxedCall.submitApart(traced, entry) : traced;
         this.decorator = decorator;
         this.pools = pools;
-        this.timing = new TimingSampler(threads);
+        this.timing = new TimingSampler(engine);
+        Daemons threads = new Daemons(settings.threadNamePrefix(), classLoader);
         this.shutdown = new ExecutorShutdown(name, core, threads, settings.shutdown());
         this.pause = new ExecutorPause(core, threads, settings.shutdown(), pools);
         boolean holdsSubmitters = settings.shutdown().threadPerTask() && settings.overload() == Overload.BLOCK;
         this.gate = holdsSubmitters ? new SubmitGate(core::shutdown) : null;
-        this.methods = new MethodRegistry(threads);
-        this.running = new RunningMethods(settings.isVirtual());
-        this.calls = new RelaxedCalls(this, threads);
-        ((LiveStats) core.stats()).nameTasksBy(running::on);
+        this.methods = new MethodRegistry(engine);
+    }
+
+    /** An executor's threads get the context class loader of its builder. */
+    private static RelaxedExecutor build(RelaxedExecutorBuilder builder, @Nullable ClassLoader classLoader) {
+        Thread thread = Thread.currentThread();
+        ClassLoader own = thread.getContextClassLoader();
+        thread.setContextClassLoader(classLoader);
+        try {
+            return builder.build();
+        } finally {
+            thread.setContextClassLoader(own);
+        }
     }
 
     @Override
     public void execute(Runnable task) {
-        execute(task, instrumented);
+        hand(wrap(task));
     }
 
     public Executor forKey(Object key) {
-        Executor ordered = TracingAgents.instrumented(new KeyedService(core.forKey(key), core));
-        return task -> execute(task, ordered);
+        Objects.requireNonNull(key, "key");
+        return task -> hand(engine.keyed(key, wrap(task)));
     }
 
-    private void execute(Runnable task, Executor target) {
-        Runnable entry = Objects.requireNonNull(task, "task");
+    public <T> Future<T> submit(Callable<T> task) {
+        return submit(task, Style.FUTURE);
+    }
+
+    public <T> CompletableFuture<T> submitCompletable(Callable<T> task) {
+        return submit(task, Style.COMPLETABLE);
+    }
+
+    private <T> CompletableFuture<T> submit(Callable<T> body, Style style) {
+        MethodCall call = MethodCall.beingSubmittedTo(this);
+        Engine.Task<T> task = call != null ? call.adopt(engine, body, style) : engine.newTask(body, style);
+        try {
+            Runnable wrapper = wrap(task);
+            hand(entryOf(task, wrapper));
+        } catch (RuntimeException | Error e) {
+            // One that timed out while its submitter was blocked has its outcome already.
+            if (task.withdraw() || !(e instanceof RejectedExecutionException)) {
+                throw e;
+            }
+        }
+        return task.future();
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    private Runnable entryOf(Engine.Task<?> task, Runnable wrapper) {
+        try {
+            return task.entry(wrapper, wrapper instanceof DecoratedTask envelope && envelope.decorated() != task);
+        } catch (RejectedExecutionException e) {
+            throw rejection(e);
+        }
+    }
+
+    private Runnable wrap(Runnable task) {
+        Objects.requireNonNull(task, "task");
         long submitted = timing.stamp();
         if (decorator != null) {
             Runnable decorated = Objects.requireNonNull(decorator.decorate(task), "the TaskDecorator returned null");
-            entry = new DecoratedTask(task, decorated, timing, submitted);
-        } else if (submitted != TimingSampler.UNTIMED || task instanceof RelaxedFuture) {
-            entry = new DecoratedTask(task, task, timing, submitted);
+            return new DecoratedTask(task, decorated, timing, submitted);
         }
+        return submitted == TimingSampler.UNTIMED ? task : new DecoratedTask(task, task, timing, submitted);
+    }
+
+    private void hand(Runnable entry) {
         try {
             if (gate == null) {
-                target.execute(entry);
+                instrumented.execute(entry);
                 return;
             }
             gate.enter();
             try {
-                target.execute(entry);
+                instrumented.execute(entry);
             } finally {
                 gate.leave();
             }
@@ -115,28 +159,8 @@ public final class ManagedExecutor implements Executor, TaskFuture.Owner {
         }
     }
 
-    TaskRejectedException rejection(RejectedExecutionException cause) {
+    private TaskRejectedException rejection(RejectedExecutionException cause) {
         return new TaskRejectedException("Executor '" + name + "': " + cause.getMessage(), cause);
-    }
-
-    public <T> Future<T> submit(Callable<T> task) {
-        RelaxedCall call = calls.recognise();
-        if (call != null) {
-            return calls.submit(call, task);
-        }
-        TaskFuture<T> future = new TaskFuture.Plain<>(task, this);
-        execute(future);
-        return future;
-    }
-
-    public <T> CompletableFuture<T> submitCompletable(Callable<T> task) {
-        RelaxedCall call = calls.recognise();
-        if (call != null) {
-            return calls.submit(call, task);
-        }
-        TaskFuture.Completable<T> future = new TaskFuture.Completable<>(Objects.requireNonNull(task, "task"), this);
-        execute(future);
-        return future;
     }
 
     /** Takes on a method, whose meters exist from now on. See {@link AsyncMethod} for the handler. */
@@ -146,7 +170,7 @@ public final class ManagedExecutor implements Executor, TaskFuture.Owner {
 
     /** Returns the name of the {@code @Async} method that a worker is in, if any. */
     public @Nullable String methodOn(ExecutorStats.WorkerStats worker) {
-        return ((LiveStats) core.stats()).taskOf(worker);
+        return engine.callOn(worker);
     }
 
     public ExecutorPause pause() {
@@ -154,11 +178,7 @@ public final class ManagedExecutor implements Executor, TaskFuture.Owner {
     }
 
     public void close() {
-        shutdown.close(gate == null ? core::shutdown : gate::close, () -> {
-            timing.close();
-            methods.close();
-            calls.close();
-        });
+        shutdown.close(gate == null ? core::shutdown : gate::close, methods::close);
         pools.remove(this);
     }
 
@@ -186,41 +206,15 @@ public final class ManagedExecutor implements Executor, TaskFuture.Owner {
         return methods;
     }
 
-    public RelaxedCalls calls() {
-        return calls;
-    }
-
-    RunningMethods running() {
-        return running;
+    public Engine engine() {
+        return engine;
     }
 
     public ExecutorShutdown shutdown() {
         return shutdown;
     }
 
-    @Override
-    public void taskCancelled() {
-        // A decorated task stays: see DecoratedTask.
-        if (decorator == null) {
-            taskDropped();
-        }
-    }
-
-    void taskDropped() {
-        ExecutorAccess.poolOf(core).backlog().taskCancelled();
-    }
-
-    @Override
-    public void spinUntilDone(Future<?> future, long nanos) {
-        ExecutorAccess.poolOf(core).spinUntilDone(future, nanos);
-    }
-
-    @Override
-    public void countFailure() {
-        ExecutorAccess.poolOf(core).failures().countUnseen();
-    }
-
     public long failed() {
-        return ExecutorAccess.poolOf(core).failures().all();
+        return engine.failed();
     }
 }

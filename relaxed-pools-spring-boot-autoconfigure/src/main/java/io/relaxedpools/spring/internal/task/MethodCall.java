@@ -1,27 +1,69 @@
 package io.relaxedpools.spring.internal.task;
 
+import io.relaxedpools.internal.spi.Engine;
+import io.relaxedpools.internal.spi.Engine.Style;
 import java.lang.reflect.AccessibleObject;
 import java.lang.reflect.Method;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
-import java.util.function.BiConsumer;
+import org.aopalliance.intercept.MethodInterceptor;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One call of an {@code @Async} method, as Spring's interceptor gets it. It keeps the method's counts itself, so they hold
- * whatever wraps it on its way to a worker.
+ * One call of an {@code @Async} method, as Spring's interceptor gets it. That wraps it beyond recognition on its way to
+ * the executor, so the submitter's thread carries it there, and {@link ManagedExecutor#submit} <em>adopts</em> it. It keeps the method's
+ * counts itself, so they hold even if advice on the executor's bean sends it elsewhere.
  */
-public sealed class MethodCall implements MethodInvocation permits RelaxedCall {
+public sealed class MethodCall implements MethodInvocation, Engine.Call permits RelaxedCall {
+    private static final ThreadLocal<@Nullable MethodCall> SUBMITTING = new ThreadLocal<>();
+
     final AsyncMethod method;
-    private final MethodInvocation invocation;
+    final MethodInvocation invocation;
     private final long submitted;
+    /** Null until it is adopted. Written before the call is handed to a worker. */
+    private @Nullable Style style;
 
     public MethodCall(AsyncMethod method, MethodInvocation invocation) {
         MethodStats stats = method.stats();
         this.method = method;
         this.invocation = invocation;
         this.submitted = stats == null ? TimingSampler.UNTIMED : stats.timing().stamp();
+    }
+
+    public final @Nullable Object submitThrough(MethodInterceptor spring) throws Throwable {
+        MethodCall outer = SUBMITTING.get();
+        SUBMITTING.set(this);
+        try {
+            return spring.invoke(this);
+        } finally {
+            SUBMITTING.set(outer);
+        }
+    }
+
+    /** Returns the call that a task which is being submitted stands for, if any. */
+    static @Nullable MethodCall beingSubmittedTo(ManagedExecutor executor) {
+        MethodCall call = SUBMITTING.get();
+        // Under caller-runs the method runs inside its own submission, and may make others.
+        return call != null && call.style == null && executor.equals(call.method.executor()) ? call : null;
+    }
+
+    /** @param task this call, inside whatever Spring and advice on the executor's bean have put around it */
+    <T extends @Nullable Object> Engine.Task<T> adopt(Engine engine, Callable<T> task, Style futureStyle) {
+        style = futureStyle;
+        return engine.newTask(task, this);
+    }
+
+    @Override
+    public final Style style() {
+        return style == null ? Style.FUTURE : style;
+    }
+
+    @Override
+    public final @Nullable String name() {
+        return method.stats() == null ? null : method.name();
     }
 
     @Override
@@ -32,7 +74,7 @@ public sealed class MethodCall implements MethodInvocation permits RelaxedCall {
             countFailure();
             if (method.handler() != null) {
                 // Otherwise the executor's future counts it for the pool.
-                method.executor().countFailure();
+                method.executor().engine().countFailure();
             }
             throw failure;
         }
@@ -45,29 +87,16 @@ public sealed class MethodCall implements MethodInvocation permits RelaxedCall {
         }
     }
 
-    /** Does nothing unless the method is void. */
-    final void tellHandler(Throwable failure) {
-        BiConsumer<Throwable, Object[]> handler = method.handler();
-        if (handler != null) {
-            handler.accept(failure, invocation.getArguments());
-        }
-    }
-
     final @Nullable Object run() throws Throwable {
         MethodStats stats = method.stats();
         if (stats == null) {
             return invoke();
         }
-        RunningMethods running = method.executor().running();
-        String outer = running.swap(method.name());
-        long started = submitted == TimingSampler.UNTIMED ? 0 : stats.timing().recordWait(submitted);
+        long started = stats.timing().recordWait(submitted);
         try {
             return invoke();
         } finally {
-            running.swap(outer);
-            if (submitted != TimingSampler.UNTIMED) {
-                stats.timing().recordRun(started);
-            }
+            stats.timing().recordRun(started);
             stats.countCompletion();
         }
     }
@@ -77,8 +106,13 @@ public sealed class MethodCall implements MethodInvocation permits RelaxedCall {
         if (!(invocation.proceed() instanceof Future<?> future)) {
             return null;
         }
-        Object result = future.get();
+        Object result = await(future);
         return future instanceof CompletableFuture ? future : CompletableFuture.completedFuture(result);
+    }
+
+    @Nullable
+    Object await(Future<?> returned) throws InterruptedException, ExecutionException {
+        return returned.get();
     }
 
     @Override

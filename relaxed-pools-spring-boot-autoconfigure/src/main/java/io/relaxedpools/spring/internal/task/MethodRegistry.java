@@ -1,5 +1,6 @@
 package io.relaxedpools.spring.internal.task;
 
+import io.relaxedpools.internal.spi.Engine;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -8,12 +9,12 @@ import java.util.function.Consumer;
 
 /** The methods that use one executor. Those of the same name, such as overloads, share their counts. */
 public final class MethodRegistry {
-    private final WorkerThreadFactory threads;
+    private final Engine engine;
     private final Map<String, MethodStats> methods = new HashMap<>();
     private final List<Consumer<MethodStats>> observers = new ArrayList<>();
 
-    MethodRegistry(WorkerThreadFactory threads) {
-        this.threads = threads;
+    MethodRegistry(Engine engine) {
+        this.engine = engine;
     }
 
     /** Tells the observer of each method, now or when it is first used, until the executor closes. */
@@ -27,7 +28,7 @@ public final class MethodRegistry {
         if (known != null) {
             return known;
         }
-        MethodStats added = new MethodStats(name, new TimingSampler(threads));
+        MethodStats added = new MethodStats(name, new TimingSampler(engine));
         methods.put(name, added);
         observers.forEach(observer -> observer.accept(added));
         return added;
@@ -35,6 +36,5 @@ public final class MethodRegistry {
 
     synchronized void close() {
         observers.clear();
-        methods.values().forEach(method -> method.timing().close());
     }
 }

@@ -1,31 +1,102 @@
 package io.relaxedpools.spring.internal.task;
 
-import java.time.Duration;
+import static java.util.Objects.requireNonNull;
+
+import io.relaxedpools.internal.spi.Engine;
+import io.relaxedpools.internal.spi.Engine.Style;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeoutException;
+import java.util.function.BiConsumer;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
+import org.springframework.util.ReflectionUtils;
 
-/** One call of a method with {@code @RelaxedTask}. The executor gives it a {@link RelaxedFuture}. */
+/**
+ * One call of a method with {@code @RelaxedTask}, which a timeout or {@code cancel(true)} stops. Its {@link Engine.Task}
+ * decides the outcome, and tells this of it.
+ */
 public final class RelaxedCall extends MethodCall {
-    final @Nullable Object key;
-    final @Nullable Duration timeout;
-    /** Whether a {@link RelaxedFuture} reports the outcome. Written before the call is handed to a worker. */
-    boolean adopted;
-    /** What a void method threw. Confined to the thread that runs it. */
-    @Nullable
-    Throwable failure;
+    private static final ThreadLocal<@Nullable RelaxedCall> RUNNING = new ThreadLocal<>();
+
+    private final @Nullable Object key;
+    private final Engine.@Nullable Limits limits;
+    /** Null until it is adopted. Written before the call is handed to a worker. */
+    private Engine.@Nullable Task<?> task;
+
+    // Confined to the thread that runs the call.
+    private @Nullable Throwable voidFailure;
+    private @Nullable StopGuard guard;
 
     public RelaxedCall(
-            AsyncMethod method, MethodInvocation invocation, @Nullable Object key, @Nullable Duration timeout) {
+            AsyncMethod method, MethodInvocation invocation, @Nullable Object key, Engine.@Nullable Limits limits) {
         super(method, invocation);
         this.key = key;
-        this.timeout = timeout;
+        this.limits = limits;
     }
 
-    /** Tells no handler of a failure: only the future knows whether a timeout or a cancellation came first. */
+    /** Returns the guard of the call that this thread is running, or null if it runs none that can be stopped. */
+    public static @Nullable StopGuard currentGuard() {
+        RelaxedCall call = RUNNING.get();
+        if (call == null) {
+            return null;
+        }
+        if (call.guard == null) {
+            call.guard = new StopGuard(
+                    requireNonNull(call.task),
+                    call.method.name(),
+                    call.invocation,
+                    call.method.executor().shutdown()::isAborted);
+        }
+        return call.guard;
+    }
+
+    /** Submits a task that this thread may have to run itself. The end of the call that it is in must not reach that task. */
+    static void submitApart(Executor executor, Runnable entry) {
+        RelaxedCall call = RUNNING.get();
+        Engine.Task<?> lender = call == null ? null : call.task;
+        if (lender == null) {
+            executor.execute(entry);
+            return;
+        }
+        RUNNING.set(null);
+        lender.lendThread(true);
+        try {
+            executor.execute(entry);
+        } finally {
+            lender.lendThread(false);
+            RUNNING.set(call);
+        }
+    }
+
+    @Override
+    <T extends @Nullable Object> Engine.Task<T> adopt(Engine engine, Callable<T> body, Style futureStyle) {
+        Engine.Task<T> made = super.adopt(engine, () -> runAdopted(body), Style.INTERRUPTIBLE);
+        task = made;
+        return made;
+    }
+
+    private <T extends @Nullable Object> T runAdopted(Callable<T> body) throws Exception {
+        RelaxedCall outer = RUNNING.get();
+        RUNNING.set(this);
+        try {
+            T result = body.call();
+            if (voidFailure != null) {
+                ReflectionUtils.rethrowException(voidFailure);
+            }
+            return result;
+        } finally {
+            RUNNING.set(outer);
+        }
+    }
+
+    /** Tells no handler of a failure: only the task knows whether a timeout or a cancellation came first. */
     @Override
     public @Nullable Object proceed() throws Throwable {
-        if (!adopted) {
+        if (task == null) {
             return super.proceed();
         }
         try {
@@ -34,8 +105,69 @@ public final class RelaxedCall extends MethodCall {
             if (method.handler() == null) {
                 throw thrown;
             }
-            failure = thrown instanceof ExecutionException && thrown.getCause() != null ? thrown.getCause() : thrown;
+            voidFailure =
+                    thrown instanceof ExecutionException && thrown.getCause() != null ? thrown.getCause() : thrown;
             return null;
+        }
+    }
+
+    /** A pending future is part of the call, and is cancelled with it. Whether that ends its work is up to its maker. */
+    @Override
+    @Nullable
+    Object await(Future<?> returned) throws InterruptedException, ExecutionException {
+        Engine.Task<?> own = task;
+        if (own == null || returned.isDone()) {
+            return returned.get();
+        }
+        if (guard != null) {
+            guard.goOn();
+        }
+        try {
+            // The method may have swallowed the interrupt.
+            if (own.isStopped()) {
+                throw new CancellationException();
+            }
+            return returned.get();
+        } finally {
+            if (!returned.isDone() && own.isStopped()) {
+                returned.cancel(true);
+            }
+        }
+    }
+
+    @Override
+    public @Nullable Object key() {
+        return key;
+    }
+
+    @Override
+    public Engine.@Nullable Limits limits() {
+        return limits;
+    }
+
+    @Override
+    public void failed(Throwable failure) {
+        countFailure();
+        tellHandler(voidFailure != null ? voidFailure : failure);
+    }
+
+    @Override
+    public void countTimeout() {
+        MethodStats stats = method.stats();
+        if (stats != null) {
+            stats.countTimeout();
+        }
+    }
+
+    @Override
+    public void timedOut(TimeoutException failure) {
+        tellHandler(failure);
+    }
+
+    private void tellHandler(Throwable failure) {
+        BiConsumer<Throwable, Object[]> handler = method.handler();
+        if (handler != null) {
+            handler.accept(failure, invocation.getArguments());
         }
     }
 }

@@ -1,22 +1,22 @@
 package io.relaxedpools.spring.internal.task;
 
+import io.relaxedpools.internal.spi.Engine;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.LongConsumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Decides which tasks are timed: all of them up to {@link #BUDGET} in a window, and beyond that a random one in {@code
  * mask + 1}. A task that is not timed costs its submitter one read and a random number; only timed ones read the clock
  * and write to shared memory.
  *
- * <p>Submitters thin the sample out as the rate rises. They cannot see it fall without reading the clock, so a thread
- * does that: it looks once a window, and ends as soon as every task is timed again. Races on the mask and the estimate
+ * <p>Submitters thin the sample out as the rate rises. They cannot see it fall without reading the clock, so the
+ * executor's timer does that: it looks once a window, until every task is timed again. Races on the mask and the estimate
  * only change how many tasks are timed for the rest of a window.
  */
 public final class TimingSampler {
@@ -26,7 +26,7 @@ public final class TimingSampler {
     private static final long WINDOW_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
     private static final int THINNEST = (1 << 20) - 1;
 
-    private final WorkerThreadFactory threads;
+    private final Engine engine;
     private final List<Recorder> recorders = new CopyOnWriteArrayList<>();
     /** The estimated number of tasks in this window. */
     private final AtomicLong seen = new AtomicLong();
@@ -35,12 +35,11 @@ public final class TimingSampler {
     private volatile boolean on;
     private volatile int mask;
     private volatile long windowStart = System.nanoTime();
-    private volatile @Nullable Thread watcher;
 
     private record Recorder(LongConsumer waits, LongConsumer runs) {}
 
-    TimingSampler(WorkerThreadFactory threads) {
-        this.threads = threads;
+    TimingSampler(Engine engine) {
+        this.engine = engine;
     }
 
     /** Adds receivers of nanoseconds. Nothing is timed until there are some. */
@@ -72,9 +71,7 @@ public final class TimingSampler {
     private void ensureWatcher() {
         if (watched.compareAndSet(false, true)) {
             try {
-                Thread thread = threads.newDaemon("timing", this::watch);
-                watcher = thread;
-                thread.start();
+                engine.schedule(Duration.ofNanos(WINDOW_NANOS), this::watch);
             } catch (RuntimeException | OutOfMemoryError e) {
                 // No thread to be had, which must not cost the task. Time everything, and try again a budget later.
                 watched.set(false);
@@ -85,39 +82,30 @@ public final class TimingSampler {
     }
 
     private void watch() {
-        do {
-            LockSupport.parkNanos(WINDOW_NANOS);
-            long tasks = seen.getAndSet(0);
-            // Aims at a quarter to a half of the budget, so that a steady rate does not cross it.
-            mask = tasks <= BUDGET ? 0 : (int) Math.min(THINNEST, 4 * Long.highestOneBit(tasks / BUDGET) - 1);
-            // Cleared before the look at the mask, as a submitter that found it set had raised the mask before.
-            watched.set(false);
-        } while (on && mask != 0 && watched.compareAndSet(false, true));
+        long tasks = seen.getAndSet(0);
+        // Aims at a quarter to a half of the budget, so that a steady rate does not cross it.
+        mask = tasks <= BUDGET ? 0 : (int) Math.min(THINNEST, 4 * Long.highestOneBit(tasks / BUDGET) - 1);
+        // Cleared before the look at the mask, as a submitter that found it set had raised the mask before.
+        watched.set(false);
+        if (mask != 0) {
+            ensureWatcher();
+        }
     }
 
-    /** Returns the time at which the task starts. */
+    /** Takes a {@link #stamp()}, and returns what {@link #recordRun} takes. */
     long recordWait(long submitted) {
+        if (submitted == UNTIMED) {
+            return UNTIMED;
+        }
         long nanos = System.nanoTime() - submitted;
         recorders.forEach(recorder -> recorder.waits.accept(nanos));
         return System.nanoTime();
     }
 
     void recordRun(long started) {
-        long nanos = System.nanoTime() - started;
-        recorders.forEach(recorder -> recorder.runs.accept(nanos));
-    }
-
-    /** Stops timing, and waits for the thread to end. */
-    void close() {
-        on = false;
-        Thread thread = watcher;
-        if (thread != null) {
-            LockSupport.unpark(thread);
-            try {
-                thread.join();
-            } catch (InterruptedException e) {
-                Thread.currentThread().interrupt();
-            }
+        if (started != UNTIMED) {
+            long nanos = System.nanoTime() - started;
+            recorders.forEach(recorder -> recorder.runs.accept(nanos));
         }
     }
 }

@@ -65,7 +65,7 @@ class NativeImageHintsTest {
                         .filter(call -> call.getTargetOwner().getPackageName().startsWith("java."))
                         .filter(call -> lookups.contains(call.getName()))
                         .map(call -> call.getOriginOwner().getSimpleName()))
-                .containsOnly("NativeMasks", "NativeAccess", "PaddedLong", "SpringAsync", "VirtualThreadFactory");
+                .containsOnly("NativeMasks", "NativeAccess", "PaddedLong", "SpringAsync", "VirtualWorkers");
         assertThat(hints)
                 .matches(RuntimeHintsPredicates.reflection()
                         .onMethod(net.openhft.affinity.Affinity.class, "getAffinity"));

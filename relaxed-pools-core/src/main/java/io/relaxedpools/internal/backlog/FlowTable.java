@@ -1,0 +1,91 @@
+package io.relaxedpools.internal.backlog;
+
+import com.google.errorprone.annotations.concurrent.GuardedBy;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The flows of the keys that have a task waiting or running. Look-ups use no lock. Changes lock one segment, which lets
+ * it be copied when it has shrunk: a {@code ConcurrentHashMap} would keep its largest table for ever.
+ */
+final class FlowTable implements Iterable<Flow> {
+    private static final int SEGMENT_BITS = 5;
+    private static final int SMALL = 64;
+
+    private final Segment[] segments = new Segment[1 << SEGMENT_BITS];
+
+    FlowTable() {
+        Arrays.setAll(segments, i -> new Segment());
+    }
+
+    private Segment segmentOf(Object key) {
+        return segments[(key.hashCode() * 0x9E3779B9) >>> (Integer.SIZE - SEGMENT_BITS)];
+    }
+
+    /** May return a flow that is closed. */
+    @Nullable
+    Flow get(Object key) {
+        return segmentOf(key).flows.get(key);
+    }
+
+    /** Makes the flow its key's, unless the key has one. Returns the key's flow. */
+    Flow add(Flow flow) {
+        return segmentOf(flow.key).add(flow);
+    }
+
+    /** Forgets a flow that is closed, and throws nothing. */
+    void remove(Flow flow) {
+        try {
+            segmentOf(flow.key).remove(flow);
+        } catch (RuntimeException | Error e) {
+            // A colliding key's equals failed, or there is no memory to shrink in. A closed flow does no harm.
+        }
+    }
+
+    /** Misses no flow that is there throughout. */
+    @Override
+    public Iterator<Flow> iterator() {
+        return new Iterator<>() {
+            private int next;
+            private Iterator<Flow> within = segments[next++].flows.values().iterator();
+
+            @Override
+            public boolean hasNext() {
+                while (!within.hasNext() && next < segments.length) {
+                    within = segments[next++].flows.values().iterator();
+                }
+                return within.hasNext();
+            }
+
+            @Override
+            public Flow next() {
+                var unused = hasNext();
+                return within.next();
+            }
+        };
+    }
+
+    private static final class Segment {
+        private volatile Map<Object, Flow> flows = new ConcurrentHashMap<>();
+
+        @GuardedBy("this")
+        private int peak;
+
+        synchronized Flow add(Flow flow) {
+            Flow present = flows.putIfAbsent(flow.key, flow);
+            peak = Math.max(peak, flows.size());
+            return present != null ? present : flow;
+        }
+
+        synchronized void remove(Flow flow) {
+            flows.remove(flow.key, flow);
+            if (peak > SMALL && flows.size() < peak / 8) {
+                flows = new ConcurrentHashMap<>(flows);
+                peak = flows.size();
+            }
+        }
+    }
+}

@@ -1,0 +1,43 @@
+package io.relaxedpools.internal.backlog;
+
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The flows that one worker has left without a job. It closes them before it rests, or when they are many, so a busy key
+ * does not pay for a new flow with each task. Confined to the worker.
+ */
+public final class IdleFlows {
+    private static final int MOST = 4_096;
+
+    private final Consumer<Flow> forgetIfClosed;
+    private @Nullable Flow first;
+    private int count;
+
+    IdleFlows(Consumer<Flow> forgetIfClosed) {
+        this.forgetIfClosed = forgetIfClosed;
+    }
+
+    /** For a flow that is in no such list. */
+    void add(Flow flow) {
+        flow.nextIdle = first;
+        first = flow;
+        count++;
+    }
+
+    void closeIfMany() {
+        if (count > MOST) {
+            close();
+        }
+    }
+
+    public void close() {
+        for (Flow flow = first; flow != null; flow = first) {
+            first = flow.nextIdle;
+            flow.nextIdle = null;
+            flow.stopLingering();
+            forgetIfClosed.accept(flow);
+        }
+        count = 0;
+    }
+}

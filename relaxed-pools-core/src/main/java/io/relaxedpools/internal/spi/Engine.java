@@ -1,0 +1,156 @@
+package io.relaxedpools.internal.spi;
+
+import java.time.Duration;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+import java.util.concurrent.RunnableFuture;
+import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the Spring module needs of a {@code RelaxedExecutor}, and users do not. An <em>entry</em> that it returns goes to
+ * the executor's {@code execute} once, and carries its key and its limits there.
+ */
+public interface Engine {
+    /** Takes an executor's {@code stats()}, so that the executor needs no public method for this. */
+    static Engine behind(Object stats) {
+        return ((Source) stats).engine();
+    }
+
+    /** Implemented by an executor's {@code stats()}. */
+    interface Source {
+        Engine engine();
+    }
+
+    /** How a future answers where those of the JDK differ. Each is also a call without options. */
+    enum Style implements Call {
+        /** As a {@code FutureTask}. */
+        FUTURE,
+        /** As the result of {@code supplyAsync}, whose cancellation interrupts nothing. */
+        COMPLETABLE,
+        /** As {@link #COMPLETABLE}, but {@code cancel(true)} interrupts. */
+        INTERRUPTIBLE;
+
+        @Override
+        public Style style() {
+            return this;
+        }
+    }
+
+    /** The options of one call, and the receiver of its outcome. */
+    interface Call {
+        Style style();
+
+        /** Returns what the endpoint and the log of stuck tasks call it. */
+        default @Nullable String name() {
+            return null;
+        }
+
+        default @Nullable Object key() {
+            return null;
+        }
+
+        default @Nullable Limits limits() {
+            return null;
+        }
+
+        /** Runs on the call's thread if its own failure is its outcome, before the future fails. */
+        default void failed(Throwable failure) {}
+
+        /** Runs as it times out, perhaps on the timer, so it must not block. */
+        default void countTimeout() {}
+
+        /** Runs after the future has failed with the timeout, on a thread that may block. */
+        default void timedOut(TimeoutException failure) {}
+    }
+
+    /** The time limits that the calls of one method share. From {@link #limits}. */
+    interface Limits {}
+
+    /**
+     * A call that has not been submitted yet, and later its state.
+     *
+     * @param <T> the type of the result
+     */
+    interface Task<T extends @Nullable Object> extends RunnableFuture<T> {
+        CompletableFuture<T> future();
+
+        /**
+         * Starts the clock, and returns the entry.
+         *
+         * @param wrapper what a worker is to run, which runs this task
+         * @param decorated whether the wrapper has to run even if the task is cancelled
+         * @throws java.util.concurrent.RejectedExecutionException if there is no thread for the timeout
+         */
+        Runnable entry(Runnable wrapper, boolean decorated);
+
+        /** Ends a task that was not accepted. Returns false if it had timed out first, which is then its outcome. */
+        boolean withdraw();
+
+        /** Returns whether it has timed out or been cancelled with an interrupt. */
+        boolean isStopped();
+
+        /** For the task's own thread, before a further attempt. Lets it time out now if the timer is late. */
+        boolean mayGoOn();
+
+        /** For the same, around another task that it may have to run. The interrupt of a stop comes afterwards. */
+        void lendThread(boolean lend);
+
+        /** For the same. Returns false if it is stopped. Otherwise nothing stops it until {@link #endCommit}. */
+        boolean beginCommit();
+
+        /** Lets the task be stopped again, after a moment in which it can return. */
+        void endCommit(boolean committed);
+    }
+
+    /** Failures of such a task count in {@link #failed}, and not in the executor's {@code stats()}. */
+    <T extends @Nullable Object> Task<T> newTask(Callable<T> body, Call call);
+
+    /** Returns the entry of a task that has a key and no future. */
+    Runnable keyed(Object key, Runnable task);
+
+    /**
+     * Makes limits for calls on this executor.
+     *
+     * @param caller how a message names the method
+     * @param subject how it names the executor
+     */
+    Limits limits(@Nullable Duration timeout, @Nullable Duration runTimeout, String caller, String subject);
+
+    /** Counts a failure that no future sees. */
+    void countFailure();
+
+    long failed();
+
+    /** Returns the name of the call that one of {@code stats().workers()} is running, if it has one. */
+    @Nullable
+    String callOn(Object worker);
+
+    /** Returns the futures of the tasks that workers are running. */
+    Iterable<? extends Future<?>> runningFutures();
+
+    /** Returns whether the current thread is in a task that the executor's termination waits for. */
+    boolean isInOwnTask();
+
+    /** Returns whether no task runs but the current thread's, and none could start. */
+    boolean isIdleButForCaller();
+
+    /** Runs an action that never blocks on the executor's timer. Throws if that has no thread. */
+    void schedule(Duration delay, Runnable action);
+
+    /** Returns a sentence on the controller's last decision, or null if the size is fixed. */
+    @Nullable
+    String sizingReason();
+
+    /** Fills in the default of whichever is null. */
+    void resize(@Nullable Integer workers, @Nullable Integer maxWorkers);
+
+    void resizeAutomatically(@Nullable Integer maxWorkers);
+
+    /** Call before the first task. */
+    void growOnlyWhenFull();
+
+    /** Hands k to its controller, until the next {@code setK}. */
+    void adaptK();
+}

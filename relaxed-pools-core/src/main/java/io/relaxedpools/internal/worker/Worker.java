@@ -1,0 +1,173 @@
+package io.relaxedpools.internal.worker;
+
+import io.relaxedpools.internal.backlog.Backlog;
+import io.relaxedpools.internal.backlog.IdleFlows;
+import io.relaxedpools.internal.store.Handles;
+import io.relaxedpools.internal.task.Job;
+import io.relaxedpools.internal.task.JobFuture;
+import io.relaxedpools.internal.worker.WorkerStates.State;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import org.jspecify.annotations.Nullable;
+
+/** Runs one task at a time. The subclasses differ in the threads that they do it on. */
+public abstract class Worker implements Runnable {
+    private static final VarHandle CURRENT = Handles.field(MethodHandles.lookup(), "current", JobFuture.class);
+
+    final WorkerPool pool;
+    final WorkerStates states;
+    final Backlog backlog;
+    final IdleFlows idleFlows;
+    private final int number;
+    private final WorkerStates.Status status = new WorkerStates.Status();
+    private final Turn turn;
+    /** Null until the factory has made it. */
+    private volatile @Nullable Thread thread;
+    /** The future of the job that it is running. */
+    private volatile @Nullable JobFuture<?> current;
+    /** Whether it has a task in hand, or is between two. Plain: it is read only when a first capacity is set. */
+    private boolean busy;
+
+    Worker(int number, WorkerPool pool) {
+        this.number = number;
+        this.pool = pool;
+        this.states = pool.states();
+        this.backlog = pool.backlog();
+        this.idleFlows = backlog.flows().newIdleFlows();
+        this.turn = new Turn(() -> pool.hasSurplus() || states.mayHaveWork());
+        // Links the handle, which takes memory that there may not be later.
+        setCurrent(null);
+    }
+
+    /**
+     * Takes a job that has come from the ready tasks or from its flow, and returns it. If it has expired or gives way, this
+     * goes on with the next of its flow. Null is a job that was dropped, or has to wait for the end of a pause.
+     */
+    final @Nullable Job claim(@Nullable Job first) {
+        for (Job job = first; job != null; job = finish(job)) {
+            // The phase is read after the job came, so that no worker runs a task submitted after a pause.
+            if (pool.putBackIfPaused(job) || !backlog.ready().take(job)) {
+                turn.end();
+                return null;
+            }
+            turn.next(job);
+            try {
+                if (!job.expireIfFutile(turn)) {
+                    return job;
+                }
+            } catch (OutOfMemoryError e) {
+                // It will not begin if it has expired.
+                return job;
+            }
+        }
+        return null;
+    }
+
+    /** Runs a job that it has claimed. Returns the next of its flow, if that is this worker's to claim. */
+    final @Nullable Job run(Job job) {
+        setCurrent(job.future());
+        try {
+            job.run();
+        } catch (Throwable failure) {
+            report(failure);
+        }
+        setCurrent(null);
+        if (!job.hasExpiredUnbegun()) {
+            countCompleted();
+        }
+        return finish(job);
+    }
+
+    private @Nullable Job finish(Job job) {
+        Job next = backlog.finish(job, !turn.isOver(), idleFlows);
+        if (next == null) {
+            turn.end();
+        }
+        return next;
+    }
+
+    private void setCurrent(@Nullable JobFuture<?> future) {
+        // Release: it is only shown to people, or cancelled long after a stop.
+        CURRENT.setRelease(this, future);
+    }
+
+    abstract void countCompleted();
+
+    public abstract long completed();
+
+    /** Gives a task the interrupt of a stop, which may have come before its thread was ready for it. */
+    final void interruptIfStopped() {
+        if (pool.isStopped()) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    /** The last act of a worker that has begun. */
+    final void end(@Nullable Throwable setUpFailure) {
+        busy = false;
+        idleFlows.close();
+        states.retire(status);
+        pool.workerEnded(this, setUpFailure);
+    }
+
+    final void report(Throwable failure) {
+        try {
+            pool.outcomes().countFailure(false);
+            Thread own = Thread.currentThread();
+            own.getUncaughtExceptionHandler().uncaughtException(own, failure);
+        } catch (Throwable ignored) {
+            // The JVM ignores what a handler throws, too.
+        }
+    }
+
+    int number() {
+        return number;
+    }
+
+    WorkerStates.Status status() {
+        return status;
+    }
+
+    public @Nullable Thread thread() {
+        return thread;
+    }
+
+    void setThread(@Nullable Thread thread) {
+        this.thread = thread;
+    }
+
+    void setBusy(boolean busy) {
+        this.busy = busy;
+    }
+
+    boolean isBusy() {
+        return busy;
+    }
+
+    public @Nullable JobFuture<?> current() {
+        return current;
+    }
+
+    public @Nullable String callName() {
+        JobFuture<?> future = current;
+        return future == null ? null : future.name();
+    }
+
+    public boolean isStarting() {
+        return status.get() == State.STARTING;
+    }
+
+    /** Returns whether it is in a task, or between two. */
+    public boolean isRunning() {
+        return status.get() == State.RUNNING;
+    }
+
+    public boolean isActive() {
+        return status.get().isActive();
+    }
+
+    public boolean isBlocked() {
+        Thread own = thread;
+        return isRunning() && own != null && own.getState() != Thread.State.RUNNABLE;
+    }
+}
