@@ -83,11 +83,14 @@ final class BlockedSubmitters {
             return false;
         }
         mayBeUnhindered = false;
-        boolean woke = parked.wakeFirst(UNHINDERED);
-        if (woke) {
-            mayBeUnhindered = true;
-        }
-        return woke;
+        return parked.wakeFirst(waiter -> {
+            boolean chosen = UNHINDERED.test(waiter);
+            if (chosen) {
+                // Before it is woken, as it reads this to wake the next.
+                mayBeUnhindered = true;
+            }
+            return chosen;
+        });
     }
 
     private static boolean isUnhindered(BooleanSupplier waiter) {
