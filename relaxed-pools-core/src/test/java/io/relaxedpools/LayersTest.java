@@ -36,6 +36,7 @@ class LayersTest {
         "io.relaxedpools.internal.spi",
         "io.relaxedpools.internal.timer",
         "io.relaxedpools.internal.task",
+        "io.relaxedpools.internal.flow",
         "io.relaxedpools.internal.backlog",
         "io.relaxedpools.internal.worker",
         "io.relaxedpools.internal.supervise",

@@ -4,9 +4,16 @@ import io.relaxedpools.PoolSpec;
 import io.relaxedpools.internal.StoreOpener;
 import io.relaxedpools.internal.backlog.Admission;
 import io.relaxedpools.internal.backlog.Backlog;
+import io.relaxedpools.internal.flow.Group;
+import io.relaxedpools.internal.flow.Route;
+import io.relaxedpools.internal.flow.TaskKey;
+import io.relaxedpools.internal.spi.Engine;
 import io.relaxedpools.internal.store.Store;
 import io.relaxedpools.internal.supervise.Supervisor;
+import io.relaxedpools.internal.task.Job;
+import io.relaxedpools.internal.task.JobFuture;
 import io.relaxedpools.internal.task.JobServices;
+import io.relaxedpools.internal.task.MethodLimits;
 import io.relaxedpools.internal.task.Outcomes;
 import io.relaxedpools.internal.timer.Reporters;
 import io.relaxedpools.internal.timer.Timer;
@@ -17,7 +24,11 @@ import io.relaxedpools.internal.worker.StartedThreads;
 import io.relaxedpools.internal.worker.VirtualWorkers;
 import io.relaxedpools.internal.worker.WorkerKind;
 import io.relaxedpools.internal.worker.WorkerPool;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadFactory;
+import org.jspecify.annotations.Nullable;
 
 /** Puts an executor together from the internal packages, each of which knows only those below it. */
 final class ExecutorParts {
@@ -31,6 +42,8 @@ final class ExecutorParts {
 
     private final StartedThreads threads = new StartedThreads();
     private final Overload overload;
+    private final String threadNamePrefix;
+    private final Map<Engine.Group, Engine.Limits> groupLimits = new ConcurrentHashMap<>();
     private volatile PoolSpec spec;
 
     ExecutorParts(PoolSpec spec, Size size, ExecutorSettings settings) {
@@ -51,16 +64,12 @@ final class ExecutorParts {
                 settings.keepAliveNanos(),
                 settings.coreTimeout(),
                 outcomes,
-                workers -> new Backlog(store, spec.capacity(), workers),
+                workers -> new Backlog(store, spec.capacity(), settings.fair(), workers, timer),
                 workers -> new Supervisor(workers, timer, reporters, settings.stuckAfterNanos(), factory == null));
         this.backlog = pool.backlog();
         this.supervisor = (Supervisor) pool.supervision();
         this.admission = new Admission(
-                backlog,
-                pool,
-                Admission.Policy.valueOf(overload.name()),
-                settings.blockTimeoutNanos(),
-                settings.threadNamePrefix());
+                backlog, pool, policyOf(overload), settings.blockTimeoutNanos(), settings.threadNamePrefix());
         // At capacity 0 the next task of a caller that spins would often find the last one still in its place.
         this.services = new JobServices(
                 timer,
@@ -68,6 +77,43 @@ final class ExecutorParts {
                 outcomes,
                 new SpinPolicy(),
                 () -> backlog.places().limit() > 0);
+        this.threadNamePrefix = settings.threadNamePrefix();
+        if (settings.fair()) {
+            var unused = backlog.groups();
+        }
+    }
+
+    private static Admission.Policy policyOf(Overload overload) {
+        return overload == Overload.REJECT
+                ? Admission.Policy.REJECT
+                : overload == Overload.BLOCK ? Admission.Policy.BLOCK : Admission.Policy.CALLER_RUNS;
+    }
+
+    /** Gives a job the key and the group of its call. */
+    static Job routed(Job job, Engine.Call call) {
+        Object key = call.key();
+        if (call.group() instanceof Group group) {
+            Object tenant = call.tenant();
+            job.withShare(new Route(group, tenant == null ? null : new TaskKey(tenant)));
+        }
+        return job.withKey(key == null ? null : new TaskKey(key));
+    }
+
+    <T extends @Nullable Object> JobFuture<T> newFuture(Callable<T> body, Engine.Call call) {
+        JobFuture<T> future = new JobFuture<>(body, call, services);
+        routed(future.job(), call);
+        return future;
+    }
+
+    GroupView viewOf(Engine.Group group, Engine.Front front, boolean isSprings) {
+        Engine.Limits limits = groupLimits.computeIfAbsent(
+                group,
+                any -> new MethodLimits(
+                        null,
+                        null,
+                        "A task of group '" + group.rules().name() + "'",
+                        "the executor of threads " + threadNamePrefix + "*"));
+        return new GroupView(front, group, limits, isSprings, null, null);
     }
 
     private boolean isSizedCaller() {
@@ -94,7 +140,7 @@ final class ExecutorParts {
     }
 
     boolean isInOwnTask() {
-        return pool.isWorkerThread(Thread.currentThread()) || backlog.flows().hasCaller(Thread.currentThread());
+        return pool.isWorkerThread(Thread.currentThread()) || backlog.keys().hasCaller(Thread.currentThread());
     }
 
     /** Waits for the termination, and then for the platform threads to end. */

@@ -19,6 +19,7 @@ record ExecutorSettings(
         ThreadFactory reporterThreadFactory,
         long keepAliveNanos,
         boolean coreTimeout,
+        boolean fair,
         Overload overload,
         long blockTimeoutNanos,
         long stuckAfterNanos,

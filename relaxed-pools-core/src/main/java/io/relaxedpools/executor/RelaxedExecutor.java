@@ -3,7 +3,7 @@ package io.relaxedpools.executor;
 import io.relaxedpools.PoolSpec;
 import io.relaxedpools.internal.Ranges;
 import io.relaxedpools.internal.backlog.Admission;
-import io.relaxedpools.internal.backlog.TaskKey;
+import io.relaxedpools.internal.flow.TaskKey;
 import io.relaxedpools.internal.task.FirstResult;
 import io.relaxedpools.internal.task.Job;
 import io.relaxedpools.internal.task.JobFuture;
@@ -42,7 +42,7 @@ import java.util.concurrent.TimeoutException;
  * after the keep-alive time. What a task throws goes to its future, or else to the worker's uncaught-exception handler;
  * the worker carries on, and the next task starts without an interrupt flag.
  *
- * <p>Submitting and taking use no lock, except a key's own. Starting and retiring a worker, pausing, resizing and shutting down do; on
+ * <p>Submitting and taking use no lock, except a key's own and, in an executor with groups, the workers'. Starting and retiring a worker, pausing, resizing and shutting down do; on
  * virtual threads, a worker starts for each task that finds the limit not reached. Idle
  * workers are woken one after another, so a thread that loses its CPU while it wakes one, just after being woken, or
  * in its short spin before parking, delays the others until it runs again.
@@ -99,6 +99,18 @@ public final class RelaxedExecutor extends AbstractExecutorService implements Au
             Runnable entry = entryFor(Objects.requireNonNull(task, "task"));
             admission.submit(kind.prepare((entry instanceof Job job ? job : new Job(entry)).withKey(own)));
         };
+    }
+
+    /**
+     * Returns the way into the group of that name, which has the spec's weight and limits from now on. A group lasts as long
+     * as the executor, so names should be few; tenants may be many.
+     *
+     * <p>Once an executor has a group, the tasks that are in none form one of weight 1. All tasks then wait in their
+     * tenant's order and not in the pool, and workers share a short lock to take them.
+     */
+    public TaskGroup group(GroupSpec spec) {
+        Objects.requireNonNull(spec, "spec");
+        return parts.viewOf(parts.backlog.groups().define(spec.rules()), new PlainFront(parts), false);
     }
 
     @Override

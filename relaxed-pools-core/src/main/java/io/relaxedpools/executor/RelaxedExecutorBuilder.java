@@ -25,6 +25,7 @@ public final class RelaxedExecutorBuilder {
     private @Nullable Integer maxWorkers;
     private boolean autoWorkers;
     private boolean virtualThreads;
+    private boolean fair;
     private long keepAliveNanos = TimeUnit.SECONDS.toNanos(60);
     private boolean coreTimeout = true;
     private Overload overload = Overload.REJECT;
@@ -91,6 +92,15 @@ public final class RelaxedExecutorBuilder {
     /** Sets whether all idle workers exit after the keep-alive time, the default, or only those beyond {@link #workers}. */
     public RelaxedExecutorBuilder allowCoreTimeout(boolean allow) {
         this.coreTimeout = allow;
+        return this;
+    }
+
+    /**
+     * Keeps any one {@linkplain RelaxedExecutor#group group} or key from taking the whole capacity: when the executor is
+     * nearly full, it refuses the one that holds most. Tasks then wait as in an executor that has groups.
+     */
+    public RelaxedExecutorBuilder fair() {
+        this.fair = true;
         return this;
     }
 
@@ -167,6 +177,7 @@ public final class RelaxedExecutorBuilder {
                         new PlainThreads(threadNamePrefix + "report-", true, loader),
                         keepAliveNanos,
                         coreTimeout,
+                        fair,
                         overload,
                         blockTimeoutNanos,
                         stuckAfterNanos,

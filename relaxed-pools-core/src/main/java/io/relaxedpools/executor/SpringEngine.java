@@ -1,15 +1,15 @@
 package io.relaxedpools.executor;
 
-import io.relaxedpools.internal.backlog.TaskKey;
+import io.relaxedpools.internal.backlog.Groups;
 import io.relaxedpools.internal.spi.Engine;
 import io.relaxedpools.internal.task.Job;
-import io.relaxedpools.internal.task.JobFuture;
-import io.relaxedpools.internal.task.TimeLimits;
+import io.relaxedpools.internal.task.MethodLimits;
 import io.relaxedpools.internal.worker.Size;
 import io.relaxedpools.internal.worker.Worker;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 
@@ -17,20 +17,38 @@ import org.jspecify.annotations.Nullable;
 record SpringEngine(ExecutorParts parts) implements Engine {
     @Override
     public <T extends @Nullable Object> Task<T> newTask(Callable<T> body, Call call) {
-        JobFuture<T> future = new JobFuture<>(body, call, parts.services);
-        Object key = call.key();
-        future.job().withKey(key == null ? null : new TaskKey(key));
-        return future;
+        return parts.newFuture(body, call);
     }
 
     @Override
-    public Runnable keyed(Object key, Runnable task) {
-        return new Job(task).withKey(new TaskKey(key));
+    public Runnable routed(Runnable task, Call call) {
+        return ExecutorParts.routed(new Job(task), call);
+    }
+
+    @Override
+    public Group group(Rules rules) {
+        return parts.backlog.groups().define(rules);
+    }
+
+    @Override
+    public @Nullable Group ungrouped() {
+        Groups groups = parts.backlog.ready().groups();
+        return groups == null ? null : groups.ungrouped().group();
+    }
+
+    @Override
+    public Rules rulesOf(Object spec) {
+        return ((GroupSpec) spec).rules();
+    }
+
+    @Override
+    public Executor viewOf(Group group, Front front) {
+        return parts.viewOf(group, front, true);
     }
 
     @Override
     public Limits limits(@Nullable Duration timeout, @Nullable Duration runTimeout, String caller, String subject) {
-        return new TimeLimits(timeout, runTimeout, caller, subject);
+        return new MethodLimits(timeout, runTimeout, caller, subject);
     }
 
     @Override

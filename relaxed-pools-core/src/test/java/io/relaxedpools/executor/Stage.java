@@ -24,6 +24,7 @@ import java.util.concurrent.atomic.AtomicInteger;
  */
 public final class Stage {
     private static final int ANY_TURN = -1;
+    private static final GroupSpec LIMIT_ONE = GroupSpec.of("limited").withConcurrency(1);
     private static final PoolSpec SPEC = PoolSpec.of(Algorithm.MS_QUEUE).withContentionPolicy(ContentionPolicy.none());
 
     private final Queue<Understudy> understudies = new ConcurrentLinkedQueue<>();
@@ -66,6 +67,9 @@ public final class Stage {
         TRY_KEYED,
         TWO_OUTCOMES,
         ONE_PLACE_OR_THE_CALLER,
+        LIMITED,
+        LIMITED_FUTURE,
+        TRY_LIMITED,
         CANCEL,
         AWAIT_A_RUN,
         PAUSE,
@@ -133,6 +137,9 @@ public final class Stage {
                 executor = workers(SPEC.withCapacity(0), 1)
                         .overload(Overload.CALLER_RUNS)
                         .build();
+            case LIMITED -> limited().forTenant(1).execute(() -> runKeyed(ANY_TURN));
+            case LIMITED_FUTURE -> future = limited().forKey(1).submit(() -> 1);
+            case TRY_LIMITED -> trySubmit(limited());
             case CANCEL -> future.cancel(false);
             case AWAIT_A_RUN -> ran.acquire();
             case PAUSE -> executor.pause();
@@ -157,6 +164,10 @@ public final class Stage {
                 .allowCoreTimeout(false)
                 .timerThreadFactory(Understudy::new)
                 .threadFactory((DirectThreadFactory) this::newUnderstudy);
+    }
+
+    private TaskGroup limited() {
+        return executor.group(LIMIT_ONE);
     }
 
     private Thread newUnderstudy(Runnable body) {

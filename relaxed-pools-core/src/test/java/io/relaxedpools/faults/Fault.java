@@ -6,6 +6,8 @@ enum Fault {
     PAUSE,
     SET_CAPACITY,
     SET_K,
+    /** New weights, rates and capacities for the groups, if the executor has any. */
+    SET_GROUPS,
     /** Tasks that keep their worker until every other task has run, some of them on a key of their own. */
     BLOCKED_TASKS,
     /** Tasks that interrupt themselves and throw an error. */

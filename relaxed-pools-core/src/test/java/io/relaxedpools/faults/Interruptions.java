@@ -20,7 +20,7 @@ import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The cancelled and timed tasks of one episode, made as the Spring module makes them: with and without keys, decorators
+ * The cancelled and timed tasks of one episode, made as the Spring module makes them: with and without keys, groups, decorators
  * and commits. Each must run at most once and have exactly one outcome, and none may commit once it is stopped. Each is
  * followed by a bystander, which lingers and must see no interrupt.
  */
@@ -34,6 +34,7 @@ final class Interruptions {
     private final List<Engine.Limits> limits = new ArrayList<>();
     private final Load load;
     private final Keys.Source source;
+    private final @Nullable Groups groups;
     private final SplittableRandom random;
     private final List<Attempt> attempts = new ArrayList<>();
     private final AtomicInteger timedOut = new AtomicInteger();
@@ -42,7 +43,9 @@ final class Interruptions {
     /** @param neverRan the tasks that were accepted, and stopped before they began */
     record Tally(long ranOnWorkers, long neverRan, long timedOut) {}
 
-    Interruptions(RelaxedExecutor executor, Load load, Keys.Source source, SplittableRandom random) {
+    Interruptions(
+            RelaxedExecutor executor, Load load, Keys.Source source, @Nullable Groups groups, SplittableRandom random) {
+        this.groups = groups;
         this.executor = executor;
         this.engine = Engine.behind(executor.stats());
         this.load = load;
@@ -132,6 +135,16 @@ final class Interruptions {
         @Override
         public @Nullable Object key() {
             return turn == null ? null : turn.key();
+        }
+
+        @Override
+        public Engine.@Nullable Group group() {
+            return groups == null ? null : groups.anyGroup();
+        }
+
+        @Override
+        public @Nullable Object tenant() {
+            return groups == null ? null : groups.anyTenant();
         }
 
         @Override

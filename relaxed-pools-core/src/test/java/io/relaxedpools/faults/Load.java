@@ -52,6 +52,10 @@ final class Load {
     }
 
     void submit(Runnable task) {
+        submit(target, task);
+    }
+
+    static void submit(Executor target, Runnable task) {
         try {
             target.execute(task);
         } catch (RejectedExecutionException e) {

@@ -6,14 +6,17 @@ import io.relaxedpools.PoolSpec;
 import io.relaxedpools.RelaxedPool;
 import io.relaxedpools.executor.Overload;
 import io.relaxedpools.executor.RelaxedExecutor;
+import io.relaxedpools.executor.RelaxedExecutorBuilder;
 import io.relaxedpools.faults.Ledger.Consumer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Semaphore;
@@ -21,6 +24,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.logging.Level;
 import java.util.logging.Logger;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Long-lived executors and queues of one kind, put through short episodes of load and faults. Each episode ends with
@@ -41,27 +45,38 @@ final class Rig {
     private final SplittableRandom random;
     private final Crew crew = new Crew();
     private final Map<Staffing, List<RelaxedExecutor>> executors = new EnumMap<>(Staffing.class);
+    /** Those that get groups. */
+    private final Set<RelaxedExecutor> shared = new HashSet<>();
+
     private final List<RelaxedPool<Runnable>> queues;
     private final Semaphore unblock = new Semaphore(0);
     private int blockers;
     private long tasks;
     private long keyedTasks;
+    private long groupedTasks;
     private long timeouts;
     private String episode = "no episode";
 
     /** An executor under load. The rig's own thread reaches the keys through {@code source}. */
-    private record Scene(RelaxedExecutor executor, Staffing staffing, Load load, Keys keys, Keys.Source source) {}
+    private record Scene(
+            RelaxedExecutor executor,
+            Staffing staffing,
+            Load load,
+            Keys keys,
+            Keys.Source source,
+            @Nullable Groups groups) {}
 
     Rig(PoolSpec spec, long seed) {
         this.spec = spec;
         this.random = new SplittableRandom(seed);
         for (Staffing staffing : Staffing.available()) {
-            executors.put(
-                    staffing,
-                    List.of(
-                            executor(staffing, Overload.REJECT, Duration.ofMillis(2)),
-                            executor(staffing, Overload.BLOCK, Duration.ofNanos(200_000)),
-                            executor(staffing, Overload.CALLER_RUNS, Duration.ofDays(1))));
+            List<RelaxedExecutor> made = new ArrayList<>();
+            for (boolean withGroups : new boolean[] {false, true}) {
+                made.add(executor(staffing, Overload.REJECT, Duration.ofMillis(2), withGroups));
+                made.add(executor(staffing, Overload.BLOCK, Duration.ofNanos(200_000), withGroups));
+                made.add(executor(staffing, Overload.CALLER_RUNS, Duration.ofDays(1), withGroups));
+            }
+            executors.put(staffing, made);
         }
         this.queues = List.of(
                 RelaxedPool.create(spec),
@@ -71,15 +86,19 @@ final class Rig {
         logger.setLevel(Level.OFF);
     }
 
-    private RelaxedExecutor executor(Staffing staffing, Overload overload, Duration keepAlive) {
+    private RelaxedExecutor executor(Staffing staffing, Overload overload, Duration keepAlive, boolean withGroups) {
         // An executor that is built with a capacity keeps count in another way.
-        return crew.staff(
+        RelaxedExecutorBuilder builder = crew.staff(
                         RelaxedExecutor.builder(overload == Overload.BLOCK ? spec.withCapacity(STRIPED) : spec),
                         staffing)
                 .overload(overload)
                 .blockTimeout(Duration.ofDays(1))
-                .keepAlive(keepAlive)
-                .build();
+                .keepAlive(keepAlive);
+        RelaxedExecutor executor = (withGroups && random.nextBoolean() ? builder.fair() : builder).build();
+        if (withGroups) {
+            shared.add(executor);
+        }
+        return executor;
     }
 
     /** Returns how many tasks have gone through a pool to a worker or consumer. */
@@ -89,6 +108,10 @@ final class Rig {
 
     long keyedTasks() {
         return keyedTasks;
+    }
+
+    long groupedTasks() {
+        return groupedTasks;
     }
 
     /** Returns how many tasks ran out of time. */
@@ -107,13 +130,15 @@ final class Rig {
         int keyCount = pick(KEY_COUNTS);
         int keyedHalves = random.nextInt(3);
         episode += ", " + staffing + " workers, " + 50 * keyedHalves + "% of submitters on " + keyCount + " keys";
-        Keys keys = new Keys(executor::forKey, keyCount);
+        Groups groups = shared.contains(executor) ? new Groups(executor, random) : null;
+        episode += groups == null ? "" : ", in groups";
+        Keys keys = new Keys(groups == null ? executor::forKey : groups::way, keyCount);
         Load load = new Load(
-                executor,
+                groups == null ? executor : groups.way(null),
                 random,
                 Load.anyShift(random),
                 () -> random.nextInt(2) < keyedHalves ? keys.newSource(random.split()) : null);
-        return new Scene(executor, staffing, load, keys, keys.newSource(random.split()));
+        return new Scene(executor, staffing, load, keys, keys.newSource(random.split()), groups);
     }
 
     void executorEpisode(List<Fault> faults, Duration length) throws Exception {
@@ -132,21 +157,27 @@ final class Rig {
 
     /** An episode that begins without the things that slow a stream down: keys, a capacity and submitters that wait. */
     void streamEpisode(List<Fault> faults, Duration length) throws Exception {
-        RelaxedExecutor executor = pick(Objects.requireNonNull(executors.get(Staffing.FIXED)));
+        RelaxedExecutor executor = pick(Objects.requireNonNull(executors.get(Staffing.FIXED)).stream()
+                .filter(one -> !shared.contains(one))
+                .toList());
         episode = faults + " on a stream";
         resize(executor, Staffing.FIXED);
         executor.setCapacity(Integer.MAX_VALUE);
         long before = executor.stats().completed();
         Keys keys = new Keys(executor::forKey, 1);
         Load load = new Load(executor, random, Load.STREAM, () -> null);
-        run(new Scene(executor, Staffing.FIXED, load, keys, keys.newSource(random.split())), before, faults, length);
+        run(
+                new Scene(executor, Staffing.FIXED, load, keys, keys.newSource(random.split()), null),
+                before,
+                faults,
+                length);
     }
 
     /** @param before how many tasks the executor had completed before the scene's submitters started */
     private void run(Scene scene, long before, List<Fault> faults, Duration length) throws Exception {
         RelaxedExecutor executor = scene.executor();
         Load load = scene.load();
-        Interruptions interruptions = new Interruptions(executor, load, scene.source(), random.split());
+        Interruptions interruptions = new Interruptions(executor, load, scene.source(), scene.groups(), random.split());
         long start = System.nanoTime();
         do {
             inflict(pick(faults), scene, interruptions);
@@ -181,12 +212,20 @@ final class Rig {
             }
             case SET_CAPACITY -> executor.setCapacity(anyCapacity());
             case SET_K -> executor.setK(1 << random.nextInt(10));
+            case SET_GROUPS -> {
+                if (scene.groups() != null) {
+                    scene.groups().change(random);
+                }
+            }
             case BLOCKED_TASKS -> {
                 if (blockers < 3) {
                     blockers++;
                     resize(executor, scene.staffing());
                     Executor ownKey = new Keys(executor::forKey, 1).newSource(random.split())::submit;
-                    submitThen(load, random.nextBoolean() ? ownKey : load::submit, unblock::acquireUninterruptibly);
+                    submitThen(
+                            load,
+                            random.nextBoolean() ? ownKey : task -> Load.submit(executor, task),
+                            unblock::acquireUninterruptibly);
                 }
             }
             case FAILING_TASKS ->
@@ -251,17 +290,20 @@ final class Rig {
     void shutdownEpisode() throws Exception {
         Staffing staffing = staffingFor(List.of());
         Overload overload = pick(List.of(Overload.values()));
-        RelaxedExecutor executor = executor(staffing, overload, Duration.ofMillis(random.nextInt(2)));
+        RelaxedExecutor executor =
+                executor(staffing, overload, Duration.ofMillis(random.nextInt(2)), random.nextBoolean());
         resize(executor, staffing);
         executor.setCapacity(anyCapacity());
         boolean now = random.nextBoolean();
         episode = (now ? "shutdownNow" : "shutdown") + " under " + overload + " at capacity "
                 + executor.spec().capacity();
         Scene scene = start(executor, staffing);
+        shared.remove(executor);
         nap();
         Runnable checkHandedBack = () -> {};
         if (now) {
-            checkHandedBack = Keys.runHandedBack(executor.shutdownNow());
+            checkHandedBack = Keys.runHandedBack(
+                    executor.shutdownNow().stream().map(Groups::open).toList());
         } else {
             executor.shutdown();
         }
@@ -324,6 +366,10 @@ final class Rig {
 
     private long settle(Scene scene) {
         keyedTasks += scene.keys().audit();
+        if (scene.groups() != null) {
+            scene.groups().audit();
+            groupedTasks += scene.load().audit();
+        }
         return settle(scene.load());
     }
 

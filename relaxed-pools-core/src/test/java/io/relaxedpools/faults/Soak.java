@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
 
 /**
  * Mixes every {@link Fault} for as long as asked, and fails if a task is lost, doubled or stalled, or the heap grows.
- * It also fails if a key's order is broken, a timed task has no outcome or two, or an interrupt reaches another task.
+ * It also fails if a key's order or a group's concurrency is broken, a timed task has no outcome or two, or an interrupt reaches another task.
  * Each episode has one kind of {@link Staffing}. Run it with {@code relaxed-pools-core/soak SEED LENGTH [VARIANT...]}.
  *
  * <p>Variants run at the same time, each in its own JVM so that each has a heap to itself. The seed fixes the order of
@@ -158,12 +158,13 @@ public final class Soak {
             rig.end();
             return String.format(
                     Locale.ROOT,
-                    "passed, %d tasks in %d episodes on %d CPUs; %d keyed, %d timed out; workers %s;"
+                    "passed, %d tasks in %d episodes on %d CPUs; %d keyed, %d beside groups, %d timed out; workers %s;"
                             + " live heap %d KiB at first, %d at most, %d at last%s",
                     rig.tasks(),
                     episodes,
                     Runtime.getRuntime().availableProcessors(),
                     rig.keyedTasks(),
+                    rig.groupedTasks(),
                     rig.timeouts(),
                     Staffing.available(),
                     first >> 10,

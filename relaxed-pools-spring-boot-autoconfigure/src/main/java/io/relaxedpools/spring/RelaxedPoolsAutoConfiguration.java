@@ -16,10 +16,12 @@ import io.relaxedpools.spring.internal.method.MethodSupport;
 import io.relaxedpools.spring.internal.method.StopSupport;
 import io.relaxedpools.spring.internal.monitoring.MonitoringConfiguration;
 import io.relaxedpools.spring.internal.settings.BackoffKeys;
+import io.relaxedpools.spring.internal.settings.GroupSettings;
 import io.relaxedpools.spring.internal.settings.PoolNames;
 import io.relaxedpools.spring.internal.settings.RelaxedSettings;
 import io.relaxedpools.spring.internal.task.ManagedExecutor;
 import io.relaxedpools.spring.internal.task.PoolRegistry;
+import java.util.function.Supplier;
 import org.springframework.beans.factory.annotation.Qualifier;
 import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
@@ -33,6 +35,7 @@ import org.springframework.context.annotation.ImportRuntimeHints;
 import org.springframework.context.annotation.Lazy;
 import org.springframework.context.annotation.Role;
 import org.springframework.core.env.Environment;
+import org.springframework.util.function.SingletonSupplier;
 
 /**
  * Puts a {@link RelaxedTaskExecutor} in the place of Boot's default executor, and creates the executors, queues and {@link
@@ -66,13 +69,19 @@ public final class RelaxedPoolsAutoConfiguration {
         return new MethodSupport(
                 beans,
                 RelaxedTaskExecutor::managedOf,
-                PoolNames.read(environment).enabled());
+                PoolNames.read(environment).enabled(),
+                groupsIn(environment));
+    }
+
+    /** Not before they are needed: AOT processing makes post-processors too, when values may still be placeholders. */
+    private static Supplier<GroupSettings> groupsIn(Environment environment) {
+        return SingletonSupplier.of(() -> GroupSettings.read(environment))::obtain;
     }
 
     @Bean
     @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
-    static StopSupport relaxedStopSupport() {
-        return new StopSupport();
+    static StopSupport relaxedStopSupport(Environment environment) {
+        return new StopSupport(groupsIn(environment));
     }
 
     @Bean
@@ -107,7 +116,7 @@ public final class RelaxedPoolsAutoConfiguration {
 
     @Bean
     PoolRegistry relaxedPoolRegistry(RelaxedSettings settings) {
-        return new PoolRegistry(settings.isEnabled(), settings.taskMeters());
+        return new PoolRegistry(settings.isEnabled(), settings.taskMeters(), settings.groups());
     }
 
     @Bean
@@ -135,8 +144,8 @@ public final class RelaxedPoolsAutoConfiguration {
     }
 
     @Bean
-    SettingsRefresh relaxedSettingsRefresh(Environment environment) {
-        return new SettingsRefresh(environment);
+    SettingsRefresh relaxedSettingsRefresh(Environment environment, PoolRegistry pools) {
+        return new SettingsRefresh(environment, pools);
     }
 
     @Bean(ConfiguredPools.BEAN_NAME)

@@ -7,7 +7,7 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
 /**
- * Gives the calls of an {@code @Async} method an order by key, a timeout, or both. With neither attribute it still
+ * Gives the calls of an {@code @Async} method a group, a tenant, an order by key, or a timeout. With no attribute it still
  * makes {@code cancel(true)} on the returned future interrupt the method.
  *
  * <pre>
@@ -29,6 +29,18 @@ import java.lang.annotation.Target;
 @Retention(RetentionPolicy.RUNTIME)
 @Target({ElementType.METHOD, ElementType.TYPE})
 public @interface RelaxedTask {
+
+    /**
+     * The name of a group under {@code relaxed.groups}, whose weight and limits the calls share. A group that lists the
+     * method there wins over this. Empty means none, or under {@code fair} one of the method's own.
+     */
+    String group() default "";
+
+    /**
+     * An expression as for {@link #key}. Calls whose values differ share the worker time of the method's group equally. A
+     * method without a group gets one of its own. Calls whose value is null count as one tenant.
+     */
+    String tenant() default "";
 
     /**
      * A SpEL expression, as in {@code @Cacheable}, for the key that {@link RelaxedTaskExecutor#forKey} takes. Calls with

@@ -1,6 +1,8 @@
 package io.relaxedpools.spring;
 
+import io.relaxedpools.executor.GroupSpec;
 import io.relaxedpools.executor.RelaxedExecutor;
+import io.relaxedpools.executor.TaskGroup;
 import io.relaxedpools.spring.internal.task.ManagedExecutor;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
@@ -57,6 +59,15 @@ public class RelaxedTaskExecutor implements SchedulingTaskExecutor, SmartLifecyc
      */
     public Executor forKey(Object key) {
         return executor.forKey(key);
+    }
+
+    /**
+     * Returns the way into a group, whose tasks are decorated, timed and rejected as those of {@link #execute} are. Methods
+     * of the same group share it. Its values under {@code relaxed.groups}, and those set at the endpoint, win over the
+     * spec's. See {@link RelaxedExecutor#group}.
+     */
+    public TaskGroup group(GroupSpec spec) {
+        return executor.group(spec);
     }
 
     /** Runs the task, and returns a future that is cancelled if the executor closes without finishing it. */

@@ -188,10 +188,11 @@ class MetersTest {
                 .map(match -> match.group(1))
                 .filter(name -> name.contains("."))
                 .toList();
-        METERED.run(context -> {
+        METERED.withPropertyValues("relaxed.pool.fair=true").run(context -> {
             Apps.asyncThread(context);
-            assertThat(context.getBean(MeterRegistry.class).getMeters())
-                    .map(meter -> meter.getId().getName())
+            assertThat(context.getBean(MeterRegistry.class).getMeters().stream()
+                            .map(meter -> meter.getId().getName())
+                            .distinct())
                     .containsExactlyInAnyOrderElementsOf(listed);
         });
     }

@@ -145,6 +145,7 @@ class NamedPoolsTest {
             assertThat(built.managed().settings())
                     .isEqualTo(new WorkerSettings(
                             ThreadKind.PLATFORM,
+                            false,
                             Duration.ofSeconds(5),
                             Overload.BLOCK,
                             Duration.ofSeconds(6),

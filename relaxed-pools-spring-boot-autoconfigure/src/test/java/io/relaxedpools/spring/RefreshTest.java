@@ -5,6 +5,8 @@ import static io.relaxedpools.spring.Apps.sizes;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.relaxedpools.PoolSpec;
+import io.relaxedpools.executor.GroupSpec;
+import io.relaxedpools.spring.internal.settings.GroupKeys;
 import io.relaxedpools.spring.internal.settings.PoolKeys;
 import io.relaxedpools.spring.internal.settings.SettingValues;
 import java.io.IOException;
@@ -77,6 +79,30 @@ class RefreshTest {
         refresh();
         assertThat(List.of(sizes(executor(app)), sizes(named("mail")))).containsOnly(mailAtFirst);
         assertThat(named("mail").getRelaxedExecutor().stats().k()).isEqualTo(specAtFirst.k());
+    }
+
+    @Test
+    void aGroupFollowsTheKeysThatChangeAndKeepsWhatElseTheCodeAndTheEndpointSet(CapturedOutput log) throws IOException {
+        String mail = "relaxed.groups.mail.";
+        start(mail + "concurrency=2", mail + "weight=3");
+        GroupSpec spec = GroupSpec.of("mail").withConcurrency(9).withCapacity(7);
+        var unused = executor(app).group(spec);
+        var group = executor(app)
+                .managed()
+                .groups()
+                .change("mail", SettingValues.NONE.with(GroupKeys.WEIGHT, 50).with(GroupKeys.CONCURRENCY, 5));
+        refresh(mail + "concurrency=4", mail + "weight=3", mail + "methods=Mailer.send");
+        unused = executor(app).group(spec);
+        assertThat(List.of(
+                        group.rules().concurrency(),
+                        group.rules().weight(),
+                        group.rules().capacity()))
+                .containsExactly(4, 50, 7);
+        assertThat(log).contains("After a refresh, group 'mail'", "which takes a restart");
+        refresh(mail + "concurrency=none");
+        assertThat(group.rules().concurrency()).isEqualTo(4);
+        refresh();
+        assertThat(List.of(group.rules().concurrency(), group.rules().weight())).containsExactly(9, 1);
     }
 
     @Test

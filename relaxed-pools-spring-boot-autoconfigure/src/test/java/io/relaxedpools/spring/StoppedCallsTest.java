@@ -6,6 +6,7 @@ import static io.relaxedpools.spring.TimeoutsTest.assertTimedOut;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.relaxedpools.executor.GroupSpec;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
@@ -131,6 +132,14 @@ class StoppedCallsTest {
         @RelaxedTask(runTimeout = "300ms")
         public CompletableFuture<String> retriedLater(Callable<?> attempt) throws Exception {
             attempt.call();
+            return CompletableFuture.completedFuture("booked");
+        }
+
+        @Async
+        @Transactional
+        public CompletableFuture<String> listed(Callable<?> afterwards) throws Exception {
+            jdbc.update("insert into bookings values ('debit')");
+            afterwards.call();
             return CompletableFuture.completedFuture("booked");
         }
 
@@ -337,6 +346,32 @@ class StoppedCallsTest {
         } catch (Exception e) {
             throw new AssertionError(e);
         }
+    }
+
+    @ParameterizedTest
+    @MethodSource(Orders.THREAD_KINDS)
+    void aGroupsTimeoutRollsBackItsMethodsAndItsTasks(String threads) {
+        app(threads)
+                .withPropertyValues("relaxed.groups.bank.methods=Transfers.*", "relaxed.groups.bank.run-timeout=200ms")
+                .withPropertyValues("brief=1h")
+                .run(context -> {
+                    Transfers transfers = context.getBean(Transfers.class);
+                    assertTimedOut(transfers.listed(SLEEP), "Transfers.listed timed out after running for 0.2s");
+                    assertTimedOut(transfers.transfer(SLEEP), "timed out after running for 0.2s");
+                    var template = new TransactionTemplate(context.getBean(PlatformTransactionManager.class));
+                    try (Apps.Gate gate = new Apps.Gate()) {
+                        Future<?> task = executor(context)
+                                .group(GroupSpec.of("bank"))
+                                .submit(() -> template.execute(status -> {
+                                    gate.run();
+                                    Thread.interrupted();
+                                    return context.getBean(JdbcTemplate.class)
+                                            .update("insert into bookings values ('late')");
+                                }));
+                        assertTimedOut(task, "A task of group 'bank'");
+                    }
+                    assertThat(bookings(context)).isEmpty();
+                });
     }
 
     @Test

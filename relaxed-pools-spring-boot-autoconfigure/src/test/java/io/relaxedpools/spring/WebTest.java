@@ -49,6 +49,7 @@ class WebTest {
                 "management.endpoints.web.exposure.include=*",
                 "management.endpoint.relaxedpools.access=unrestricted",
                 "management.endpoint.health.show-details=always",
+                "relaxed.pool.fair=true",
                 "relaxed.executors.mail.algorithm=k-fifo",
                 "relaxed.executors.mail.workers=2",
                 "relaxed.executors.tuned.algorithm=k-fifo",
@@ -74,7 +75,7 @@ class WebTest {
                 .results()
                 .map(match -> match.group(1))
                 .toList();
-        assertThat(names).hasSize(22);
+        assertThat(names).hasSize(27);
         for (String name : names) {
             assertThat(scrape).containsPattern("(?m)^" + name + "(_count)?\\{[^}]*name=\"applicationTaskExecutor\"");
         }
@@ -129,6 +130,23 @@ class WebTest {
         long accepted = get(load);
         assertThat(mail.getRelaxedExecutor().awaitQuiescence(Apps.PATIENCE)).isTrue();
         assertThat(ran.sum()).isEqualTo(accepted);
+    }
+
+    @Test
+    void aPostChangesAGroupOrSaysWhatIsWrong() throws Exception {
+        Apps.asyncThread(app);
+        String group = POOL + "/Jobs.call";
+        assertThat(change(group, "{\"concurrency\": 2, \"rate\": \"6000/m\", \"maxWait\": \"1m\"}"))
+                .contains("\"concurrency\":2,", "\"rate\":\"6000/m\"", "\"maxWait\":\"1m\"");
+        assertThat(get(send(app, group, "{\"concurrency\": 3, \"weight\": 0}")).body())
+                .contains("weight must be a whole number from 1 to 1000, but was '0'");
+        assertThat(json(POOL).at("/groups/Jobs.call/settings/concurrency").asInt())
+                .isEqualTo(2);
+        assertThat(status(app, group, "{}")).isEqualTo(400);
+        assertThat(status(app, POOL + "/nobody", "{\"weight\": 2}")).isEqualTo(404);
+        assertThat(status(app, POOL + "/(ungrouped)", "{\"weight\": 2}")).isEqualTo(404);
+        assertThat(change(group, "{\"concurrency\": \"off\", \"rate\": \"off\", \"maxWait\": \"off\"}"))
+                .contains("\"concurrency\":\"unbounded\"", "\"rate\":\"off\"", "\"maxWait\":\"off\"");
     }
 
     @Test

@@ -23,7 +23,7 @@ class ManualTest {
             interface State { State next(); }
             interface Buffer {}
             interface Mailer { CompletableFuture<Void> send(String recipient); }
-            record Order(String customer) {}
+            record Order(String shop, String customer) {}
             record Receipt() {}
             RelaxedTaskExecutor taskExecutor;
             State initial;

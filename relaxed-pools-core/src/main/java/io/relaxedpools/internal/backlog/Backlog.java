@@ -1,23 +1,31 @@
 package io.relaxedpools.internal.backlog;
 
+import io.relaxedpools.internal.flow.IdleFlows;
+import io.relaxedpools.internal.flow.KeyFlow;
+import io.relaxedpools.internal.flow.Tenant;
 import io.relaxedpools.internal.store.Store;
 import io.relaxedpools.internal.task.Job;
+import io.relaxedpools.internal.timer.Timer;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** All tasks that wait: those that are ready, and those behind others in a flow. It owns the jobs that have no flow. */
+/** All tasks that wait: those that are ready, and those behind others in a flow. It owns the jobs that have no key. */
 public final class Backlog implements Job.Owner {
     private final Workers workers;
     private final ReadyTasks ready;
     private final Places places;
-    private final Flows flows;
+    private final Keys keys;
+    private final Timer timer;
+    private final boolean fair;
 
-    public Backlog(Store<Runnable> store, int limit, Workers workers) {
+    public Backlog(Store<Runnable> store, int limit, boolean fair, Workers workers, Timer timer) {
+        this.fair = fair;
+        this.timer = timer;
         this.workers = workers;
         this.ready = new ReadyTasks(store);
         this.places = new Places(limit, workers, ready::isEmpty);
-        this.flows = new Flows(ready, places, workers);
+        this.keys = new Keys(ready, places, workers);
     }
 
     public ReadyTasks ready() {
@@ -28,18 +36,43 @@ public final class Backlog implements Job.Owner {
         return places;
     }
 
-    public Flows flows() {
-        return flows;
+    public Keys keys() {
+        return keys;
     }
 
-    /** In this order, by the third invariant of {@link Flow}. */
+    /** Makes the executor one with groups, if it is not yet. */
+    public Groups groups() {
+        Groups made = ready.groups();
+        return made != null ? made : makeGroups();
+    }
+
+    private synchronized Groups makeGroups() {
+        Groups made = ready.groups();
+        if (made == null) {
+            made = new Groups(places, workers, timer);
+            ready.setGroups(made);
+        }
+        return made;
+    }
+
+    boolean isFair() {
+        return fair;
+    }
+
+    Timer timer() {
+        return timer;
+    }
+
+    /** In this order, by the third invariant of {@link KeyFlow}. */
     public boolean isEmpty() {
         return places.behind() <= 0 && ready.isEmpty();
     }
 
     /** Changes nothing, and walks no flow. */
     public long size() {
-        return places.waiting(ready.size() + Math.max(0, places.behind()));
+        Groups shared = ready.groups();
+        // The groups count their jobs behind keys too.
+        return places.waiting(ready.size() + Math.max(shared == null ? 0 : shared.waiting(), places.behind()));
     }
 
     public synchronized void setLimit(int limit) {
@@ -58,23 +91,46 @@ public final class Backlog implements Job.Owner {
      * @return that job, which the worker has yet to take
      */
     public @Nullable Job finish(Job job, boolean keep, IdleFlows idle) {
-        Job next = job.leaveOwner() instanceof Flow flow ? flows.handOver(flow, keep, idle) : null;
+        if (job.share() instanceof Tenant tenant && job.withShare(null).hasExpiredUnbegun()) {
+            tenant.group().countShed();
+        }
+        Job next = job.leaveOwner() instanceof KeyFlow flow ? keys.handOver(flow, keep, idle) : null;
         places.release(job.holdsPlace());
         return next;
     }
 
-    /** For any other thread that has got an entry out of the ready tasks. Returns its task, or null for a shell. */
-    @Nullable
-    Runnable withdraw(Runnable entry) {
+    /**
+     * Takes an entry back for its submitter. Returns false if somebody else has got it.
+     *
+     * @param tenant null unless it is a group's
+     */
+    boolean withdraw(Runnable entry, @Nullable Tenant tenant) {
+        if (tenant == null || !(entry instanceof Job job)) {
+            return ready.remove(entry) && open(entry) != null;
+        }
+        boolean taken = groups().remove(job, tenant) && job.take();
+        if (taken) {
+            var unused = release(job, true);
+        }
+        return taken;
+    }
+
+    /** For any other thread than a worker that has got an entry out of the store. Returns its task, or null for a shell. */
+    private @Nullable Runnable open(Runnable entry) {
         if (!(entry instanceof Job job)) {
             places.releasePlain();
             return entry;
         }
-        if (!ready.take(job)) {
-            return null;
+        return ready.take(job) ? release(job, true) : null;
+    }
+
+    /** Frees all that a taken job holds, and returns its task. */
+    private Runnable release(Job job, boolean hasSlot) {
+        if (job.leaveOwner() instanceof KeyFlow flow && hasSlot) {
+            keys.passOn(flow);
         }
-        if (job.leaveOwner() instanceof Flow flow) {
-            flows.passOn(flow);
+        if (job.share() != null) {
+            groups().uncount(job);
         }
         places.release(job.holdsPlace());
         return job.task();
@@ -84,26 +140,27 @@ public final class Backlog implements Job.Owner {
     public List<Runnable> drain() {
         // These first: after that, no flow adds to the ready tasks.
         List<Job> behind = new ArrayList<>();
-        flows.takeAllBehind(behind);
+        keys.takeAllBehind(behind);
         List<Runnable> tasks = new ArrayList<>();
         for (Runnable entry = ready.poll(); entry != null; entry = ready.poll()) {
-            Runnable task = withdraw(entry);
+            Runnable task = open(entry);
             if (task != null) {
                 tasks.add(task);
             }
         }
-        for (Job job : behind) {
-            var unused = job.leaveOwner();
-            places.release(job.holdsPlace());
-            tasks.add(job.task());
+        List<Job> grouped = new ArrayList<>();
+        if (ready.groups() != null) {
+            groups().takeAll(grouped);
         }
+        grouped.forEach(job -> tasks.add(release(job, true)));
+        behind.forEach(job -> tasks.add(release(job, false)));
         return tasks;
     }
 
     @Override
     public void dropped(Job job) {
+        ready.forget(job, true);
         places.release(job.holdsPlace());
-        ready.addShell();
         workers.backlogChanged();
     }
 }

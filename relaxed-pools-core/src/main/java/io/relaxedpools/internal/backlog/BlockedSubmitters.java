@@ -1,5 +1,6 @@
 package io.relaxedpools.internal.backlog;
 
+import io.relaxedpools.internal.timer.Timer;
 import io.relaxedpools.internal.wait.ParkedThreads;
 import io.relaxedpools.internal.wait.WaitQueue;
 import java.util.function.BooleanSupplier;
@@ -8,117 +9,113 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The one list of submitters that wait for room. They are woken one at a time, oldest first.
+ * The one list of submitters that wait for room. After a change, the oldest whose task fits is woken, and then the next.
  *
- * <p>A submitter is <em>hindered</em> if its task would have to wait behind others in a flow. While there is no room for
- * that, a free place goes to the oldest that is not hindered. Finding it takes a walk, so {@link #mayBeUnhindered} says
- * whether one is worth it. The flag is cleared before a walk. It is set by a submitter that is not hindered once it is
- * listed, and by a flow that has hindered one and no longer would.
+ * <p>A task may not fit although there is a place, because of its key or its group. So finding one can take a walk.
+ * {@link #changed} is set after each change and cleared before each walk, and a submitter looks for itself once it is
+ * listed. After a long walk the next is put off, so that a crowd which cannot go on costs the others little.
  */
 final class BlockedSubmitters {
-    private static final Predicate<BooleanSupplier> UNHINDERED = BlockedSubmitters::isUnhindered;
+    private static final int LONG_WALK = 64;
+    private static final int PAUSE_FOR_EACH_NANO = 8;
 
-    private final BooleanSupplier hasPlace;
-    private final BooleanSupplier hasRoomBehind;
-    private final WaitQueue queue = new WaitQueue(this::isWorthWaking, this::wakeOne);
-    private volatile boolean mayBeUnhindered;
-    /** Whether a submitter that is not hindered needs no place, as it runs its task itself. */
-    private volatile boolean callersRun;
+    private final BooleanSupplier anyMayFit;
+    private final Workers workers;
+    private final Timer timer;
+    private final WaitQueue queue = new WaitQueue(this::isWorthAWalk, this::wakeOne);
+    private final Predicate<BooleanSupplier> fits = this::fits;
+    private final Runnable endPause = this::endPause;
+    private volatile boolean changed;
+    private volatile boolean paused;
+    /** Confined to the one thread that is waking. */
+    private int steps;
 
-    BlockedSubmitters(BooleanSupplier hasPlace, BooleanSupplier hasRoomBehind) {
-        this.hasPlace = hasPlace;
-        this.hasRoomBehind = hasRoomBehind;
+    /** Takes a quick test, which rules out all of them. */
+    BlockedSubmitters(BooleanSupplier anyMayFit, Workers workers, Timer timer) {
+        this.anyMayFit = anyMayFit;
+        this.workers = workers;
+        this.timer = timer;
     }
 
-    void letCallersRun() {
-        callersRun = true;
-    }
-
-    /** Repeats an attempt to submit whenever it may succeed. Null is a timeout. */
-    <T> @Nullable T retry(Supplier<@Nullable T> attempt, BooleanSupplier hindered, long nanos)
+    /** Repeats an attempt to submit whenever the task fits. Null is a timeout. */
+    <T> @Nullable T retry(Supplier<@Nullable T> attempt, BooleanSupplier taskFits, long nanos)
             throws InterruptedException {
-        return queue.retry(attempt, new Waiter(hindered), nanos);
+        return queue.retry(attempt, taskFits, nanos);
     }
 
     void signal() {
-        queue.signal();
-    }
-
-    /** The caller signals afterwards. */
-    void flowHasRoom() {
-        mayBeUnhindered = true;
+        if (queue.isAnyWaiting()) {
+            if (!changed) {
+                changed = true;
+            }
+            if (!isPaused()) {
+                queue.signal();
+            }
+        }
     }
 
     boolean isAnyWaiting() {
         return queue.isAnyWaiting();
     }
 
-    private boolean hasRoomForAny() {
-        return hasPlace.getAsBoolean() && hasRoomBehind.getAsBoolean();
+    /** The timer ends with the executor. */
+    private boolean isPaused() {
+        return paused && !workers.isShutdown();
     }
 
-    private boolean hasRoomForUnhindered() {
-        return callersRun || hasPlace.getAsBoolean();
-    }
-
-    private boolean isWorthWaking() {
-        return (mayBeUnhindered && hasRoomForUnhindered()) || hasRoomForAny();
+    private boolean isWorthAWalk() {
+        return changed && !isPaused();
     }
 
     private boolean wakeOne(ParkedThreads parked) {
-        try {
-            return wakeOneThatFits(parked);
-        } catch (OutOfMemoryError e) {
-            // The walk needs memory, and the caller may have a task in hand.
-            mayBeUnhindered = true;
-            return parked.wakeOne();
-        }
-    }
-
-    private boolean wakeOneThatFits(ParkedThreads parked) {
-        if (hasRoomForAny()) {
-            return parked.wakeOne();
-        }
-        if (!mayBeUnhindered || !hasRoomForUnhindered()) {
+        if (!isWorthAWalk()) {
             return false;
         }
-        mayBeUnhindered = false;
-        return parked.wakeFirst(waiter -> {
-            boolean chosen = UNHINDERED.test(waiter);
-            if (chosen) {
-                // Before it is woken, as it reads this to wake the next.
-                mayBeUnhindered = true;
-            }
-            return chosen;
-        });
-    }
-
-    private static boolean isUnhindered(BooleanSupplier waiter) {
+        changed = false;
         try {
-            return !((Waiter) waiter).hindered.getAsBoolean();
-        } catch (RuntimeException e) {
-            // From its key's equals. It meets that itself when it is woken.
-            return true;
+            return anyMayFit.getAsBoolean() && walk(parked);
+        } catch (OutOfMemoryError e) {
+            // The walk needs memory, and the caller may have a task in hand.
+            changed = true;
+            return parked.wakeOne();
         }
     }
 
-    /** One submitter's last look before it parks. */
-    private final class Waiter implements BooleanSupplier {
-        final BooleanSupplier hindered;
-
-        Waiter(BooleanSupplier hindered) {
-            this.hindered = hindered;
+    private boolean walk(ParkedThreads parked) {
+        steps = 0;
+        long start = System.nanoTime();
+        boolean woke = parked.wakeFirst(fits);
+        if (!woke && steps > LONG_WALK) {
+            pause(PAUSE_FOR_EACH_NANO * (System.nanoTime() - start));
         }
+        return woke;
+    }
 
-        @Override
-        public boolean getAsBoolean() {
-            if (hindered.getAsBoolean()) {
-                return hasRoomForAny();
+    private boolean fits(BooleanSupplier waiter) {
+        steps++;
+        try {
+            if (!waiter.getAsBoolean()) {
+                return false;
             }
-            if (!mayBeUnhindered) {
-                mayBeUnhindered = true;
-            }
-            return hasRoomForUnhindered();
+        } catch (RuntimeException e) {
+            // From the equals of its key or tenant. It meets that itself when it is woken.
         }
+        // Before it is woken, as it reads this to wake the next.
+        changed = true;
+        return true;
+    }
+
+    private void pause(long nanos) {
+        paused = true;
+        try {
+            timer.after(nanos, endPause);
+        } catch (RuntimeException | Error e) {
+            paused = false;
+        }
+    }
+
+    private void endPause() {
+        paused = false;
+        queue.signal();
     }
 }

@@ -1,11 +1,14 @@
 package io.relaxedpools.internal.backlog;
 
 import io.relaxedpools.internal.Capacity;
+import io.relaxedpools.internal.flow.KeyFlow;
 import io.relaxedpools.internal.store.PaddedLong;
 import io.relaxedpools.internal.store.Tally;
+import io.relaxedpools.internal.timer.Timer;
 import io.relaxedpools.internal.wait.StackGuard;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The limit on waiting tasks.
@@ -13,7 +16,7 @@ import java.util.function.BooleanSupplier;
  * <p>Under a limit a task holds a <em>place</em> from when it is accepted until it has run or is dropped, and there are as
  * many places as the capacity plus the workers. So a submitter need not wait to see an idle worker arrive, and capacity 0
  * is no special case. The workers' places are for tasks that they could run, so at most {@code capacity} tasks may wait
- * <em>behind</em> others in a {@link Flow}.
+ * <em>behind</em> others in a {@link KeyFlow}.
  *
  * <p>An executor that was built without a limit gives out no places until one is set, which makes its submits free. A task
  * from before is <em>bare</em>. Those are counted once, when the limit comes, and take up room until they have ended. Tasks
@@ -28,7 +31,8 @@ public final class Places {
 
     private final FullFlag full = new FullFlag();
     private final BooleanSupplier mayProceed = this::mayProceed;
-    private final BlockedSubmitters blocked;
+    /** Made when the first submitter blocks. */
+    private volatile @Nullable BlockedSubmitters blocked;
 
     private final PaddedLong placedBehind = PaddedLong.of(0);
     private final Tally bareBehind = new Tally(1);
@@ -42,11 +46,21 @@ public final class Places {
         this.workers = workers;
         this.noneIsReady = noneIsReady;
         this.allPlaced = capacity.isBounded();
-        this.blocked = new BlockedSubmitters(mayProceed, () -> workers.isShutdown() || hasRoomBehind());
     }
 
-    BlockedSubmitters blocked() {
-        return blocked;
+    /** Takes whether a submitter may need no place, as it runs its task itself. */
+    BlockedSubmitters blocked(boolean callersRun, Timer timer) {
+        BlockedSubmitters made = blocked;
+        return made != null ? made : makeBlocked(callersRun, timer);
+    }
+
+    private synchronized BlockedSubmitters makeBlocked(boolean callersRun, Timer timer) {
+        BlockedSubmitters made = blocked;
+        if (made == null) {
+            made = new BlockedSubmitters(callersRun ? () -> true : mayProceed, workers, timer);
+            blocked = made;
+        }
+        return made;
     }
 
     public int limit() {
@@ -157,7 +171,10 @@ public final class Places {
     /** Call after any volatile write that may have made room, and under no flow's lock. */
     public void announceRoom() {
         full.clear();
-        blocked.signal();
+        BlockedSubmitters waiting = blocked;
+        if (waiting != null) {
+            waiting.signal();
+        }
     }
 
     /** One active worker fewer may show that the count of bare tasks was too high. */
@@ -178,13 +195,14 @@ public final class Places {
         full.clear();
     }
 
-    private boolean mayProceed() {
+    boolean mayProceed() {
         return inUse() - workers.attainable() < limit() || !capacity.isBounded() || workers.isShutdown();
     }
 
     /** Returns whether submitters are blocked whom more workers would help. */
     public boolean areAwaited() {
-        return blocked.isAnyWaiting() && !mayProceed();
+        BlockedSubmitters waiting = blocked;
+        return waiting != null && waiting.isAnyWaiting() && !mayProceed();
     }
 
     boolean hasRoomBehind() {

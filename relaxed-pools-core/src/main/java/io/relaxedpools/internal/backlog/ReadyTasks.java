@@ -1,5 +1,6 @@
 package io.relaxedpools.internal.backlog;
 
+import io.relaxedpools.internal.flow.Tenant;
 import io.relaxedpools.internal.store.Cursor;
 import io.relaxedpools.internal.store.Store;
 import io.relaxedpools.internal.store.Taker;
@@ -10,7 +11,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The tasks that wait only for a worker. An <em>entry</em> is a {@link Job}, or a plain task as it was submitted.
+ * The tasks that wait for no key: in the store or, once the executor has {@link Groups}, with those. An <em>entry</em> is a {@link Job}, or a plain task as it was submitted.
  *
  * <p>A store cannot remove from its middle without a walk. So a dropped job stays in it as an empty shell, until a worker
  * discards it or a sweep does. There is a sweep once the shells are half as many as the steps that the last one took in
@@ -24,9 +25,24 @@ public final class ReadyTasks {
     private final AtomicLong shells = new AtomicLong();
 
     private volatile long stepsInVain;
+    /** Null until the executor has a group. */
+    private volatile @Nullable Groups groups;
 
     ReadyTasks(Store<Runnable> store) {
         this.store = store;
+    }
+
+    public @Nullable Groups groups() {
+        return groups;
+    }
+
+    /** For the path of a plain task. The JIT does not inline a method whose signature has a class that is not loaded. */
+    public boolean isShared() {
+        return groups != null;
+    }
+
+    void setGroups(Groups groups) {
+        this.groups = groups;
     }
 
     void addPlain(Runnable task) {
@@ -35,6 +51,11 @@ public final class ReadyTasks {
 
     /** If this throws, the job is no longer accepted. */
     void addAccepted(Job job) {
+        Groups shared = groups;
+        if (shared != null && job.share() != null) {
+            shared.add(job);
+            return;
+        }
         try {
             store.add(job);
         } catch (RuntimeException | Error e) {
@@ -67,13 +88,27 @@ public final class ReadyTasks {
         return taken;
     }
 
-    public boolean isEmpty() {
-        return store.isEmpty() && putBack.isEmpty();
+    /** Returns whether a worker would find a task. */
+    public boolean hasWork() {
+        Groups shared = groups;
+        return (shared != null && shared.hasWork()) || hasStored();
+    }
+
+    public boolean hasStored() {
+        return !store.isEmpty() || !putBack.isEmpty();
+    }
+
+    /** Returns whether no task waits here, not even for a limit of its group. */
+    boolean isEmpty() {
+        Groups shared = groups;
+        return (shared == null || shared.isEmpty()) && !hasStored();
     }
 
     /** Counts the entries, but stops at the given number. */
     public int countUpTo(int most) {
-        int count = putBack.size();
+        Groups shared = groups;
+        int count = Math.min(
+                most, putBack.size() + (shared != null && shared.hasWork() ? Math.max(1, shared.waiting()) : 0));
         return count + store.countUpTo(most - count);
     }
 
@@ -84,6 +119,10 @@ public final class ReadyTasks {
     /** Returns how many tasks are bare, and how many hold a place, in an executor where only jobs can. */
     long[] countByPlace() {
         long[] counts = new long[2];
+        Groups shared = groups;
+        if (shared != null) {
+            shared.countByPlace(counts);
+        }
         putBack.forEach(entry -> count(entry, counts));
         Cursor<Runnable> cursor = store.cursor();
         for (Runnable entry = cursor.next(); entry != null; entry = cursor.next()) {
@@ -129,8 +168,22 @@ public final class ReadyTasks {
         return store.removeFirst(other -> other == entry);
     }
 
-    /** Counts a job that was dropped while it was in here. The caller tells the workers afterwards. */
-    void addShell() {
+    /**
+     * For a job that has been dropped. The caller tells the workers afterwards.
+     *
+     * @param wasHere false if it was still behind its key
+     */
+    void forget(Job job, boolean wasHere) {
+        Groups shared = groups;
+        if (shared != null && job.share() instanceof Tenant tenant) {
+            var unused = wasHere && shared.remove(job, tenant);
+            shared.uncount(job);
+        } else if (wasHere) {
+            addShell();
+        }
+    }
+
+    private void addShell() {
         if (2 * shells.incrementAndGet() >= stepsInVain) {
             try {
                 sweep();

@@ -12,6 +12,9 @@ public interface Workers {
     /** Returns whether the waiting tasks are being handed back. */
     boolean isStopped();
 
+    /** Returns whether it is neither paused nor stopped. */
+    boolean startsTasks();
+
     /** Call after adding a task that could start. */
     void signal();
 

@@ -3,6 +3,7 @@ package io.relaxedpools.internal.spi;
 import java.time.Duration;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
 import java.util.concurrent.RunnableFuture;
 import java.util.concurrent.TimeoutException;
@@ -51,8 +52,22 @@ public interface Engine {
             return null;
         }
 
+        default @Nullable Group group() {
+            return null;
+        }
+
+        /** Counts only beside a group. */
+        default @Nullable Object tenant() {
+            return null;
+        }
+
         default @Nullable Limits limits() {
             return null;
+        }
+
+        /** Returns whether its failure counts in {@link Engine#failed} alone, and not in the executor's {@code stats()}. */
+        default boolean isSprings() {
+            return true;
         }
 
         /** Runs on the call's thread if its own failure is its outcome, before the future fails. */
@@ -65,8 +80,61 @@ public interface Engine {
         default void timedOut(TimeoutException failure) {}
     }
 
-    /** The time limits that the calls of one method share. From {@link #limits}. */
+    /** The time limits that the calls of one method share. From {@link #limits}. Its group's take their place. */
     interface Limits {}
+
+    /** So many starts in so much time. */
+    record Rate(long calls, Duration per) {
+        public long intervalNanos() {
+            return (per.toNanos() - 1) / calls + 1;
+        }
+    }
+
+    /** The settings of a group, checked. A limit that it does not have is null or {@link #UNLIMITED}. */
+    record Rules(
+            String name,
+            int weight,
+            int concurrency,
+            @Nullable Rate rate,
+            int capacity,
+            @Nullable Duration maxWait,
+            @Nullable Duration timeout,
+            @Nullable Duration runTimeout) {
+        public static final int UNLIMITED = Integer.MAX_VALUE;
+        public static final int MOST_WEIGHT = 1_000;
+        public static final Duration LONGEST_PERIOD = Duration.ofDays(365);
+        /** The name of the group of the tasks that have none, whose rules are fixed. */
+        public static final String UNGROUPED = "(ungrouped)";
+
+        public static Rules of(String name) {
+            return new Rules(name, 1, UNLIMITED, null, UNLIMITED, null, null, null);
+        }
+
+        public boolean isTimed() {
+            return maxWait != null || timeout != null || runTimeout != null;
+        }
+    }
+
+    /** A live view of a group. */
+    interface Group {
+        Rules rules();
+
+        int waiting();
+
+        int running();
+
+        long rejected();
+
+        /** Returns how many calls ran out of time before they began. */
+        long shed();
+    }
+
+    /** What stands between a group's view and the executor, and may decorate each task. */
+    interface Front {
+        void execute(Runnable task, Call call);
+
+        <T extends @Nullable Object> CompletableFuture<T> submit(Callable<T> body, Call call);
+    }
 
     /**
      * A call that has not been submitted yet, and later its state.
@@ -104,11 +172,23 @@ public interface Engine {
         void endCommit(boolean committed);
     }
 
-    /** Failures of such a task count in {@link #failed}, and not in the executor's {@code stats()}. */
     <T extends @Nullable Object> Task<T> newTask(Callable<T> body, Call call);
 
-    /** Returns the entry of a task that has a key and no future. */
-    Runnable keyed(Object key, Runnable task);
+    /** Returns the entry of a task that has a key or a group, and no future. */
+    Runnable routed(Runnable task, Call call);
+
+    /** Returns the group of that name, which has these rules from now on. */
+    Group group(Rules rules);
+
+    /** Returns the group of the tasks that have none, or null unless the executor is fair or has a group. */
+    @Nullable
+    Group ungrouped();
+
+    /** Takes a {@code GroupSpec}. */
+    Rules rulesOf(Object spec);
+
+    /** Returns a {@code TaskGroup}. */
+    Executor viewOf(Group group, Front front);
 
     /**
      * Makes limits for calls on this executor.

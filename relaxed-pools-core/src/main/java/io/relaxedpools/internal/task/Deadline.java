@@ -7,7 +7,6 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.function.BooleanSupplier;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,23 +17,28 @@ final class Deadline {
     /** After a commit the job has this long to return, so that its caller learns of the commit and not of a timeout. */
     private static final long AFTER_COMMIT_NANOS = 100_000_000;
 
+    /** Tries the job's transition. */
+    interface Expiry {
+        void expire(String why, boolean evenIfBegun);
+    }
+
     private final TimeLimits limits;
     private final Timer timer;
     private final Job job;
-    /** Tries the job's transition, given the reason. */
-    private final Consumer<String> expiry;
+    private final Expiry expiry;
 
     private final long submitted = System.nanoTime();
 
     // Plain: written before the job is accepted, or by its own thread before it sets the alarm that reads them.
     private @Nullable Alarm sinceCall;
+    private @Nullable Alarm untilStart;
     private long begun;
 
     private volatile @Nullable Alarm sinceStart;
     private volatile long lastCommit;
     private volatile int commits;
 
-    Deadline(TimeLimits limits, Timer timer, Job job, Consumer<String> expiry) {
+    Deadline(TimeLimits limits, Timer timer, Job job, Expiry expiry) {
         this.limits = limits;
         this.timer = timer;
         this.job = job;
@@ -42,14 +46,16 @@ final class Deadline {
     }
 
     void submitted() {
-        if (limits.timeout == Parking.FOREVER) {
-            return;
-        }
-        limits.noteCall(submitted);
-        Alarm alarm = new Alarm(this, limits.timedOut);
-        sinceCall = alarm;
         try {
-            timer.set(alarm, submitted, limits.timeout);
+            if (limits.timeout != Parking.FOREVER) {
+                limits.noteCall(submitted);
+                sinceCall = new Alarm(this, limits.timedOut);
+                timer.set(sinceCall, submitted, limits.timeout);
+            }
+            if (limits.maxWait < limits.timeout) {
+                untilStart = new Alarm(this, limits.waitedTooLong);
+                timer.set(untilStart, submitted, limits.maxWait);
+            }
         } catch (OutOfMemoryError e) {
             throw new RejectedExecutionException("Task rejected: could not start the thread for its timeout", e);
         }
@@ -57,7 +63,9 @@ final class Deadline {
 
     boolean expireIfFutile(BooleanSupplier othersWait) {
         long now = System.nanoTime();
-        if (limits.givesWay(submitted, now, othersWait)) {
+        if (now - submitted >= limits.maxWait) {
+            expire(limits.waitedTooLong);
+        } else if (limits.givesWay(submitted, now, othersWait)) {
             expire(now - submitted >= limits.timeout ? limits.timedOut : limits.gaveWay);
         }
         return job.isExpired();
@@ -74,6 +82,7 @@ final class Deadline {
 
     /** Throws if there is no thread for the timer, so that the body does not run without its limit. */
     void begun() {
+        Alarm.cancel(untilStart);
         if (limits.runTimeout < Parking.remaining(limits.timeout, submitted)) {
             Alarm alarm = new Alarm(this, limits.ranTooLong);
             sinceStart = alarm;
@@ -109,14 +118,18 @@ final class Deadline {
         if (!job.isCommitting() && !isAfterCommit()) {
             expire(why);
         }
-        if (!job.hasOutcome()) {
+        if (!job.hasOutcome() && limitsRun(why)) {
             // A commit is in the way. If it fails, or the job goes on for long after it, the limit holds again.
             timer.after(AFTER_COMMIT_NANOS / 4, () -> ring(why));
         }
     }
 
+    private boolean limitsRun(String why) {
+        return !why.equals(limits.waitedTooLong);
+    }
+
     private void expire(String why) {
-        expiry.accept(why);
+        expiry.expire(why, limitsRun(why));
         if (job.isExpired()) {
             limits.noteLoss((job.hasBegun() ? begun : System.nanoTime()) - submitted);
         }
@@ -132,6 +145,7 @@ final class Deadline {
 
     void cancel() {
         Alarm.cancel(sinceCall);
+        Alarm.cancel(untilStart);
         Alarm.cancel(sinceStart);
     }
 

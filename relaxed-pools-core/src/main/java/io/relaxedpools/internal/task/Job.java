@@ -8,7 +8,7 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A task with a state: one that has a future, a key, a virtual thread, or a place that nothing else records. Any other
+ * A task with a state: one that has a future, a key, a group, a virtual thread, or a place that nothing else records. Any other
  * {@code Runnable} waits in the store as it is.
  *
  * <h2>The state</h2>
@@ -52,6 +52,7 @@ public final class Job implements Runnable {
     private static final int DONE = 1 << 4;
     private static final int CANCELLED = 1 << 5;
     private static final int EXPIRED = 1 << 6;
+    private static final int DECORATED = 1 << 7;
     private static final int STOPPED = CANCELLED | EXPIRED;
     private static final int OUTCOME = DONE | STOPPED;
 
@@ -77,11 +78,16 @@ public final class Job implements Runnable {
     private @Nullable Object key;
     private @Nullable StartOnce thread;
     private @Nullable Owner owner;
-    private boolean decorated;
+    /** Its route until it is admitted to a group, and then its tenant. */
+    private @Nullable Object share;
+
     private boolean placed;
 
     /** Guarded by the monitor. */
     private boolean lent;
+
+    /** Guarded by its key's flow. */
+    private boolean behindKey;
 
     // Guarded by whatever guards the JobList.
     @Nullable
@@ -105,11 +111,18 @@ public final class Job implements Runnable {
 
     void wrapIn(Runnable wrapper, boolean byDecorator) {
         task = wrapper;
-        decorated = byDecorator;
+        if (byDecorator) {
+            var unused = tryChange(0, 0, DECORATED);
+        }
     }
 
     public Job withKey(@Nullable Object value) {
         key = value;
+        return this;
+    }
+
+    public Job withShare(@Nullable Object value) {
+        share = value;
         return this;
     }
 
@@ -130,7 +143,7 @@ public final class Job implements Runnable {
             STATE.set(this, WAITING);
             return true;
         }
-        if (tryChange(decorated ? EXPIRED : OUTCOME, 0, WAITING)) {
+        if (tryChange(isDecorated() ? EXPIRED : OUTCOME, 0, WAITING)) {
             return true;
         }
         owner = null;
@@ -183,12 +196,12 @@ public final class Job implements Runnable {
 
     /** With {@code evenIfBegun}, the winner goes on to {@link #interrupt}. */
     boolean cancel(boolean evenIfBegun) {
-        return stop(CANCELLED, evenIfBegun ? 0 : BEGUN, decorated ? 0 : WAITING);
+        return stop(CANCELLED, evenIfBegun ? 0 : BEGUN, isDecorated() ? 0 : WAITING);
     }
 
     /** The winner goes on to {@link #interrupt}. */
-    boolean expire() {
-        return stop(EXPIRED, 0, WAITING);
+    boolean expire(boolean evenIfBegun) {
+        return stop(EXPIRED, evenIfBegun ? 0 : BEGUN, WAITING);
     }
 
     private boolean stop(int outcome, int forbidden, int cleared) {
@@ -250,6 +263,10 @@ public final class Job implements Runnable {
 
     // What the state says
 
+    private boolean isDecorated() {
+        return (state & DECORATED) != 0;
+    }
+
     public boolean isStoppable() {
         return stoppable;
     }
@@ -283,7 +300,24 @@ public final class Job implements Runnable {
         return (state & (EXPIRED | BEGUN)) == EXPIRED;
     }
 
+    public boolean wasStoppedUnbegun() {
+        int seen = state;
+        return (seen & STOPPED) != 0 && (seen & BEGUN) == 0;
+    }
+
     // For whoever has the job
+
+    public @Nullable Object share() {
+        return share;
+    }
+
+    public boolean isBehindKey() {
+        return behindKey;
+    }
+
+    public void setBehindKey(boolean behind) {
+        behindKey = behind;
+    }
 
     public @Nullable Object key() {
         return key;

@@ -33,16 +33,15 @@ public final class JobFuture<T extends @Nullable Object> extends CompletableFutu
     /** Confined to the submitter. */
     private boolean submitted;
 
-    /** The call is null for a task of the executor's own {@code submit} */
+    /** The call is null for a task of the executor's own {@code submit}. */
     public JobFuture(Callable<T> body, Engine.@Nullable Call call, JobServices services) {
         this.body = Objects.requireNonNull(body, "task");
         this.call = call;
         this.services = services;
         this.style = call == null ? Style.FUTURE : call.style();
         this.name = call == null ? null : call.name();
-        this.deadline = call != null && call.limits() instanceof TimeLimits limits
-                ? new Deadline(limits, services.timer(), job, this::expire)
-                : null;
+        TimeLimits limits = call != null && call.limits() instanceof MethodLimits own ? own.in(call.group()) : null;
+        this.deadline = limits == null ? null : new Deadline(limits, services.timer(), job, this::expire);
     }
 
     /** Returns the job if this is its first submission, and to its own executor. Otherwise it is a task like any other. */
@@ -127,7 +126,7 @@ public final class JobFuture<T extends @Nullable Object> extends CompletableFutu
         }
         if (job.isExpired()) {
             // Here, and not on the timer: the sizing sets failures against the tasks that workers have run.
-            services.outcomes().countFailure(observer != null);
+            services.outcomes().countFailure(observer != null && observer.isSprings());
         }
         if (deadline != null && (own || job.isExpired())) {
             deadline.ended(own);
@@ -138,7 +137,7 @@ public final class JobFuture<T extends @Nullable Object> extends CompletableFutu
     private void report(Throwable failure, Engine.@Nullable Call observer) {
         try {
             if (style != Style.FUTURE || !isCancelled()) {
-                services.outcomes().countFailure(observer != null);
+                services.outcomes().countFailure(observer != null && observer.isSprings());
             }
             if (observer != null) {
                 observer.failed(failure);
@@ -195,9 +194,9 @@ public final class JobFuture<T extends @Nullable Object> extends CompletableFutu
     }
 
     /** Takes the start of the message, which says why. */
-    private void expire(String why) {
+    private void expire(String why, boolean evenIfBegun) {
         Engine.Call observer = call;
-        if (!job.expire() || observer == null) {
+        if (!job.expire(evenIfBegun) || observer == null) {
             return;
         }
         release();

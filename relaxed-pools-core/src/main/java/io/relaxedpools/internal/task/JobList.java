@@ -34,22 +34,25 @@ public final class JobList {
         }
     }
 
-    /** Appends jobs that are linked from the newest to the oldest. */
-    void addReversed(@Nullable Job newest) {
+    /** Appends jobs that are linked from the newest to the oldest, and returns their number. */
+    int addReversed(@Nullable Job newest) {
         if (newest == null) {
-            return;
+            return 0;
         }
         Job oldest = newest;
         Job later = null;
+        int count = 1;
         for (Job earlier = oldest.next; earlier != null; earlier = oldest.next) {
             oldest.next = later;
             oldest.previous = earlier;
             later = oldest;
             oldest = earlier;
+            count++;
         }
         oldest.next = later;
         add(oldest);
         Objects.requireNonNull(first).previous = newest;
+        return count;
     }
 
     @SuppressWarnings("ReferenceEquality")

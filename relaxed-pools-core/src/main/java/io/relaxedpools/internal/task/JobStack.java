@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * Where submitters leave jobs without a lock, for whoever holds one to take all at once: a Treiber stack, linked through
  * the jobs. A job is pushed once and never popped alone, so there is no ABA. Each operation takes effect at its CAS.
  */
-public class JobStack {
+public final class JobStack {
     private static final VarHandle TOP = Handles.field(MethodHandles.lookup(), "top", Job.class);
     private static final Job SHUT = new Job(Thread::onSpinWait);
 
@@ -22,7 +22,7 @@ public class JobStack {
 
     /** Returns false if the stack is shut. */
     @SuppressWarnings("ReferenceEquality")
-    public final boolean push(Job job) {
+    public boolean push(Job job) {
         for (Job below = top; below != SHUT; below = top) {
             job.next = below;
             if (replace(below, job)) {
@@ -34,19 +34,19 @@ public class JobStack {
     }
 
     @SuppressWarnings("ReferenceEquality")
-    public final boolean isShut() {
+    public boolean isShut() {
         return top == SHUT;
     }
 
     @SuppressWarnings("ReferenceEquality")
-    public final boolean hasJobs() {
+    public boolean hasJobs() {
         Job seen = top;
         return seen != null && seen != SHUT;
     }
 
     // For one thread at a time
 
-    public final void open() {
+    public void open() {
         if (isShut()) {
             // Release: the pushers take nothing from this write, as all that they leave is read under the lock.
             TOP.setRelease(this, (Job) null);
@@ -54,20 +54,20 @@ public class JobStack {
     }
 
     /** Returns false if there are jobs. */
-    public final boolean shutIfEmpty() {
+    public boolean shutIfEmpty() {
         return isShut() || replace(null, SHUT);
     }
 
-    /** Appends the jobs to the list, oldest first. */
-    public final void moveTo(JobList list) {
+    /** Appends the jobs to the list, oldest first, and returns their number. */
+    public int moveTo(JobList list) {
         if (!hasJobs()) {
-            return;
+            return 0;
         }
         Job newest;
         do {
             newest = top;
         } while (!replace(newest, null));
-        list.addReversed(newest);
+        return list.addReversed(newest);
     }
 
     private boolean replace(@Nullable Job expected, @Nullable Job value) {

@@ -16,7 +16,7 @@ public final class Outcomes {
         this.isCaller = isCaller;
     }
 
-    /** Takes whether it goes to a future or a handler of Spring's, which the executor's own count leaves out */
+    /** Takes whether it goes to a future or a handler of Spring's, which the executor's own count leaves out. */
     public void countFailure(boolean inSpring) {
         (inSpring ? failedInSpring : failed).increment();
         if (isCaller.getAsBoolean()) {

@@ -1,6 +1,5 @@
 package io.relaxedpools.internal.task;
 
-import io.relaxedpools.internal.spi.Engine;
 import io.relaxedpools.internal.wait.Parking;
 import java.time.Duration;
 import java.util.Locale;
@@ -24,22 +23,24 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A call that has not waited never gives way. That keeps the run times fresh, too. Races on them only blur an estimate.
  */
-public final class TimeLimits implements Engine.Limits {
+final class TimeLimits {
     private static final int SAMPLES = 32;
     /** A wait counts from this part of the timeout. */
     private static final int NOTICEABLE = 50;
     /** While calls do not wait, one in this many is sampled. */
     private static final int THINNING = 16;
 
-    /** Both in nanoseconds, or {@link Parking#FOREVER}. */
+    /** All three in nanoseconds, or {@link Parking#FOREVER}. */
     final long timeout;
 
     final long runTimeout;
+    final long maxWait;
 
     final String subject;
     final String timedOut;
     final String ranTooLong;
     final String gaveWay;
+    final String waitedTooLong;
 
     private final AtomicLongArray runs = new AtomicLongArray(SAMPLES);
     private final AtomicInteger written = new AtomicInteger();
@@ -47,14 +48,25 @@ public final class TimeLimits implements Engine.Limits {
     private volatile boolean everLost;
     private volatile long lastLoss;
 
-    public TimeLimits(@Nullable Duration timeout, @Nullable Duration runTimeout, String caller, String subject) {
-        this.timeout = timeout == null ? Parking.FOREVER : TimeUnit.NANOSECONDS.convert(timeout);
-        this.runTimeout = runTimeout == null ? Parking.FOREVER : TimeUnit.NANOSECONDS.convert(runTimeout);
+    TimeLimits(
+            @Nullable Duration timeout,
+            @Nullable Duration runTimeout,
+            @Nullable Duration maxWait,
+            String caller,
+            String subject) {
+        this.timeout = nanos(timeout);
+        this.runTimeout = nanos(runTimeout);
+        this.maxWait = nanos(maxWait);
+        this.waitedTooLong = caller + " reached its group's max-wait of " + spell(this.maxWait);
         this.subject = subject;
         this.timedOut = caller + " timed out after " + spell(this.timeout);
         this.ranTooLong = caller + " timed out after running for " + spell(this.runTimeout);
         this.gaveWay = caller + " had too little left of its timeout of " + spell(this.timeout)
                 + ", and gave way to later calls";
+    }
+
+    private static long nanos(@Nullable Duration limit) {
+        return limit == null ? Parking.FOREVER : TimeUnit.NANOSECONDS.convert(limit);
     }
 
     private static String spell(long nanos) {

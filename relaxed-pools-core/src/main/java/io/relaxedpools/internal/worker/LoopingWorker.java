@@ -1,7 +1,9 @@
 package io.relaxedpools.internal.worker;
 
 import io.relaxedpools.cpu.internal.Placement;
+import io.relaxedpools.internal.backlog.Groups;
 import io.relaxedpools.internal.backlog.Places;
+import io.relaxedpools.internal.backlog.ReadyTasks;
 import io.relaxedpools.internal.jit.SlowPath;
 import io.relaxedpools.internal.store.PaddedCount;
 import io.relaxedpools.internal.store.Taker;
@@ -14,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** One thread's loop: take a task, run it, and wait when there is none. {@link WorkerStates} has the protocol. */
 final class LoopingWorker extends Worker {
     private static final Function<LoopingWorker, Boolean> AWAIT_WORK = LoopingWorker::awaitWork;
+    private static final Function<LoopingWorker, Boolean> RUN_GROUPED = LoopingWorker::runGrouped;
     private static final BiFunction<LoopingWorker, Taker<Runnable>, Boolean> RUN_TASKS = LoopingWorker::runTasks;
     private static final BiFunction<LoopingWorker, Taker<Runnable>, @Nullable Runnable> TAKE = LoopingWorker::take;
 
@@ -66,9 +69,11 @@ final class LoopingWorker extends Worker {
      * method from here down to {@code run()}, so there are few of those.
      */
     private boolean runTasks(Taker<Runnable> taker) {
+        ReadyTasks ready = backlog.ready();
+        boolean ranGrouped = ready.isShared() && Boolean.TRUE.equals(SlowPath.call(RUN_GROUPED, this));
         Runnable entry = SlowPath.call(TAKE, this, taker);
         if (entry == null) {
-            return false;
+            return ranGrouped;
         }
         // In locals, since the JIT would load fields again after the fence of each take.
         WorkerPool workers = pool;
@@ -77,10 +82,22 @@ final class LoopingWorker extends Worker {
         setBusy(true);
         do {
             runIfAllowed(entry, workers, places);
-            entry = workers.isRoutine() ? atHand.poll() : null;
+            entry = workers.isRoutine() && !ready.isShared() ? atHand.poll() : null;
         } while (entry != null);
         setBusy(false);
         return true;
+    }
+
+    private boolean runGrouped() {
+        Groups groups = backlog.groups();
+        boolean ran = false;
+        for (Job job = claimFrom(groups); job != null; job = claimFrom(groups)) {
+            ran = true;
+            setBusy(true);
+            runClaimed(job);
+        }
+        setBusy(false);
+        return ran;
     }
 
     private @Nullable Runnable take(Taker<Runnable> taker) {
@@ -98,7 +115,7 @@ final class LoopingWorker extends Worker {
 
     private void runIfAllowed(Runnable entry, WorkerPool workers, Places places) {
         if (entry instanceof Job job) {
-            runTurn(job);
+            runClaimed(claim(job));
             return;
         }
         // The phase is read after the take, so that no worker runs a task submitted after a pause. It is read after the
@@ -116,8 +133,8 @@ final class LoopingWorker extends Worker {
     }
 
     /** Runs a job, and those of its flow that it hands over to. */
-    private void runTurn(Job first) {
-        for (Job job = claim(first); job != null; job = claim(run(job))) {
+    private void runClaimed(@Nullable Job first) {
+        for (Job job = first; job != null; job = claim(run(job))) {
             Thread.interrupted();
             interruptIfStopped();
         }

@@ -1,6 +1,6 @@
 package io.relaxedpools.internal.worker;
 
-import io.relaxedpools.internal.backlog.Flow;
+import io.relaxedpools.internal.flow.KeyFlow;
 import io.relaxedpools.internal.task.Job;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +15,7 @@ final class Turn implements BooleanSupplier {
     private static final int STRIDE = 16;
 
     private final BooleanSupplier wantedElsewhere;
-    private @Nullable Flow flow;
+    private @Nullable KeyFlow flow;
     private int jobs;
     /** Whether the clock was read at the start, which it is not for a job that is alone in its flow. */
     private boolean timed;
@@ -27,7 +27,7 @@ final class Turn implements BooleanSupplier {
     }
 
     void next(Job job) {
-        if (job.owner() instanceof Flow own && jobs++ == 0) {
+        if (job.owner() instanceof KeyFlow own && jobs++ == 0) {
             flow = own;
             timed = own.seemsToHaveMore();
             start = timed ? System.nanoTime() : 0;
@@ -44,7 +44,7 @@ final class Turn implements BooleanSupplier {
     }
 
     private boolean hasMore() {
-        Flow own = flow;
+        KeyFlow own = flow;
         return own != null && own.seemsToHaveMore();
     }
 

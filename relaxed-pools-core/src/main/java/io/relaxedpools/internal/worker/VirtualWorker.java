@@ -1,5 +1,6 @@
 package io.relaxedpools.internal.worker;
 
+import io.relaxedpools.internal.backlog.Groups;
 import io.relaxedpools.internal.task.Job;
 import io.relaxedpools.internal.task.StartOnce;
 import io.relaxedpools.internal.wait.Parking;
@@ -79,6 +80,11 @@ final class VirtualWorker extends Worker {
     /** Returns a job that is this worker's to run: the one that its flow has handed over, or else any. */
     private @Nullable Job take(@Nullable Job handedOver) {
         Job job = claim(handedOver);
+        Groups groups = backlog.ready().groups();
+        if (job == null && groups != null) {
+            job = claimFrom(groups);
+            setBusy(job != null);
+        }
         while (job == null && pool.takeIfAllowed(backlog.ready().unattached()) instanceof Job ready) {
             setBusy(true);
             job = claim(ready);

@@ -1,7 +1,10 @@
 package io.relaxedpools.internal.worker;
 
 import io.relaxedpools.internal.backlog.Backlog;
-import io.relaxedpools.internal.backlog.IdleFlows;
+import io.relaxedpools.internal.backlog.Groups;
+import io.relaxedpools.internal.flow.Charge;
+import io.relaxedpools.internal.flow.IdleFlows;
+import io.relaxedpools.internal.flow.Tenant;
 import io.relaxedpools.internal.store.Handles;
 import io.relaxedpools.internal.task.Job;
 import io.relaxedpools.internal.task.JobFuture;
@@ -13,6 +16,9 @@ import org.jspecify.annotations.Nullable;
 /** Runs one task at a time. The subclasses differ in the threads that they do it on. */
 public abstract class Worker implements Runnable {
     private static final VarHandle CURRENT = Handles.field(MethodHandles.lookup(), "current", JobFuture.class);
+
+    /** Tasks from before the executor had groups get one turn in so many. */
+    private static final int TURNS = 16;
 
     final WorkerPool pool;
     final WorkerStates states;
@@ -27,13 +33,17 @@ public abstract class Worker implements Runnable {
     private volatile @Nullable JobFuture<?> current;
     /** Whether it has a task in hand, or is between two. Plain: it is read only when a first capacity is set. */
     private boolean busy;
+    /** Made when it first meets groups. */
+    private @Nullable Charge charge;
+
+    private int turns;
 
     Worker(int number, WorkerPool pool) {
         this.number = number;
         this.pool = pool;
         this.states = pool.states();
         this.backlog = pool.backlog();
-        this.idleFlows = backlog.flows().newIdleFlows();
+        this.idleFlows = backlog.keys().newIdleFlows();
         this.turn = new Turn(() -> pool.hasSurplus() || states.mayHaveWork());
         // Links the handle, which takes memory that there may not be later.
         setCurrent(null);
@@ -63,6 +73,38 @@ public abstract class Worker implements Runnable {
         return null;
     }
 
+    /** Settles up for its last job of a group, and returns the next that it is to run, if there is one. */
+    final @Nullable Job claimFrom(Groups groups) {
+        Charge own = charge != null ? charge : new Charge();
+        charge = own;
+        while (true) {
+            boolean wanted =
+                    pool.mayTake() && (++turns % TURNS != 0 || !backlog.ready().hasStored());
+            Job job = groups.exchange(own, wanted);
+            try {
+                if (job != null) {
+                    states.foundTask(status);
+                }
+                groups.drawConsequences();
+                if (job == null || !job.expireIfFutile(this::othersWait)) {
+                    return job;
+                }
+            } catch (OutOfMemoryError e) {
+                // It will not begin if it has expired.
+                return job;
+            }
+            Job kept = claim(finish(job));
+            if (kept != null) {
+                return kept;
+            }
+        }
+    }
+
+    private boolean othersWait() {
+        Tenant tenant = charge == null ? null : charge.tenant();
+        return (tenant != null && tenant.group().waiting() > 0) || states.mayHaveWork();
+    }
+
     /** Runs a job that it has claimed. Returns the next of its flow, if that is this worker's to claim. */
     final @Nullable Job run(Job job) {
         setCurrent(job.future());
@@ -79,7 +121,11 @@ public abstract class Worker implements Runnable {
     }
 
     private @Nullable Job finish(Job job) {
-        Job next = backlog.finish(job, !turn.isOver(), idleFlows);
+        boolean grouped = job.share() != null;
+        if (grouped && charge != null && job.wasStoppedUnbegun()) {
+            charge.notBegun();
+        }
+        Job next = backlog.finish(job, !grouped && !turn.isOver(), idleFlows);
         if (next == null) {
             turn.end();
         }
@@ -106,6 +152,10 @@ public abstract class Worker implements Runnable {
     final void end(@Nullable Throwable setUpFailure) {
         busy = false;
         idleFlows.close();
+        if (charge != null && charge.tenant() != null) {
+            var unused = backlog.groups().exchange(charge, false);
+            backlog.groups().drawConsequences();
+        }
         states.retire(status);
         pool.workerEnded(this, setUpFailure);
     }

@@ -87,7 +87,7 @@ public final class WorkerPool implements Workers {
     }
 
     public boolean hasWork() {
-        return phase != Phase.PAUSED && !backlog.ready().isEmpty();
+        return phase != Phase.PAUSED && backlog.ready().hasWork();
     }
 
     boolean hasSurplus() {
@@ -108,6 +108,11 @@ public final class WorkerPool implements Workers {
     @Override
     public boolean isStopped() {
         return phase.isStopped();
+    }
+
+    @Override
+    public boolean startsTasks() {
+        return phase.startsTasks();
     }
 
     @Override
@@ -250,13 +255,17 @@ public final class WorkerPool implements Workers {
         supervision.workerBecameActive();
     }
 
+    boolean mayTake() {
+        return routine || (phase.startsTasks() && !hasSurplus());
+    }
+
     /** Takes an entry, unless the worker has to park or retire instead. */
     @Nullable
     Runnable takeIfAllowed(Taker<Runnable> taker) {
         if (routine) {
             return taker.poll();
         }
-        if (!phase.startsTasks() || hasSurplus()) {
+        if (!mayTake()) {
             return null;
         }
         Runnable entry = backlog.ready().pollPutBack();
@@ -379,7 +388,7 @@ public final class WorkerPool implements Workers {
     /** Returns whether the executor has terminated. */
     private synchronized boolean updateFlags() {
         // A caller hands its slot over before it lets go, so it is asked first.
-        if (registry.count() == 0 && (phase.isStopped() || !backlog.flows().hasCallers()) && isDone()) {
+        if (registry.count() == 0 && (phase.isStopped() || !backlog.keys().hasCallers()) && isDone()) {
             phase = Phase.TERMINATED;
         }
         routine = phase == Phase.RUNNING
@@ -402,6 +411,6 @@ public final class WorkerPool implements Workers {
 
     public boolean isQuiescent() {
         return states.isNoneActiveDuring(
-                () -> !backlog.flows().hasCallers() && (phase == Phase.PAUSED || backlog.isEmpty()));
+                () -> !backlog.keys().hasCallers() && (phase == Phase.PAUSED || backlog.isEmpty()));
     }
 }

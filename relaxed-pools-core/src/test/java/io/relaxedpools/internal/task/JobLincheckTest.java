@@ -95,7 +95,7 @@ class JobLincheckTest {
                 }
                 case RUN_AS_CALLER -> runThisAndTheNext(step);
                 case HAND_BACK -> places.addAndGet(job.take() ? -1 : 0);
-                case EXPIRE -> stopped(job.expire());
+                case EXPIRE -> stopped(job.expire(true));
                 case CANCEL -> stopped(job.cancel(true));
                 case CANCEL_IF_WAITING -> stopped(job.cancel(false));
                 case AUDIT -> {

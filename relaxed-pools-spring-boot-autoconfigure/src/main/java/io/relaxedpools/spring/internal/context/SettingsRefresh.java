@@ -2,11 +2,14 @@ package io.relaxedpools.spring.internal.context;
 
 import static io.relaxedpools.spring.internal.task.ManagedExecutor.LOG;
 
+import io.relaxedpools.spring.internal.monitoring.GroupReport;
 import io.relaxedpools.spring.internal.monitoring.PoolReport;
+import io.relaxedpools.spring.internal.settings.GroupSettings;
 import io.relaxedpools.spring.internal.settings.PoolKeys;
 import io.relaxedpools.spring.internal.settings.RelaxedSettings;
 import io.relaxedpools.spring.internal.settings.SettingValues;
 import io.relaxedpools.spring.internal.task.ManagedExecutor;
+import io.relaxedpools.spring.internal.task.PoolRegistry;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -28,9 +31,11 @@ public final class SettingsRefresh implements SmartApplicationListener, AopInfra
     private static final String EVENT = "org.springframework.cloud.context.environment.EnvironmentChangeEvent";
 
     private final Environment environment;
+    private final PoolRegistry pools;
     private final List<Follower> followers = new ArrayList<>();
 
-    public SettingsRefresh(Environment environment) {
+    public SettingsRefresh(Environment environment, PoolRegistry pools) {
+        this.pools = pools;
         this.environment = environment;
     }
 
@@ -58,12 +63,13 @@ public final class SettingsRefresh implements SmartApplicationListener, AopInfra
     /** Everything that can be refused comes before the first change. */
     @Override
     public synchronized void onApplicationEvent(ApplicationEvent event) {
-        if (followers.isEmpty()) {
+        if (pools.executors().isEmpty()) {
             return;
         }
         Map<Follower, SettingValues> next = new LinkedHashMap<>();
+        RelaxedSettings settings;
         try {
-            RelaxedSettings settings = RelaxedSettings.read(environment);
+            settings = RelaxedSettings.read(environment);
             for (Follower follower : followers) {
                 follower.source.apply(settings).ifPresent(values -> next.put(follower, values));
             }
@@ -72,6 +78,21 @@ public final class SettingsRefresh implements SmartApplicationListener, AopInfra
             return;
         }
         next.forEach(Follower::moveTo);
+        refreshGroups(settings.groups());
+    }
+
+    private void refreshGroups(GroupSettings next) {
+        if (!next.patterns().equals(pools.groups().patterns())) {
+            LOG.warn("The refresh changes the methods under " + GroupSettings.GROUPS + ", which takes a restart");
+        }
+        pools.setGroups(next);
+        for (ManagedExecutor executor : pools.executors()) {
+            executor.groups()
+                    .refresh()
+                    .forEach(group -> LOG.info("After a refresh, group '"
+                            + group.rules().name() + "' of executor '" + executor.name() + "' has "
+                            + GroupReport.settings(group.rules())));
+        }
     }
 
     private static final class Follower {

@@ -1,6 +1,7 @@
 package io.relaxedpools.spring.internal.method;
 
 import io.relaxedpools.spring.RelaxedTask;
+import io.relaxedpools.spring.internal.settings.GroupSettings;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.Proxy;
@@ -8,6 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.Pointcut;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
@@ -23,11 +25,13 @@ final class AnnotationCheck {
 
     private final ConfigurableListableBeanFactory beans;
     private final UnusedOptions unused;
+    private final Supplier<GroupSettings> groups;
     private final List<InterceptingAdvisor> advisors = new CopyOnWriteArrayList<>();
     /** Why some of Spring's processors of {@code @Async} do not have our interceptor. */
     private volatile @Nullable String whyNotIntercepted;
 
-    AnnotationCheck(ConfigurableListableBeanFactory beans, UnusedOptions unused) {
+    AnnotationCheck(ConfigurableListableBeanFactory beans, UnusedOptions unused, Supplier<GroupSettings> groups) {
+        this.groups = groups;
         this.beans = beans;
         this.unused = unused;
     }
@@ -69,6 +73,17 @@ final class AnnotationCheck {
         }
     }
 
+    /** For a method that a group lists. Returns whether it is {@code @Async}. */
+    boolean applyIfAsync(Method declared, Class<?> type) {
+        BeanMethod method = BeanMethod.of(declared, type);
+        InterceptingAdvisor advisor = advisorOf(declared, type);
+        boolean async = obstacle(method, advisors.isEmpty() ? mayBeAsync(method, false) : advisor != null) == null;
+        if (async) {
+            apply(method, advisor);
+        }
+        return async;
+    }
+
     /** Without an advisor to ask, a method's own annotation is believed: {@code @EnableAsync} may name another. */
     private static boolean mayBeAsync(BeanMethod method, boolean own) {
         return own
@@ -83,7 +98,7 @@ final class AnnotationCheck {
             advisor.getAdvice().route(method);
             return;
         }
-        TaskOptions options = Objects.requireNonNull(TaskOptions.of(method, beans));
+        TaskOptions options = Objects.requireNonNull(TaskOptions.of(method, beans, groups.get()));
         String why = beans.containsBean(ASPECTJ) ? "it needs @EnableAsync in its proxy mode" : whyNotIntercepted;
         if (why == null) {
             unused.withoutAsync(method, options);

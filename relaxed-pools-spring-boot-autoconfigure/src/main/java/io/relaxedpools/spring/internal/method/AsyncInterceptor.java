@@ -1,6 +1,7 @@
 package io.relaxedpools.spring.internal.method;
 
 import io.relaxedpools.internal.spi.Engine;
+import io.relaxedpools.spring.internal.settings.GroupSettings;
 import io.relaxedpools.spring.internal.task.AsyncMethod;
 import io.relaxedpools.spring.internal.task.ManagedExecutor;
 import io.relaxedpools.spring.internal.task.MethodCall;
@@ -35,6 +36,7 @@ final class AsyncInterceptor extends AnnotationAsyncExecutionInterceptor {
     private final ConfigurableBeanFactory beans;
     private final Function<Object, @Nullable ManagedExecutor> managedOf;
     private final UnusedOptions unused;
+    private final Supplier<GroupSettings> groups;
     /** What each method's calls do, worked out on the first. */
     private final Map<MethodClassKey, MethodInterceptor> routes = new ConcurrentHashMap<>();
 
@@ -45,13 +47,15 @@ final class AsyncInterceptor extends AnnotationAsyncExecutionInterceptor {
             SpringAsync spring,
             ConfigurableBeanFactory beans,
             Function<Object, @Nullable ManagedExecutor> managedOf,
-            UnusedOptions unused) {
+            UnusedOptions unused,
+            Supplier<GroupSettings> groups) {
         super(null);
         this.original = original;
         this.spring = spring;
         this.beans = beans;
         this.managedOf = managedOf;
         this.unused = unused;
+        this.groups = groups;
     }
 
     @Override
@@ -70,7 +74,7 @@ final class AsyncInterceptor extends AnnotationAsyncExecutionInterceptor {
 
     /** Throws {@link IllegalStateException} if the method has a {@code @RelaxedTask} that is a mistake. */
     MethodInterceptor route(BeanMethod method) {
-        TaskOptions options = method.canBeAsync() ? TaskOptions.of(method, beans) : null;
+        TaskOptions options = method.canBeAsync() ? TaskOptions.of(method, beans, groups.get()) : null;
         AsyncTaskExecutor bean = options == null ? determineAsyncExecutor(method.method()) : executorFor(method);
         ManagedExecutor executor = bean == null ? null : managedOf.apply(bean);
         if (executor == null || !method.canBeAsync()) {
@@ -79,14 +83,26 @@ final class AsyncInterceptor extends AnnotationAsyncExecutionInterceptor {
             }
             return original;
         }
-        AsyncMethod async = executor.register(method.name(), method.returnsFuture() ? null : handlerOf(method));
+        return routeTo(executor, method, options == null ? TaskOptions.NONE : options);
+    }
+
+    private MethodInterceptor routeTo(ManagedExecutor executor, BeanMethod method, TaskOptions options) {
+        String named = options.groupIn(groups.get(), method);
+        AsyncMethod async = executor.register(
+                method.name(),
+                named == null && executor.settings().fair() ? method.name() : named,
+                method.returnsFuture() ? null : handlerOf(method));
         MethodInterceptor inherited = super::invoke;
-        if (options == null) {
-            return invocation -> new MethodCall(async, invocation).submitThrough(inherited);
-        }
         Engine.Limits limits = options.limitsOf(async);
-        return invocation ->
-                new RelaxedCall(async, invocation, options.keyOf(invocation), limits).submitThrough(inherited);
+        Engine.Group group = async.group();
+        return invocation -> {
+            MethodCall call =
+                    options.annotated() || (group != null && group.rules().isTimed())
+                            ? new RelaxedCall(
+                                    async, invocation, options.keyOf(invocation), options.tenantOf(invocation), limits)
+                            : new MethodCall(async, invocation);
+            return call.submitThrough(inherited);
+        };
     }
 
     private BiConsumer<Throwable, Object[]> handlerOf(BeanMethod method) {

@@ -65,7 +65,7 @@ record BeanMethod(Method method, Class<?> owner) {
     }
 
     IllegalStateException misuse(String reason) {
-        return new IllegalStateException(
-                "@RelaxedTask cannot apply to " + owner.getName() + "." + method.getName() + ": " + reason);
+        return new IllegalStateException((annotation().isPresent() ? "@RelaxedTask" : "A group of relaxed.groups")
+                + " cannot apply to " + owner.getName() + "." + method.getName() + ": " + reason);
     }
 }

@@ -1,6 +1,5 @@
 package io.relaxedpools.spring.internal.method;
 
-import io.relaxedpools.spring.internal.task.RelaxedCall;
 import io.relaxedpools.spring.internal.task.StopGuard;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,7 +29,7 @@ final class CommitListener implements TransactionExecutionListener {
 
     @Override
     public void afterBegin(TransactionExecution transaction, @Nullable Throwable failure) {
-        StopGuard guard = RelaxedCall.currentGuard();
+        StopGuard guard = StopGuard.current();
         if (guard != null && failure == null) {
             guard.begun(transaction);
         }
@@ -39,7 +38,7 @@ final class CommitListener implements TransactionExecutionListener {
     /** The release of a savepoint makes nothing last. */
     @Override
     public void beforeCommit(TransactionExecution transaction) {
-        StopGuard guard = RelaxedCall.currentGuard();
+        StopGuard guard = StopGuard.current();
         if (guard != null && !transaction.isNested()) {
             guard.beforeCommit(transaction);
         }
@@ -56,7 +55,7 @@ final class CommitListener implements TransactionExecutionListener {
     }
 
     private static void ended(TransactionExecution transaction, boolean committed) {
-        StopGuard guard = RelaxedCall.currentGuard();
+        StopGuard guard = StopGuard.current();
         if (guard != null) {
             guard.ended(transaction, transaction.getTransactionName(), committed);
         }

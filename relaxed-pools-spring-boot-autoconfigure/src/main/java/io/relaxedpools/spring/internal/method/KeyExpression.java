@@ -21,10 +21,11 @@ import org.springframework.expression.spel.standard.SpelExpressionParser;
 import org.springframework.expression.spel.support.StandardEvaluationContext;
 import org.springframework.expression.spel.support.StandardTypeLocator;
 
-/** The {@code key} of one method's {@code @RelaxedTask}, with the variables and the root that {@code @Cacheable} has. */
+/** The {@code key} or {@code tenant} of one method's {@code @RelaxedTask}, with the variables and the root that {@code @Cacheable} has. */
 final class KeyExpression {
     private static final Set<String> BUILT_IN = Set.of("root", "this");
 
+    private final String attribute;
     private final BeanMethod method;
     /** The positions of the arguments, by each name that they have. */
     private final Map<String, Integer> positions = new HashMap<>();
@@ -39,7 +40,8 @@ final class KeyExpression {
             Method method, String methodName, @Nullable Object target, Class<?> targetClass, Object[] args) {}
 
     /** @param annotated where the annotation stands, whose parameters may have other names than the implementation's */
-    KeyExpression(String text, BeanMethod method, Method annotated, BeanFactory beans) {
+    KeyExpression(String attribute, String text, BeanMethod method, Method annotated, BeanFactory beans) {
+        this.attribute = attribute;
         this.method = method;
         for (int i = 0; i < annotated.getParameterCount(); i++) {
             positions.put("a" + i, i);
@@ -50,7 +52,7 @@ final class KeyExpression {
         try {
             expression = new SpelExpressionParser().parseRaw(text);
         } catch (ParseException | IllegalArgumentException | IllegalStateException e) {
-            throw method.misuse("the key '" + text + "' is malformed: " + e.getMessage());
+            throw method.misuse("the " + attribute + " '" + text + "' is malformed: " + e.getMessage());
         }
         checkVariables(expression.getAST());
         shared.setBeanResolver(new BeanFactoryResolver(beans));
@@ -73,7 +75,7 @@ final class KeyExpression {
         if (node instanceof VariableReference) {
             String name = node.toStringAST().substring(1);
             if (!positions.containsKey(name) && !BUILT_IN.contains(name)) {
-                throw method.misuse("the key '" + expression.getExpressionString() + "' uses #" + name
+                throw method.misuse("the " + attribute + " '" + expression.getExpressionString() + "' uses #" + name
                         + ", but the parameters are " + new TreeSet<>(positions.keySet())
                         + ". Their own names need the compiler's -parameters");
             }
@@ -85,6 +87,15 @@ final class KeyExpression {
 
     /** Throws {@link IllegalArgumentException} if this call has no key that can be compared. */
     Object evaluate(MethodInvocation invocation) {
+        Object key = evaluateOrNull(invocation);
+        if (key == null) {
+            throw refuse("is null", null);
+        }
+        return key;
+    }
+
+    @Nullable
+    Object evaluateOrNull(MethodInvocation invocation) {
         Object[] arguments = invocation.getArguments();
         Root root =
                 new Root(method.method(), method.method().getName(), invocation.getThis(), method.owner(), arguments);
@@ -102,10 +113,7 @@ final class KeyExpression {
         } catch (EvaluationException e) {
             throw refuse("cannot be evaluated: " + e.getMessage(), e);
         }
-        if (key == null) {
-            throw refuse("is null", null);
-        }
-        if (key.getClass().isArray()) {
+        if (key != null && key.getClass().isArray()) {
             throw refuse("is an array, which equals no other; use a list, as in {#a, #b}", null);
         }
         return key;
@@ -113,8 +121,8 @@ final class KeyExpression {
 
     private IllegalArgumentException refuse(String reason, @Nullable Throwable cause) {
         return new IllegalArgumentException(
-                method.name() + " was not submitted: its @RelaxedTask key '" + expression.getExpressionString() + "' "
-                        + reason,
+                method.name() + " was not submitted: its @RelaxedTask " + attribute + " '"
+                        + expression.getExpressionString() + "' " + reason,
                 cause);
     }
 }

@@ -1,10 +1,12 @@
 package io.relaxedpools.spring.internal.method;
 
+import io.relaxedpools.spring.internal.settings.GroupSettings;
 import io.relaxedpools.spring.internal.task.ManagedExecutor;
 import java.lang.reflect.Modifier;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.framework.AopInfrastructureBean;
 import org.springframework.beans.BeansException;
@@ -26,6 +28,8 @@ public final class MethodSupport implements BeanPostProcessor, SmartInitializing
     private final Function<Object, @Nullable ManagedExecutor> managedOf;
     private final UnusedOptions unused;
     private final AnnotationCheck annotations;
+    private final Supplier<GroupSettings> groups;
+    private final PatternCheck patterns;
     private final Set<Class<?>> unchecked = ConcurrentHashMap.newKeySet();
     private final Set<Class<?>> passed = ConcurrentHashMap.newKeySet();
     private volatile boolean started;
@@ -35,11 +39,14 @@ public final class MethodSupport implements BeanPostProcessor, SmartInitializing
     public MethodSupport(
             ConfigurableListableBeanFactory beans,
             Function<Object, @Nullable ManagedExecutor> managedOf,
-            boolean enabled) {
+            boolean enabled,
+            Supplier<GroupSettings> groups) {
         this.beans = beans;
         this.managedOf = managedOf;
         this.unused = new UnusedOptions(!enabled);
-        this.annotations = new AnnotationCheck(beans, unused);
+        this.annotations = new AnnotationCheck(beans, unused, groups);
+        this.groups = groups;
+        this.patterns = new PatternCheck(groups, annotations);
     }
 
     @Override
@@ -78,7 +85,7 @@ public final class MethodSupport implements BeanPostProcessor, SmartInitializing
         if (spring.advisorOf(processor) instanceof AsyncAnnotationAdvisor original
                 && original.getClass() == AsyncAnnotationAdvisor.class
                 && original.getAdvice() instanceof AnnotationAsyncExecutionInterceptor advice) {
-            AsyncInterceptor interceptor = new AsyncInterceptor(advice, spring, beans, managedOf, unused);
+            AsyncInterceptor interceptor = new AsyncInterceptor(advice, spring, beans, managedOf, unused, groups);
             InterceptingAdvisor advisor = new InterceptingAdvisor(original.getPointcut(), interceptor);
             spring.setAdvisor(processor, advisor);
             annotations.intercepted(advisor);
@@ -97,6 +104,7 @@ public final class MethodSupport implements BeanPostProcessor, SmartInitializing
         }
         unchecked.forEach(this::check);
         unchecked.clear();
+        patterns.warnOfUnmatched();
         unused.warn();
     }
 
@@ -117,6 +125,7 @@ public final class MethodSupport implements BeanPostProcessor, SmartInitializing
     private void check(Class<?> type) {
         if (!passed.contains(type)) {
             annotations.check(type);
+            patterns.check(type);
             passed.add(type);
         }
     }

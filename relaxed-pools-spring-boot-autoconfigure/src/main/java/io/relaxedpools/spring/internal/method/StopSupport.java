@@ -1,10 +1,11 @@
 package io.relaxedpools.spring.internal.method;
 
-import io.relaxedpools.spring.internal.task.RelaxedCall;
+import io.relaxedpools.spring.internal.settings.GroupSettings;
 import io.relaxedpools.spring.internal.task.StopGuard;
 import java.lang.reflect.Method;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +19,7 @@ import org.springframework.util.ClassUtils;
 
 /**
  * Puts the {@link StopGuard} where a stopped call could go on: into each transaction manager, and inside the advice of
- * each method that has {@code @RelaxedTask} or may be retried. It makes no proxy, and has no order, so that it comes after
+ * each method that has {@code @RelaxedTask}, is listed by a group, or may be retried. It makes no proxy, and has no order, so that it comes after
  * those who do.
  */
 public final class StopSupport implements SmartInstantiationAwareBeanPostProcessor {
@@ -28,6 +29,12 @@ public final class StopSupport implements SmartInstantiationAwareBeanPostProcess
             ClassUtils.isPresent(TRANSACTIONS, StopSupport.class.getClassLoader());
     private static final List<String> RETRY_PACKAGES =
             List.of("org.springframework.retry.", "org.springframework.resilience.");
+
+    private final Supplier<GroupSettings> groups;
+
+    public StopSupport(Supplier<GroupSettings> groups) {
+        this.groups = groups;
+    }
 
     @Override
     public Object getEarlyBeanReference(Object bean, String name) {
@@ -47,7 +54,7 @@ public final class StopSupport implements SmartInstantiationAwareBeanPostProcess
             List<Advisor> retrying =
                     advisors.stream().filter(StopSupport::retries).toList();
             boolean hasOtherAdvice = advisors.stream().anyMatch(advisor -> !(advisor instanceof InterceptingAdvisor));
-            if ((!retrying.isEmpty() || (async && hasOtherAdvice && hasRelaxedTask(advised.getTargetClass())))
+            if ((!retrying.isEmpty() || (async && hasOtherAdvice && hasStoppable(advised.getTargetClass())))
                     && !advised.isFrozen()
                     && advisors.stream().noneMatch(GuardAdvisor.class::isInstance)) {
                 advised.addAdvisor(new GuardAdvisor(retrying));
@@ -60,31 +67,32 @@ public final class StopSupport implements SmartInstantiationAwareBeanPostProcess
         return RETRY_PACKAGES.stream().anyMatch(advisor.getAdvice().getClass().getName()::startsWith);
     }
 
-    private static boolean hasRelaxedTask(@Nullable Class<?> type) {
-        return type != null && AnnotationCheck.methodsOf(type).stream().anyMatch(method -> isRelaxedTask(method, type));
+    private boolean hasStoppable(@Nullable Class<?> type) {
+        return type != null && AnnotationCheck.methodsOf(type).stream().anyMatch(method -> isStoppable(method, type));
     }
 
-    private static boolean isRelaxedTask(Method method, Class<?> type) {
-        return BeanMethod.of(method, type).annotation().isPresent();
+    private boolean isStoppable(Method method, Class<?> type) {
+        BeanMethod own = BeanMethod.of(method, type);
+        return own.annotation().isPresent() || groups.get().groupOf(own.name()) != null;
+    }
+
+    private static @Nullable Object guard(MethodInvocation invocation) throws Throwable {
+        StopGuard guard = StopGuard.current();
+        return guard == null ? invocation.proceed() : guard.attempt(invocation);
     }
 
     @SuppressWarnings("serial") // never serialized
-    private static final class GuardAdvisor extends StaticMethodMatcherPointcutAdvisor {
+    private final class GuardAdvisor extends StaticMethodMatcherPointcutAdvisor {
         private final List<Advisor> retrying;
 
         GuardAdvisor(List<Advisor> retrying) {
-            super((MethodInterceptor) GuardAdvisor::invoke);
+            super((MethodInterceptor) StopSupport::guard);
             this.retrying = retrying;
-        }
-
-        private static @Nullable Object invoke(MethodInvocation invocation) throws Throwable {
-            StopGuard guard = RelaxedCall.currentGuard();
-            return guard == null ? invocation.proceed() : guard.attempt(invocation);
         }
 
         @Override
         public boolean matches(Method method, Class<?> type) {
-            return isRelaxedTask(method, type) || retrying.stream().anyMatch(advisor -> applies(advisor, method, type));
+            return isStoppable(method, type) || retrying.stream().anyMatch(advisor -> applies(advisor, method, type));
         }
 
         private static boolean applies(Advisor advisor, Method method, Class<?> type) {

@@ -13,6 +13,7 @@ import io.micrometer.core.instrument.binder.MeterBinder;
 import io.relaxedpools.PoolStats;
 import io.relaxedpools.executor.ExecutorStats;
 import io.relaxedpools.executor.RelaxedExecutor;
+import io.relaxedpools.internal.spi.Engine;
 import io.relaxedpools.spring.internal.task.ManagedExecutor;
 import io.relaxedpools.spring.internal.task.MethodStats;
 import io.relaxedpools.spring.internal.task.NamedPool;
@@ -54,7 +55,7 @@ final class PoolMeters implements MeterBinder, AopInfrastructureBean {
     }
 
     private static List<Meter> register(MeterRegistry registry, NamedPool pool) {
-        // Methods add theirs later, from the threads of their first callers.
+        // Methods and groups add theirs later, from the threads of their first callers.
         List<Meter> meters = new CopyOnWriteArrayList<>();
         Tags name = Tags.of("name", pool.name());
         Family ours = new Family(registry, "relaxed.pool.", name.and("algorithm", pool.algorithm()), meters);
@@ -71,8 +72,30 @@ final class PoolMeters implements MeterBinder, AopInfrastructureBean {
             executor.methods()
                     .observe(method -> registerMethod(
                             new Family(registry, "relaxed.task.", name.and("method", method.name()), meters), method));
+            executor.groups()
+                    .observe(group -> registerGroup(
+                            new Family(
+                                    registry,
+                                    "relaxed.group.",
+                                    name.and("group", group.rules().name()),
+                                    meters),
+                            group,
+                            executor.core()));
         }
         return meters;
+    }
+
+    private static void registerGroup(Family family, Engine.Group group, RelaxedExecutor executor) {
+        family.gauge("waiting", null, "Calls that wait", group, Engine.Group::waiting);
+        family.gauge("running", null, "Calls that run", group, Engine.Group::running);
+        family.gauge(
+                "limit",
+                null,
+                "Calls that may run at once: the concurrency, or the most workers if they are fewer",
+                group,
+                own -> Math.min(own.rules().concurrency(), executor.maxWorkers()));
+        family.counter("rejected", null, "Calls that were refused", group, Engine.Group::rejected);
+        family.counter("shed", null, "Calls that ran out of time before they began", group, Engine.Group::shed);
     }
 
     private static void registerMethod(Family task, MethodStats method) {

@@ -32,7 +32,8 @@ public final class PoolReport {
                 + ", affinity=" + Key.spell(executor.settings().affinity())
                 + ", backoff=" + Key.spell(spec.contentionPolicy().kind())
                 + ", fence=" + Key.spell(core.stats().fenceMode())
-                + (executor.settings().isVirtual() ? ", threads=virtual" : "");
+                + (executor.settings().isVirtual() ? ", threads=virtual" : "")
+                + (executor.settings().fair() ? ", fair=true" : "");
     }
 
     static Map<String, Object> cpu(ContentionProfile profile) {
@@ -66,6 +67,11 @@ public final class PoolReport {
             if (reason != null) {
                 report.put("sizing", Map.of("target", core.workers(), "reason", reason));
             }
+            Map<String, Object> groups = new LinkedHashMap<>();
+            executor.groups().all().forEach(group -> groups.put(group.rules().name(), GroupReport.of(group)));
+            if (!groups.isEmpty()) {
+                report.put("groups", groups);
+            }
             report.put(
                     "workers",
                     core.stats().workers().stream()
@@ -91,6 +97,7 @@ public final class PoolReport {
         WorkerSettings fixed = executor.settings();
         settings.put("workers", workers(executor));
         settings.put("maxWorkers", executor.core().maxWorkers());
+        settings.put("fair", fixed.fair());
         settings.put("threads", Key.spell(fixed.threads()));
         settings.put("keepAlive", Key.spell(fixed.keepAlive()));
         settings.put("overload", Key.spell(fixed.overload()));

@@ -1,6 +1,8 @@
 package io.relaxedpools.spring.internal.monitoring;
 
 import io.relaxedpools.atomic.ContentionProfile;
+import io.relaxedpools.internal.spi.Engine;
+import io.relaxedpools.spring.internal.settings.GroupKeys;
 import io.relaxedpools.spring.internal.settings.Key;
 import io.relaxedpools.spring.internal.settings.PoolKeys;
 import io.relaxedpools.spring.internal.settings.SettingValues;
@@ -76,6 +78,43 @@ final class RelaxedPoolsEndpoint implements AopInfrastructureBean {
         return pool(name);
     }
 
+    @WriteOperation
+    public WebEndpointResponse<Map<String, Object>> changeGroup(
+            @Selector String name,
+            @Selector String group,
+            @Nullable String weight,
+            @Nullable String concurrency,
+            @Nullable String rate,
+            @Nullable String capacity,
+            @Nullable String maxWait,
+            @Nullable String timeout,
+            @Nullable String runTimeout) {
+        SettingValues given;
+        try {
+            given = parse(GroupKeys.WEIGHT, "weight", weight)
+                    .with(parse(GroupKeys.CONCURRENCY, "concurrency", concurrency))
+                    .with(parse(GroupKeys.RATE, "rate", rate))
+                    .with(parse(PoolKeys.CAPACITY, "capacity", capacity))
+                    .with(parse(GroupKeys.MAX_WAIT, "maxWait", maxWait))
+                    .with(parse(GroupKeys.TIMEOUT, "timeout", timeout))
+                    .with(parse(GroupKeys.RUN_TIMEOUT, "runTimeout", runTimeout));
+        } catch (IllegalArgumentException e) {
+            return error(WebEndpointResponse.STATUS_BAD_REQUEST, String.valueOf(e.getMessage()));
+        }
+        if (GroupKeys.LIVE.stream().allMatch(key -> given.get(key).isEmpty())) {
+            return error(
+                    WebEndpointResponse.STATUS_BAD_REQUEST,
+                    "Give at least one of weight, concurrency, rate, capacity, maxWait, timeout and runTimeout");
+        }
+        ManagedExecutor executor = pools.findExecutor(name);
+        Engine.Group changed = executor == null ? null : executor.groups().change(group, given);
+        return changed == null
+                ? error(
+                        WebEndpointResponse.STATUS_NOT_FOUND,
+                        "No executor of that name has such a group that can change")
+                : new WebEndpointResponse<>(GroupReport.of(changed));
+    }
+
     /** Everything that can be refused comes before the first change. */
     private static void apply(NamedPool pool, SettingValues given) {
         ManagedExecutor executor = pool.executor();
@@ -91,7 +130,7 @@ final class RelaxedPoolsEndpoint implements AopInfrastructureBean {
         executor.live().change(given);
     }
 
-    private static SettingValues parse(Key<Integer> key, String label, @Nullable String text) {
+    private static <T> SettingValues parse(Key<T> key, String label, @Nullable String text) {
         return text == null ? SettingValues.NONE : SettingValues.NONE.with(key, key.parse(label, text));
     }
 

@@ -16,6 +16,7 @@ record ExecutorProperties(
         String workers,
         Integer maxWorkers,
         GrowWhen growWhen,
+        Boolean fair,
         ThreadKind threads,
         Duration keepAlive,
         String capacity,

@@ -3,6 +3,7 @@ package io.relaxedpools.spring.internal.settings;
 import java.nio.charset.StandardCharsets;
 import java.text.Normalizer;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -25,10 +26,42 @@ public final class Key<T> {
     /** Returns null, or throws, for a value that is not allowed. */
     private final Function<String, @Nullable T> parser;
 
+    /** Whether it may be written as a list, whose items the parser gets with commas between them. */
+    final boolean isList;
+
     private Key(String name, String allowed, Function<String, @Nullable T> parser) {
+        this(name, allowed, parser, false);
+    }
+
+    private Key(String name, String allowed, Function<String, @Nullable T> parser, boolean isList) {
+        this.isList = isList;
         this.name = name;
         this.allowed = allowed;
         this.parser = parser;
+    }
+
+    static <V> Key<V> of(String name, String allowed, Function<String, @Nullable V> parser) {
+        return new Key<>(name, allowed, parser);
+    }
+
+    /** Also reads YAML's brackets and quotes, as they arrive when a list is pasted into a properties file. */
+    static Key<List<String>> list(String name, String allowed, Function<String, @Nullable String> item) {
+        return new Key<>(
+                name,
+                allowed,
+                text -> {
+                    List<String> items = new ArrayList<>();
+                    for (String word : text.split("[\\s,;\\[\\]\"']+", -1)) {
+                        String parsed = word.isEmpty() ? word : item.apply(word);
+                        if (parsed == null) {
+                            return null;
+                        }
+                        items.add(parsed);
+                    }
+                    items.removeIf(String::isEmpty);
+                    return items;
+                },
+                true);
     }
 
     static Key<String> text(String name) {
@@ -128,7 +161,7 @@ public final class Key<T> {
         return duration.toString().substring("PT".length()).toLowerCase(Locale.ROOT);
     }
 
-    private static boolean sameWord(String typed, String word) {
+    static boolean sameWord(String typed, String word) {
         // Boot reads a .properties file as Latin-1, so an accent saved as UTF-8 arrives as two characters.
         String reread = new String(typed.getBytes(StandardCharsets.ISO_8859_1), StandardCharsets.UTF_8);
         return plain(typed).equals(plain(word)) || plain(reread).equals(plain(word));

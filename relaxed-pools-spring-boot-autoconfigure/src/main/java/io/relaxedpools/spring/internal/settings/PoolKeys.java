@@ -33,6 +33,7 @@ public final class PoolKeys {
     public static final Key<Integer> WORKERS = FIXED_WORKERS.or("auto", AUTO_WORKERS);
     public static final Key<Integer> MAX_WORKERS = Key.number("max-workers", 1, MOST_WORKERS);
     public static final Key<GrowWhen> GROW_WHEN = Key.choice("grow-when", GrowWhen.values());
+    public static final Key<Boolean> FAIR = Key.flag("fair");
     public static final Key<ThreadKind> THREADS = Key.choice("threads", ThreadKind.values());
     public static final Key<Duration> KEEP_ALIVE = Key.duration("keep-alive");
     public static final Key<Overload> OVERLOAD = Key.choice("overload", Overload.values());
@@ -54,6 +55,7 @@ public final class PoolKeys {
             WORKERS,
             MAX_WORKERS,
             GROW_WHEN,
+            FAIR,
             THREADS,
             KEEP_ALIVE,
             CAPACITY,
@@ -104,6 +106,9 @@ public final class PoolKeys {
                 .stuckAfter(settings.stuckAfter());
         if (settings.isVirtual()) {
             builder.virtualThreads();
+        }
+        if (settings.fair()) {
+            builder.fair();
         }
         values.get(WORKERS).ifPresent(workers -> {
             if (workers == AUTO_WORKERS) {

@@ -63,7 +63,29 @@ final class PropertyReader {
     /** A blank value counts as none. */
     <T> Optional<T> read(ConfigurationPropertyName group, Key<T> key) {
         ConfigurationPropertyName name = group.append(key.name);
-        return findValue(name).map(property -> parse(key, name, property));
+        return (key.isList ? findList(name) : findValue(name)).map(property -> parse(key, name, property));
+    }
+
+    /** As in Boot, a list comes whole from the first source that has any of it. */
+    private Optional<ConfigurationProperty> findList(ConfigurationPropertyName name) {
+        List<WrittenProperty> items =
+                written.stream().filter(entry -> entry.isItemOf(name)).toList();
+        items.forEach(item -> known.add(item.name()));
+        for (ConfigurationPropertySource source : sources) {
+            List<ConfigurationProperty> parts = new ArrayList<>();
+            find(source, name).ifPresent(parts::add);
+            items.stream()
+                    .filter(item -> item.source().equals(source))
+                    .map(WrittenProperty::property)
+                    .filter(Objects::nonNull)
+                    .forEach(parts::add);
+            if (!parts.isEmpty()) {
+                String text = String.join(", ", parts.stream().map(this::text).toList());
+                return Optional.of(
+                        new ConfigurationProperty(name, text, parts.get(0).getOrigin()));
+            }
+        }
+        return Optional.empty();
     }
 
     private Optional<ConfigurationProperty> findValue(ConfigurationPropertyName name) {
@@ -122,7 +144,7 @@ final class PropertyReader {
     }
 
     private static boolean belongs(WrittenProperty entry, ConfigurationPropertyName group, List<Key<?>> keys) {
-        return keys.stream().anyMatch(key -> entry.sets(group.append(key.name)))
+        return keys.stream().map(key -> group.append(key.name)).anyMatch(key -> entry.sets(key) || entry.isItemOf(key))
                 || (!entry.isVariable() && (group.equals(entry.name()) || group.isAncestorOf(entry.name())));
     }
 

@@ -30,6 +30,7 @@ public record RelaxedSettings(
         Map<String, SettingValues> executors,
         Set<String> disabled,
         Map<String, SettingValues> queues,
+        GroupSettings groups,
         SettingValues backoff,
         boolean taskMeters,
         boolean virtualThreads)
@@ -46,6 +47,7 @@ public record RelaxedSettings(
         SettingValues own = reader.read(ConfigurationPropertyName.of(POOL), PoolKeys.OF_EXECUTOR);
         Map<String, SettingValues> executors = readNamed(reader, EXECUTORS, PoolKeys.OF_EXECUTOR);
         Map<String, SettingValues> queues = readNamed(reader, QUEUES, PoolKeys.OF_QUEUE);
+        GroupSettings groups = GroupSettings.read(reader);
         SettingValues backoff = reader.read(ConfigurationPropertyName.of(BackoffKeys.GROUP), BackoffKeys.ALL);
         SettingValues task = reader.read(ConfigurationPropertyName.of(TaskKeys.GROUP), TaskKeys.ALL);
         Set<String> disabled = new HashSet<>(executors.keySet());
@@ -72,6 +74,7 @@ public record RelaxedSettings(
                 executors,
                 disabled,
                 queues,
+                groups,
                 backoff,
                 task.get(TaskKeys.METERS).orElse(true),
                 VirtualThreads.areEnabled(environment));

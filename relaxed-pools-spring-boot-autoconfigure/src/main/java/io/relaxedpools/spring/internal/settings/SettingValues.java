@@ -28,7 +28,7 @@ public final class SettingValues {
         return new SettingValues(copy);
     }
 
-    SettingValues without(List<Key<?>> keys) {
+    public SettingValues without(List<Key<?>> keys) {
         Map<Key<?>, Object> copy = new HashMap<>(values);
         keys.forEach(copy::remove);
         return new SettingValues(copy);

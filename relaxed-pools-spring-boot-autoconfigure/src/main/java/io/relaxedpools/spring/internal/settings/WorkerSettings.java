@@ -7,6 +7,7 @@ import java.time.Duration;
 /** Those of an executor's settings that never change while it runs, with the defaults filled in. */
 public record WorkerSettings(
         ThreadKind threads,
+        boolean fair,
         Duration keepAlive,
         Overload overload,
         Duration blockTimeout,
@@ -21,6 +22,7 @@ public record WorkerSettings(
         ThreadKind threads = values.get(PoolKeys.THREADS).orElse(virtual ? ThreadKind.VIRTUAL : ThreadKind.PLATFORM);
         return new WorkerSettings(
                 threads,
+                values.get(PoolKeys.FAIR).orElse(false),
                 values.get(PoolKeys.KEEP_ALIVE).orElse(Duration.ofSeconds(60)),
                 values.get(PoolKeys.OVERLOAD).orElse(Overload.REJECT),
                 values.get(PoolKeys.BLOCK_TIMEOUT).orElse(Duration.ofSeconds(10)),

@@ -43,6 +43,15 @@ record WrittenProperty(ConfigurationPropertyName name, ConfigurationPropertySour
                         && (isVariable() || source.getConfigurationProperty(key) != null));
     }
 
+    /** Returns whether this is one element of the list that the key has. */
+    boolean isItemOf(ConfigurationPropertyName key) {
+        return isItem() && KeySuggestions.letters(name.getParent()).equals(KeySuggestions.letters(key));
+    }
+
+    private boolean isItem() {
+        return name.isNumericIndex(name.getNumberOfElements() - 1);
+    }
+
     /**
      * Returns the name of the group that this is in, which begins at the given element. In a variable, it is the words
      * before the key, so that {@code MAIL_SENDER_MAX_WORKERS} gives {@code mailSender}; one without a key has no group.
@@ -55,7 +64,7 @@ record WrittenProperty(ConfigurationPropertyName name, ConfigurationPropertySour
         for (int last = first; last < name.getNumberOfElements() - 1; last++) {
             String word = name.getElement(last, Form.UNIFORM);
             group.append(last == first ? word : StringUtils.capitalize(word));
-            String rest = KeySuggestions.letters(name.subName(last + 1));
+            String rest = KeySuggestions.letters((isItem() ? name.getParent() : name).subName(last + 1));
             if (keys.stream().anyMatch(key -> key.name.replace("-", "").equals(rest))) {
                 return Optional.of(group.toString());
             }

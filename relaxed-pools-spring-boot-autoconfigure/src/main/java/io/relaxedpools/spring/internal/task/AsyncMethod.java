@@ -1,5 +1,6 @@
 package io.relaxedpools.spring.internal.task;
 
+import io.relaxedpools.internal.spi.Engine;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -13,5 +14,6 @@ import org.jspecify.annotations.Nullable;
 public record AsyncMethod(
         String name,
         ManagedExecutor executor,
+        Engine.@Nullable Group group,
         @Nullable MethodStats stats,
         @Nullable BiConsumer<Throwable, Object[]> handler) {}

@@ -2,9 +2,11 @@ package io.relaxedpools.spring.internal.task;
 
 import io.relaxedpools.PoolSpec;
 import io.relaxedpools.executor.ExecutorStats;
+import io.relaxedpools.executor.GroupSpec;
 import io.relaxedpools.executor.Overload;
 import io.relaxedpools.executor.RelaxedExecutor;
 import io.relaxedpools.executor.RelaxedExecutorBuilder;
+import io.relaxedpools.executor.TaskGroup;
 import io.relaxedpools.internal.spi.Engine;
 import io.relaxedpools.internal.spi.Engine.Style;
 import io.relaxedpools.spring.internal.settings.GrowWhen;
@@ -17,6 +19,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiConsumer;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -48,6 +51,8 @@ public final class ManagedExecutor implements Executor {
     private final ExecutorPause pause;
     private final @Nullable SubmitGate gate;
     private final MethodRegistry methods;
+    private final GroupRegistry groups;
+    private final Engine.Front front = new Front();
 
     public ManagedExecutor(
             String name,
@@ -66,16 +71,17 @@ public final class ManagedExecutor implements Executor {
         this.live = new LiveSettings(core, engine, settings.isVirtual(), values);
         Executor traced = TracingAgents.instrumented(core);
         this.instrumented =
-                settings.overload() == Overload.CALLER_RUNS ? entry -> RelaxedCall.submitApart(traced, entry) : traced;
+                settings.overload() == Overload.CALLER_RUNS ? entry -> StopGuard.submitApart(traced, entry) : traced;
         this.decorator = decorator;
         this.pools = pools;
-        this.timing = new TimingSampler(engine);
+        this.timing = new TimingSampler(engine, null);
         Daemons threads = new Daemons(settings.threadNamePrefix(), classLoader);
         this.shutdown = new ExecutorShutdown(name, core, threads, settings.shutdown());
         this.pause = new ExecutorPause(core, threads, settings.shutdown(), pools);
         boolean holdsSubmitters = settings.shutdown().threadPerTask() && settings.overload() == Overload.BLOCK;
         this.gate = holdsSubmitters ? new SubmitGate(core::shutdown) : null;
-        this.methods = new MethodRegistry(engine);
+        this.methods = new MethodRegistry(engine, timing);
+        this.groups = new GroupRegistry(engine, pools::groups);
     }
 
     /** An executor's threads get the context class loader of its builder. */
@@ -96,8 +102,31 @@ public final class ManagedExecutor implements Executor {
     }
 
     public Executor forKey(Object key) {
-        Objects.requireNonNull(key, "key");
-        return task -> hand(engine.keyed(key, wrap(task)));
+        Keyed call = new Keyed(Objects.requireNonNull(key, "key"), Style.FUTURE);
+        return task -> front.execute(task, call);
+    }
+
+    private record Keyed(Object key, Style style) implements Engine.Call {}
+
+    public TaskGroup group(GroupSpec spec) {
+        return (TaskGroup) engine.viewOf(groups.of(engine.rulesOf(Objects.requireNonNull(spec, "spec"))), front);
+    }
+
+    private final class Front implements Engine.Front {
+        @Override
+        public void execute(Runnable task, Engine.Call call) {
+            hand(engine.routed(wrap(task), call));
+        }
+
+        @Override
+        public <T extends @Nullable Object> CompletableFuture<T> submit(Callable<T> body, Engine.Call call) {
+            AtomicReference<Engine.@Nullable Task<T>> own = new AtomicReference<>();
+            Engine.Task<T> task = engine.newTask(
+                    () -> new StopGuard(Objects.requireNonNull(own.get()), "A task", null, shutdown).around(body),
+                    call);
+            own.set(task);
+            return submitTask(task);
+        }
     }
 
     public <T> Future<T> submit(Callable<T> task) {
@@ -110,7 +139,10 @@ public final class ManagedExecutor implements Executor {
 
     private <T> CompletableFuture<T> submit(Callable<T> body, Style style) {
         MethodCall call = MethodCall.beingSubmittedTo(this);
-        Engine.Task<T> task = call != null ? call.adopt(engine, body, style) : engine.newTask(body, style);
+        return submitTask(call != null ? call.adopt(engine, body, style) : engine.newTask(body, style));
+    }
+
+    private <T extends @Nullable Object> CompletableFuture<T> submitTask(Engine.Task<T> task) {
         try {
             Runnable wrapper = wrap(task);
             hand(entryOf(task, wrapper));
@@ -164,8 +196,14 @@ public final class ManagedExecutor implements Executor {
     }
 
     /** Takes on a method, whose meters exist from now on. See {@link AsyncMethod} for the handler. */
-    public AsyncMethod register(String method, @Nullable BiConsumer<Throwable, Object[]> handler) {
-        return new AsyncMethod(method, this, pools.metersMethods() ? methods.of(method) : null, handler);
+    public AsyncMethod register(
+            String method, @Nullable String group, @Nullable BiConsumer<Throwable, Object[]> handler) {
+        return new AsyncMethod(
+                method,
+                this,
+                group == null ? null : groups.of(group),
+                pools.metersMethods() ? methods.of(method) : null,
+                handler);
     }
 
     /** Returns the name of the {@code @Async} method that a worker is in, if any. */
@@ -178,7 +216,10 @@ public final class ManagedExecutor implements Executor {
     }
 
     public void close() {
-        shutdown.close(gate == null ? core::shutdown : gate::close, methods::close);
+        shutdown.close(gate == null ? core::shutdown : gate::close, () -> {
+            methods.close();
+            groups.close();
+        });
         pools.remove(this);
     }
 
@@ -204,6 +245,10 @@ public final class ManagedExecutor implements Executor {
 
     public MethodRegistry methods() {
         return methods;
+    }
+
+    public GroupRegistry groups() {
+        return groups;
     }
 
     public Engine engine() {

@@ -67,6 +67,11 @@ public sealed class MethodCall implements MethodInvocation, Engine.Call permits 
     }
 
     @Override
+    public final Engine.@Nullable Group group() {
+        return method.group();
+    }
+
+    @Override
     public @Nullable Object proceed() throws Throwable {
         try {
             return run();

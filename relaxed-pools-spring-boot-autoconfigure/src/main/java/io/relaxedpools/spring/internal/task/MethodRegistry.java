@@ -10,10 +10,12 @@ import java.util.function.Consumer;
 /** The methods that use one executor. Those of the same name, such as overloads, share their counts. */
 public final class MethodRegistry {
     private final Engine engine;
+    private final TimingSampler whole;
     private final Map<String, MethodStats> methods = new HashMap<>();
     private final List<Consumer<MethodStats>> observers = new ArrayList<>();
 
-    MethodRegistry(Engine engine) {
+    MethodRegistry(Engine engine, TimingSampler whole) {
+        this.whole = whole;
         this.engine = engine;
     }
 
@@ -28,7 +30,7 @@ public final class MethodRegistry {
         if (known != null) {
             return known;
         }
-        MethodStats added = new MethodStats(name, new TimingSampler(engine));
+        MethodStats added = new MethodStats(name, new TimingSampler(engine, whole));
         methods.put(name, added);
         observers.forEach(observer -> observer.accept(added));
         return added;

@@ -1,5 +1,6 @@
 package io.relaxedpools.spring.internal.task;
 
+import io.relaxedpools.spring.internal.settings.GroupSettings;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,11 +17,22 @@ public final class PoolRegistry implements DisposableBean, AopInfrastructureBean
     private final JointDrain drain = new JointDrain(this::executors);
     private final boolean enabled;
     private final boolean metersMethods;
+    private volatile GroupSettings groups;
     private volatile boolean closing;
 
-    public PoolRegistry(boolean enabled, boolean metersMethods) {
+    public PoolRegistry(boolean enabled, boolean metersMethods, GroupSettings groups) {
+        this.groups = groups;
         this.enabled = enabled;
         this.metersMethods = metersMethods;
+    }
+
+    public GroupSettings groups() {
+        return groups;
+    }
+
+    /** The caller refreshes the executors' groups afterwards. */
+    public void setGroups(GroupSettings groups) {
+        this.groups = groups;
     }
 
     boolean metersMethods() {

@@ -7,7 +7,6 @@ import io.relaxedpools.internal.spi.Engine.Style;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeoutException;
 import java.util.function.BiConsumer;
@@ -16,13 +15,12 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.ReflectionUtils;
 
 /**
- * One call of a method with {@code @RelaxedTask}, which a timeout or {@code cancel(true)} stops. Its {@link Engine.Task}
+ * One call of a method with {@code @RelaxedTask} or a group's time limit, which a timeout or {@code cancel(true)} stops. Its {@link Engine.Task}
  * decides the outcome, and tells this of it.
  */
 public final class RelaxedCall extends MethodCall {
-    private static final ThreadLocal<@Nullable RelaxedCall> RUNNING = new ThreadLocal<>();
-
     private final @Nullable Object key;
+    private final @Nullable Object tenant;
     private final Engine.@Nullable Limits limits;
     /** Null until it is adopted. Written before the call is handed to a worker. */
     private Engine.@Nullable Task<?> task;
@@ -32,44 +30,15 @@ public final class RelaxedCall extends MethodCall {
     private @Nullable StopGuard guard;
 
     public RelaxedCall(
-            AsyncMethod method, MethodInvocation invocation, @Nullable Object key, Engine.@Nullable Limits limits) {
+            AsyncMethod method,
+            MethodInvocation invocation,
+            @Nullable Object key,
+            @Nullable Object tenant,
+            Engine.@Nullable Limits limits) {
         super(method, invocation);
         this.key = key;
+        this.tenant = tenant;
         this.limits = limits;
-    }
-
-    /** Returns the guard of the call that this thread is running, or null if it runs none that can be stopped. */
-    public static @Nullable StopGuard currentGuard() {
-        RelaxedCall call = RUNNING.get();
-        if (call == null) {
-            return null;
-        }
-        if (call.guard == null) {
-            call.guard = new StopGuard(
-                    requireNonNull(call.task),
-                    call.method.name(),
-                    call.invocation,
-                    call.method.executor().shutdown()::isAborted);
-        }
-        return call.guard;
-    }
-
-    /** Submits a task that this thread may have to run itself. The end of the call that it is in must not reach that task. */
-    static void submitApart(Executor executor, Runnable entry) {
-        RelaxedCall call = RUNNING.get();
-        Engine.Task<?> lender = call == null ? null : call.task;
-        if (lender == null) {
-            executor.execute(entry);
-            return;
-        }
-        RUNNING.set(null);
-        lender.lendThread(true);
-        try {
-            executor.execute(entry);
-        } finally {
-            lender.lendThread(false);
-            RUNNING.set(call);
-        }
     }
 
     @Override
@@ -80,17 +49,16 @@ public final class RelaxedCall extends MethodCall {
     }
 
     private <T extends @Nullable Object> T runAdopted(Callable<T> body) throws Exception {
-        RelaxedCall outer = RUNNING.get();
-        RUNNING.set(this);
-        try {
-            T result = body.call();
-            if (voidFailure != null) {
-                ReflectionUtils.rethrowException(voidFailure);
-            }
-            return result;
-        } finally {
-            RUNNING.set(outer);
+        guard = new StopGuard(
+                requireNonNull(task),
+                method.name(),
+                invocation,
+                method.executor().shutdown());
+        T result = guard.around(body);
+        if (voidFailure != null) {
+            ReflectionUtils.rethrowException(voidFailure);
         }
+        return result;
     }
 
     /** Tells no handler of a failure: only the task knows whether a timeout or a cancellation came first. */
@@ -138,6 +106,11 @@ public final class RelaxedCall extends MethodCall {
     @Override
     public @Nullable Object key() {
         return key;
+    }
+
+    @Override
+    public @Nullable Object tenant() {
+        return tenant;
     }
 
     @Override

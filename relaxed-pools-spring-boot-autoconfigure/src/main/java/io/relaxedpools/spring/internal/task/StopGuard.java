@@ -1,16 +1,17 @@
 package io.relaxedpools.spring.internal.task;
 
 import io.relaxedpools.internal.spi.Engine;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
-import java.util.function.BooleanSupplier;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.support.AopUtils;
 import org.springframework.util.ClassUtils;
 
 /**
- * Keeps one {@link RelaxedCall} from committing or starting another attempt once it is stopped, and from being stopped
+ * Keeps one {@link RelaxedCall}, or one task of a group, from committing or starting another attempt once it is stopped, and from being stopped
  * while it commits. Confined to the call's thread. Transactions are known by their identity, and nest.
  *
  * <p>After the commit of the method's own transaction, nothing stops the call until it returns or {@linkplain #goOn goes
@@ -18,11 +19,14 @@ import org.springframework.util.ClassUtils;
  * commit, as it does to record the failure of an event's listener.
  */
 public final class StopGuard {
+    private static final ThreadLocal<@Nullable StopGuard> CURRENT = new ThreadLocal<>();
+
     private final Engine.Task<?> task;
     private final String name;
-    private final MethodInvocation call;
-    /** Whether closing has interrupted the executor's tasks. */
-    private final BooleanSupplier aborted;
+    /** Null for a task that is no method. */
+    private final @Nullable MethodInvocation call;
+
+    private final ExecutorShutdown shutdown;
 
     /** The outermost transaction that is committing. Its callbacks may commit others. */
     private @Nullable Object committing;
@@ -36,11 +40,43 @@ public final class StopGuard {
     /** The outermost transaction that began after the method was abandoned. */
     private @Nullable Object afterwards;
 
-    StopGuard(Engine.Task<?> task, String name, MethodInvocation call, BooleanSupplier aborted) {
-        this.aborted = aborted;
+    StopGuard(Engine.Task<?> task, String name, @Nullable MethodInvocation call, ExecutorShutdown shutdown) {
+        this.shutdown = shutdown;
         this.task = task;
         this.name = name;
         this.call = call;
+    }
+
+    /** Returns the guard of the call that this thread is running, or null if it runs none that can be stopped. */
+    public static @Nullable StopGuard current() {
+        return CURRENT.get();
+    }
+
+    <T extends @Nullable Object> T around(Callable<T> body) throws Exception {
+        StopGuard outer = CURRENT.get();
+        CURRENT.set(this);
+        try {
+            return body.call();
+        } finally {
+            CURRENT.set(outer);
+        }
+    }
+
+    /** Submits a task that this thread may have to run itself. The end of the call that it is in must not reach that task. */
+    static void submitApart(Executor executor, Runnable entry) {
+        StopGuard lender = CURRENT.get();
+        if (lender == null) {
+            executor.execute(entry);
+            return;
+        }
+        CURRENT.set(null);
+        lender.task.lendThread(true);
+        try {
+            executor.execute(entry);
+        } finally {
+            lender.task.lendThread(false);
+            CURRENT.set(lender);
+        }
     }
 
     /** Runs one attempt of the call's own method, or of one that it calls. */
@@ -65,7 +101,7 @@ public final class StopGuard {
             returned |= own;
             return result;
         } catch (Throwable failure) {
-            if (aborted.getAsBoolean()) {
+            if (shutdown.isAborted()) {
                 task.cancel(true);
             }
             if (!task.isStopped()) {
@@ -81,7 +117,9 @@ public final class StopGuard {
 
     @SuppressWarnings("ReferenceEquality")
     private boolean isOwn(MethodInvocation invocation) {
-        return invocation.getThis() == call.getThis() && invocation.getMethod().equals(call.getMethod());
+        return call != null
+                && invocation.getThis() == call.getThis()
+                && invocation.getMethod().equals(call.getMethod());
     }
 
     private CancellationException stopped(@Nullable Throwable cause) {
@@ -131,6 +169,9 @@ public final class StopGuard {
     }
 
     private boolean isNamedForMethod(String transactionName) {
+        if (call == null) {
+            return false;
+        }
         Object target = call.getThis();
         Class<?> type = target == null ? null : AopUtils.getTargetClass(target);
         return transactionName.equals(ClassUtils.getQualifiedMethodName(call.getMethod(), type));

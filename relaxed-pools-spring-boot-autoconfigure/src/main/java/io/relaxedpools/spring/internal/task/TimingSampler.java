@@ -9,6 +9,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Decides which tasks are timed: all of them up to {@link #BUDGET} in a window, and beyond that a random one in {@code
@@ -23,10 +24,16 @@ public final class TimingSampler {
     static final long UNTIMED = Long.MIN_VALUE;
     public static final int BUDGET = 1024;
 
+    /** A method's budget while its executor is busy, or a hundred methods would time a million calls a second. */
+    private static final int SHARED_BUDGET = 32;
+
     private static final long WINDOW_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
     private static final int THINNEST = (1 << 20) - 1;
 
     private final Engine engine;
+    /** The executor's, if this is a method's. */
+    private final @Nullable TimingSampler whole;
+
     private final List<Recorder> recorders = new CopyOnWriteArrayList<>();
     /** The estimated number of tasks in this window. */
     private final AtomicLong seen = new AtomicLong();
@@ -38,7 +45,8 @@ public final class TimingSampler {
 
     private record Recorder(LongConsumer waits, LongConsumer runs) {}
 
-    TimingSampler(Engine engine) {
+    TimingSampler(Engine engine, @Nullable TimingSampler whole) {
+        this.whole = whole;
         this.engine = engine;
     }
 
@@ -61,11 +69,15 @@ public final class TimingSampler {
             windowStart = now;
             seen.set(0);
         }
-        if (seen.addAndGet(weight) > BUDGET * weight) {
+        if (seen.addAndGet(weight) > budget() * weight) {
             mask = Math.min(THINNEST, 4 * thinning + 3);
             ensureWatcher();
         }
         return now;
+    }
+
+    private int budget() {
+        return whole != null && whole.mask != 0 ? SHARED_BUDGET : BUDGET;
     }
 
     private void ensureWatcher() {
@@ -84,7 +96,8 @@ public final class TimingSampler {
     private void watch() {
         long tasks = seen.getAndSet(0);
         // Aims at a quarter to a half of the budget, so that a steady rate does not cross it.
-        mask = tasks <= BUDGET ? 0 : (int) Math.min(THINNEST, 4 * Long.highestOneBit(tasks / BUDGET) - 1);
+        int budget = budget();
+        mask = tasks <= budget ? 0 : (int) Math.min(THINNEST, 4 * Long.highestOneBit(tasks / budget) - 1);
         // Cleared before the look at the mask, as a submitter that found it set had raised the mask before.
         watched.set(false);
         if (mask != 0) {

@@ -40,7 +40,8 @@ class MetadataTest {
     void theMetadataDescribesEveryKeyWithItsDefault() {
         assertThat(properties.keySet())
                 .containsExactlyInAnyOrderElementsOf(Stream.concat(
-                                keys.keySet().stream(), Stream.of(RelaxedSettings.EXECUTORS, RelaxedSettings.QUEUES))
+                                keys.keySet().stream(),
+                                Stream.of(RelaxedSettings.EXECUTORS, RelaxedSettings.QUEUES, GroupSettings.GROUPS))
                         .toList());
         for (String name : keys.keySet()) {
             JsonNode property = properties.get(name);
@@ -79,7 +80,13 @@ class MetadataTest {
 
     @Test
     void theTypesOfTheMapsHaveTheKeysOfTheirEntries() {
-        Map.of(ExecutorProperties.class, PoolKeys.OF_EXECUTOR, QueueProperties.class, PoolKeys.OF_QUEUE)
+        Map.of(
+                        ExecutorProperties.class,
+                        PoolKeys.OF_EXECUTOR,
+                        QueueProperties.class,
+                        PoolKeys.OF_QUEUE,
+                        GroupProperties.class,
+                        GroupKeys.ALL)
                 .forEach((type, expected) -> {
                     assertThat(type.getRecordComponents())
                             .extracting(part ->

@@ -116,7 +116,7 @@ class SettingsTest {
             relaxed.executors.mail=salsa            | not a setting | under relaxed.executors.mail: enabled, algorithm
             relaxed.queues.events.workers=2         | not a setting | under relaxed.queues.events: algorithm, capacity
             relaxed.pool.core-size=2                | not a setting | workers, max-workers
-            relaxed.algorithm=salsa                 | not a setting | pool, executors, queues, backoff
+            relaxed.algorithm=salsa                 | not a setting | pool, executors, queues, groups, backoff
             """)
     void aMistakeIsReportedWithItsKeyItsValueAndTheFix(String property, String problem, String fix) {
         assertThatThrownBy(() -> read(property)).isInstanceOfSatisfying(InvalidSettingException.class, e -> {

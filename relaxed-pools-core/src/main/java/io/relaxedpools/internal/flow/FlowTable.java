@@ -1,4 +1,4 @@
-package io.relaxedpools.internal.backlog;
+package io.relaxedpools.internal.flow;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import java.util.Arrays;
@@ -8,38 +8,44 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The flows of the keys that have a task waiting or running. Look-ups use no lock. Changes lock one segment, which lets
+ * The flows of the keys or tenants that have a task waiting or running. Look-ups use no lock. Changes lock one segment, which lets
  * it be copied when it has shrunk: a {@code ConcurrentHashMap} would keep its largest table for ever.
+ *
+ * @param <F> the kind of flow
  */
-final class FlowTable implements Iterable<Flow> {
+public final class FlowTable<F extends Flow> implements Iterable<F> {
     private static final int SEGMENT_BITS = 5;
     private static final int SMALL = 64;
 
-    private final Segment[] segments = new Segment[1 << SEGMENT_BITS];
+    private final Segment<?>[] segments = new Segment<?>[1 << SEGMENT_BITS];
 
-    FlowTable() {
-        Arrays.setAll(segments, i -> new Segment());
+    public FlowTable() {
+        Arrays.setAll(segments, i -> new Segment<F>());
     }
 
-    private Segment segmentOf(Object key) {
-        return segments[(key.hashCode() * 0x9E3779B9) >>> (Integer.SIZE - SEGMENT_BITS)];
+    private Segment<F> segmentOf(Object key) {
+        return segment((key.hashCode() * 0x9E3779B9) >>> (Integer.SIZE - SEGMENT_BITS));
+    }
+
+    @SuppressWarnings("unchecked") // as the constructor made them
+    private Segment<F> segment(int index) {
+        return (Segment<F>) segments[index];
     }
 
     /** May return a flow that is closed. */
-    @Nullable
-    Flow get(Object key) {
+    public @Nullable F get(Object key) {
         return segmentOf(key).flows.get(key);
     }
 
     /** Makes the flow its key's, unless the key has one. Returns the key's flow. */
-    Flow add(Flow flow) {
-        return segmentOf(flow.key).add(flow);
+    public F add(F flow) {
+        return segmentOf(flow.key()).add(flow);
     }
 
     /** Forgets a flow that is closed, and throws nothing. */
-    void remove(Flow flow) {
+    public void remove(F flow) {
         try {
-            segmentOf(flow.key).remove(flow);
+            segmentOf(flow.key()).remove(flow);
         } catch (RuntimeException | Error e) {
             // A colliding key's equals failed, or there is no memory to shrink in. A closed flow does no harm.
         }
@@ -47,41 +53,41 @@ final class FlowTable implements Iterable<Flow> {
 
     /** Misses no flow that is there throughout. */
     @Override
-    public Iterator<Flow> iterator() {
+    public Iterator<F> iterator() {
         return new Iterator<>() {
             private int next;
-            private Iterator<Flow> within = segments[next++].flows.values().iterator();
+            private Iterator<F> within = segment(next++).flows.values().iterator();
 
             @Override
             public boolean hasNext() {
                 while (!within.hasNext() && next < segments.length) {
-                    within = segments[next++].flows.values().iterator();
+                    within = segment(next++).flows.values().iterator();
                 }
                 return within.hasNext();
             }
 
             @Override
-            public Flow next() {
+            public F next() {
                 var unused = hasNext();
                 return within.next();
             }
         };
     }
 
-    private static final class Segment {
-        private volatile Map<Object, Flow> flows = new ConcurrentHashMap<>();
+    private static final class Segment<F extends Flow> {
+        private volatile Map<Object, F> flows = new ConcurrentHashMap<>();
 
         @GuardedBy("this")
         private int peak;
 
-        synchronized Flow add(Flow flow) {
-            Flow present = flows.putIfAbsent(flow.key, flow);
+        synchronized F add(F flow) {
+            F present = flows.putIfAbsent(flow.key(), flow);
             peak = Math.max(peak, flows.size());
             return present != null ? present : flow;
         }
 
-        synchronized void remove(Flow flow) {
-            flows.remove(flow.key, flow);
+        synchronized void remove(F flow) {
+            flows.remove(flow.key(), flow);
             if (peak > SMALL && flows.size() < peak / 8) {
                 flows = new ConcurrentHashMap<>(flows);
                 peak = flows.size();

@@ -1,15 +1,14 @@
-package io.relaxedpools.internal.backlog;
+package io.relaxedpools.internal.flow;
 
 import org.jspecify.annotations.Nullable;
 
-/** A user's key with its hash, so that no worker calls {@code hashCode} and a key that changes is still found. */
+/** A user's key or tenant with its hash, so that no worker calls {@code hashCode} and a key that changes is still found. */
 public final class TaskKey implements Comparable<TaskKey> {
     private final Object value;
     private final int hash;
 
     /** The flow that it last had, which saves a look-up. Plain: a stale one is closed, and is looked up anew. */
-    @Nullable
-    Flow hint;
+    public @Nullable KeyFlow hint;
 
     public TaskKey(Object value) {
         this.value = value;

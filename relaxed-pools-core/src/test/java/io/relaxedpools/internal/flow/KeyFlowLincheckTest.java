@@ -1,4 +1,4 @@
-package io.relaxedpools.internal.backlog;
+package io.relaxedpools.internal.flow;
 
 import static io.relaxedpools.Scripts.require;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -17,11 +17,10 @@ import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
-/** Model checks of a flow's hand-over: no job is left behind or run twice, the limit holds, and so does the order. */
+/** Model checks of a flow's hand-over: no job is left behind or run twice, and the order holds. */
 @Tag("slow")
-class FlowLincheckTest {
+class KeyFlowLincheckTest {
     public enum Step {
-        LIMIT_TWO,
         WITHOUT_FUTURES,
         SUBMIT,
         WORK,
@@ -59,12 +58,6 @@ class FlowLincheckTest {
     }
 
     @Test
-    void soAreTwoSlots() {
-        check("LIMIT_TWO SUBMIT SUBMIT", "WORK | WORK | SUBMIT SUBMIT WORK");
-        check("LIMIT_TWO SUBMIT SUBMIT SUBMIT", "WORK | WORK_AND_PASS_ON WORK | CANCEL_FIRST WORK");
-    }
-
-    @Test
     void thePlantedBugIsCaught() {
         assertThatThrownBy(() -> check("TRUST_A_LOOK SUBMIT SUBMIT SUBMIT", "WORK | CANCEL_SECOND"))
                 .isInstanceOf(LincheckAssertionError.class)
@@ -84,9 +77,9 @@ class FlowLincheckTest {
     }
 
     /** One key of an executor. Only one thread submits at a time. */
-    public static final class Race implements Flow.Outlet {
+    public static final class Race implements KeyFlow.Outlet {
         private final List<JobFuture<?>> futures = List.of(future(0), future(1), future(2), future(3));
-        private final AtomicReference<Flow> current = new AtomicReference<>();
+        private final AtomicReference<KeyFlow> current = new AtomicReference<>();
         private final Queue<Job> ready = new ConcurrentLinkedQueue<>();
         private final AtomicInteger open = new AtomicInteger();
         private final AtomicInteger behind = new AtomicInteger();
@@ -97,7 +90,6 @@ class FlowLincheckTest {
         private volatile boolean shutDown;
         private volatile boolean stopped;
         private boolean withFutures = true;
-        private int limit = 1;
         private boolean trustsALook;
 
         private JobFuture<?> future(int number) {
@@ -105,7 +97,7 @@ class FlowLincheckTest {
         }
 
         private int run(int number) {
-            boolean kept = running.incrementAndGet() <= limit && (limit > 1 || last < number);
+            boolean kept = running.incrementAndGet() == 1 && last < number;
             last = number;
             running.decrementAndGet();
             // A broken rule shows in the audit.
@@ -114,7 +106,6 @@ class FlowLincheckTest {
 
         public void play(Step step) {
             switch (step) {
-                case LIMIT_TWO -> limit = 2;
                 case WITHOUT_FUTURES -> withFutures = false;
                 case TRUST_A_LOOK -> trustsALook = true;
                 case SUBMIT -> submit();
@@ -142,14 +133,14 @@ class FlowLincheckTest {
             int number = submitted;
             submitted = number + 1;
             Job job = withFutures ? futures.get(number).job() : new Job(() -> run(number));
-            Flow.Entry entry;
+            KeyFlow.Entry entry;
             do {
                 if (current.get() == null || current.get().isClosed()) {
-                    current.set(new Flow("key", limit, this));
+                    current.set(new KeyFlow("key", this));
                 }
                 entry = current.get().enter(job, true);
-            } while (entry == Flow.Entry.CLOSED);
-            if (entry == Flow.Entry.SHUT_DOWN) {
+            } while (entry == KeyFlow.Entry.CLOSED);
+            if (entry == KeyFlow.Entry.SHUT_DOWN) {
                 current.get().closeIfIdle();
             } else {
                 open.incrementAndGet();
@@ -165,7 +156,7 @@ class FlowLincheckTest {
                 if (job.take()) {
                     job.run();
                     open.decrementAndGet();
-                    next = ((Flow) job.leaveOwner()).handOver(keep, keep ? idle : null);
+                    next = ((KeyFlow) job.leaveOwner()).handOver(keep, keep ? idle : null);
                 }
                 job = !keep ? null : next != null ? next : ready.poll();
             }
@@ -174,7 +165,7 @@ class FlowLincheckTest {
         }
 
         @Override
-        public void dropped(Flow flow, Job job) {
+        public void dropped(KeyFlow flow, Job job) {
             if (!flow.removeIfBehind(job) && !trustsALook) {
                 var unused = flow.handOver(false, null);
             }
@@ -210,9 +201,6 @@ class FlowLincheckTest {
         public void leaveBehind(boolean placed) {
             behind.decrementAndGet();
         }
-
-        @Override
-        public void slotFreed() {}
 
         @Override
         public void countedInVain() {}

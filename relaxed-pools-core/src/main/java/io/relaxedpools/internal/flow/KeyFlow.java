@@ -1,4 +1,4 @@
-package io.relaxedpools.internal.backlog;
+package io.relaxedpools.internal.flow;
 
 import io.relaxedpools.internal.task.Job;
 import io.relaxedpools.internal.task.JobList;
@@ -7,15 +7,15 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Jobs in order, of which at most {@code limit} may be ready or running. A key is a flow whose limit is 1.
+ * One key's jobs in order: the flow of which one may be ready or running.
  *
- * <p>Those jobs hold the flow's <em>slots</em>, and go through the executor as any other does. The rest wait behind them,
- * here. Whoever ends a slot's job hands the slot over to the first of the rest.
+ * <p>That job holds the flow's <em>slot</em>, and goes through the executor as any other does. The rest wait behind it,
+ * here. Whoever ends the job hands the slot over to the first of the rest.
  *
  * <h2>Invariants</h2>
  *
  * <ol>
- *   <li>Until the executor stops, a job waits here only while every slot is held. So somebody will pass it on.
+ *   <li>Until the executor stops, a job waits here only while the slot is held. So somebody will pass it on.
  *   <li>A slot changes hands under the monitor, which orders each job after the one whose slot it gets.
  *   <li>A job is added to the ready tasks before it ceases to count as behind. So whoever finds none behind, and then
  *       none ready, has missed none.
@@ -28,9 +28,11 @@ import org.jspecify.annotations.Nullable;
  * <p>The monitor is the flow's own, and nothing under it blocks, wakes a thread or runs the user's code. A submitter to a
  * flow with a backlog pushes its job without it; a slot is freed only by shutting that stack while it is empty.
  */
-public final class Flow implements Job.Owner {
+public final class KeyFlow implements Flow, Job.Owner {
+    public static final Job PASSED_ON = new Job(Thread::onSpinWait);
+
     /** What became of a job that asked to enter. */
-    enum Entry {
+    public enum Entry {
         /** It holds a slot, and the caller signals. */
         READY,
         BEHIND,
@@ -43,7 +45,7 @@ public final class Flow implements Job.Owner {
     }
 
     /** The executor around a flow. Only {@link #dropped} and {@link #countedInVain} are never called under the monitor. */
-    interface Outlet {
+    public interface Outlet {
         boolean isShutdown();
 
         boolean isStopped();
@@ -61,44 +63,40 @@ public final class Flow implements Job.Owner {
         /** A job was counted as behind for a moment. */
         void countedInVain();
 
-        /** A flow that has hindered a submitter has a free slot. */
-        void slotFreed();
-
         /** A job of the flow was dropped, with a slot or without. */
-        void dropped(Flow flow, Job job);
+        void dropped(KeyFlow flow, Job job);
     }
 
-    final Object key;
-    private final int limit;
+    private final Object key;
     private final Outlet outlet;
     private final JobList behind = new JobList();
-    /** Open only while every slot is held, and the executor has not stopped. Its jobs come after those in the list. */
+    /** Open only while the slot is held, and the executor has not stopped. Its jobs come after those in the list. */
     private final JobStack arrivals = new JobStack(false);
 
-    private int held;
+    private boolean held;
+    /** How many jobs are in the list. */
+    private int listed;
+
     private boolean closed;
     /** Whether it is in a worker's {@link IdleFlows}, which then owns the link. */
     private boolean lingers;
 
     @Nullable
-    Flow nextIdle;
-    /** Whether a submitter that is blocked, or about to be, has found every slot held. */
-    private volatile boolean awaited;
+    KeyFlow nextIdle;
 
-    Flow(Object key, int limit, Outlet outlet) {
+    public KeyFlow(Object key, Outlet outlet) {
         this.key = key;
-        this.limit = limit;
         this.outlet = outlet;
     }
 
     /** If this throws, the job is not accepted. */
-    Entry enter(Job job, boolean placed) {
-        return !arrivals.isShut() && !job.isStoppable() && joinArrivals(job, placed)
+    public Entry enter(Job job, boolean placed) {
+        return !arrivals.isShut() && !job.isStoppable() && job.share() == null && joinArrivals(job, placed)
                 ? Entry.BEHIND
                 : enterUnderMonitor(job, placed);
     }
 
-    /** Not for a job that can be dropped, as its dropper could come before the push. */
+    /** Not for a job that can be dropped, as its dropper could come before the push. Nor for a group's, which is counted. */
     private boolean joinArrivals(Job job, boolean placed) {
         if (!outlet.tryGoBehind(placed)) {
             return false;
@@ -115,12 +113,12 @@ public final class Flow implements Job.Owner {
         if (closed || outlet.isShutdown()) {
             return closed ? Entry.CLOSED : Entry.SHUT_DOWN;
         }
-        if (held < limit) {
+        if (!held) {
             if (!job.accept(this, placed)) {
                 return Entry.ENDED;
             }
             outlet.addReady(job);
-            held++;
+            held = true;
             return Entry.READY;
         }
         if (!outlet.tryGoBehind(placed)) {
@@ -131,70 +129,75 @@ public final class Flow implements Job.Owner {
             outlet.leaveBehind(placed);
             return shutDown ? Entry.SHUT_DOWN : Entry.ENDED;
         }
-        arrivals.moveTo(behind);
+        listArrivals();
         behind.add(job);
+        listed++;
+        mark(job, true);
         arrivals.open();
         return Entry.BEHIND;
     }
 
     /** Gives a free slot to a caller that runs its task itself. */
-    synchronized Entry enterAsCaller() {
+    public synchronized Entry enterAsCaller() {
         if (closed || outlet.isShutdown()) {
             return closed ? Entry.CLOSED : Entry.SHUT_DOWN;
         }
-        if (held == limit) {
+        if (held) {
             return Entry.FULL;
         }
-        held++;
+        held = true;
         return Entry.READY;
     }
 
     /**
      * Gives the slot of a job that has ended to the first job behind, or else frees it. If this throws, nothing has changed.
      *
-     * @param keep whether the caller will run that job, which otherwise goes to the ready tasks
+     * @param keep whether the caller would run that job, unless it is a group's
      * @param idle where the flow may linger instead of closing
-     * @return the job that has the slot now
+     * @return that job if it is the caller's to run, {@link #PASSED_ON} if it is ready and the caller signals, or null
      */
-    synchronized @Nullable Job handOver(boolean keep, @Nullable IdleFlows idle) {
+    public synchronized @Nullable Job handOver(boolean keep, @Nullable IdleFlows idle) {
         if (behind.first() == null && (arrivals.hasJobs() || !arrivals.shutIfEmpty())) {
-            arrivals.moveTo(behind);
+            listArrivals();
         }
         Job next = behind.first();
         if (next == null || outlet.isStopped()) {
             shutArrivals();
-            held--;
+            held = false;
             if (idle == null) {
                 closeIfIdle();
             } else if (!lingers) {
                 lingers = true;
                 idle.add(this);
             }
-            if (awaited) {
-                awaited = false;
-                outlet.slotFreed();
-            }
             return null;
+        }
+        if (next.share() != null) {
+            // The scheduler needs the job's links, and no memory.
+            unlink(next);
+            outlet.addReady(next);
+            outlet.leaveBehind(next.holdsPlace());
+            return PASSED_ON;
         }
         if (!keep) {
             outlet.addReadyBehindOthers(next);
         }
         unlist(next);
-        return next;
+        return keep ? next : PASSED_ON;
     }
 
     /** Returns false if the dropped job has got a slot, perhaps just now. */
-    synchronized boolean removeIfBehind(Job job) {
-        boolean listed = behind.contains(job);
-        if (listed) {
+    public synchronized boolean removeIfBehind(Job job) {
+        boolean here = job.isBehindKey();
+        if (here) {
             unlist(job);
             closeIfIdle();
         }
-        return listed;
+        return here;
     }
 
     /** For a stop. A job that is being dropped stays, for its dropper to find. */
-    synchronized void takeAllBehind(List<Job> taken) {
+    public synchronized void takeAllBehind(List<Job> taken) {
         shutArrivals();
         Job job = behind.first();
         while (job != null) {
@@ -208,15 +211,32 @@ public final class Flow implements Job.Owner {
         closeIfIdle();
     }
 
+    private void listArrivals() {
+        listed += arrivals.moveTo(behind);
+    }
+
     private void shutArrivals() {
         while (!arrivals.shutIfEmpty()) {
-            arrivals.moveTo(behind);
+            listArrivals();
         }
     }
 
     private void unlist(Job job) {
-        behind.remove(job);
+        unlink(job);
         outlet.leaveBehind(job.holdsPlace());
+    }
+
+    private void unlink(Job job) {
+        behind.remove(job);
+        listed--;
+        mark(job, false);
+    }
+
+    private static void mark(Job job, boolean behind) {
+        job.setBehindKey(behind);
+        if (job.share() instanceof Tenant tenant) {
+            tenant.group().behindKeys.add(behind ? 1 : -1);
+        }
     }
 
     synchronized void stopLingering() {
@@ -224,14 +244,15 @@ public final class Flow implements Job.Owner {
         closeIfIdle();
     }
 
-    synchronized void closeIfIdle() {
-        if (held == 0 && behind.first() == null) {
+    public synchronized void closeIfIdle() {
+        if (!held && behind.first() == null) {
             closed = true;
         }
     }
 
     /** Plain: whoever closes the flow reads this afterwards, and to anybody else it is a hint. */
-    boolean isClosed() {
+    @Override
+    public boolean isClosed() {
         return closed;
     }
 
@@ -240,15 +261,20 @@ public final class Flow implements Job.Owner {
         return behind.first() != null || arrivals.hasJobs();
     }
 
-    /** Returns whether a new job would have to wait behind others. If so, the outlet hears when that ends. */
-    boolean hinders() {
-        if (awaited) {
-            return true;
-        }
-        synchronized (this) {
-            awaited = held == limit;
-            return awaited;
-        }
+    /** Returns whether a new job would have to wait behind another. */
+    public synchronized boolean isHeld() {
+        return held;
+    }
+
+    @Override
+    public Object key() {
+        return key;
+    }
+
+    /** Plain, and without the jobs that have only been pushed. */
+    @Override
+    public int waiting() {
+        return listed;
     }
 
     @Override

@@ -1,4 +1,4 @@
-package io.relaxedpools.internal.backlog;
+package io.relaxedpools.internal.flow;
 
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -10,29 +10,29 @@ import org.jspecify.annotations.Nullable;
 public final class IdleFlows {
     private static final int MOST = 4_096;
 
-    private final Consumer<Flow> forgetIfClosed;
-    private @Nullable Flow first;
+    private final Consumer<KeyFlow> forgetIfClosed;
+    private @Nullable KeyFlow first;
     private int count;
 
-    IdleFlows(Consumer<Flow> forgetIfClosed) {
+    public IdleFlows(Consumer<KeyFlow> forgetIfClosed) {
         this.forgetIfClosed = forgetIfClosed;
     }
 
     /** For a flow that is in no such list. */
-    void add(Flow flow) {
+    void add(KeyFlow flow) {
         flow.nextIdle = first;
         first = flow;
         count++;
     }
 
-    void closeIfMany() {
+    public void closeIfMany() {
         if (count > MOST) {
             close();
         }
     }
 
     public void close() {
-        for (Flow flow = first; flow != null; flow = first) {
+        for (KeyFlow flow = first; flow != null; flow = first) {
             first = flow.nextIdle;
             flow.nextIdle = null;
             flow.stopLingering();

@@ -1,4 +1,4 @@
-package io.relaxedpools.internal.backlog;
+package io.relaxedpools.internal.flow;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -7,15 +7,15 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class FlowTableTest {
-    private final FlowTable table = new FlowTable();
+    private final FlowTable<KeyFlow> table = new FlowTable<>();
 
-    private static Flow flowOf(int key) {
-        return new Flow(new TaskKey(key), 1, null);
+    private static KeyFlow flowOf(int key) {
+        return new KeyFlow(new TaskKey(key), null);
     }
 
     @Test
     void shrinkingKeepsTheKeysThatAreLeft() {
-        List<Flow> flows =
+        List<KeyFlow> flows =
                 IntStream.range(0, 50_000).mapToObj(FlowTableTest::flowOf).toList();
         flows.forEach(table::add);
         flows.subList(100, flows.size()).forEach(table::remove);

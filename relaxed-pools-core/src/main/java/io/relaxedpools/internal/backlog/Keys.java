@@ -1,5 +1,9 @@
 package io.relaxedpools.internal.backlog;
 
+import io.relaxedpools.internal.flow.FlowTable;
+import io.relaxedpools.internal.flow.IdleFlows;
+import io.relaxedpools.internal.flow.KeyFlow;
+import io.relaxedpools.internal.flow.TaskKey;
 import io.relaxedpools.internal.task.Job;
 import java.util.List;
 import java.util.Queue;
@@ -7,8 +11,8 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
-/** The flows of an executor: it finds or makes a key's, connects them to the rest of the backlog, and forgets them. */
-public final class Flows implements Flow.Outlet {
+/** The keys of an executor: it finds or makes their flows, connects them to the rest of the backlog, and forgets them. */
+public final class Keys implements KeyFlow.Outlet {
     private static final long RETRY_NANOS = 10_000_000;
 
     private final ReadyTasks ready;
@@ -17,23 +21,23 @@ public final class Flows implements Flow.Outlet {
     /** Threads that run a task themselves in a flow's slot. Those behind it are accepted, so the termination waits. */
     private final Queue<Thread> callers = new ConcurrentLinkedQueue<>();
     /** Made for the first key. */
-    private volatile @Nullable FlowTable table;
+    private volatile @Nullable FlowTable<KeyFlow> table;
 
-    Flows(ReadyTasks ready, Places places, Workers workers) {
+    Keys(ReadyTasks ready, Places places, Workers workers) {
         this.ready = ready;
         this.places = places;
         this.workers = workers;
     }
 
-    private FlowTable table() {
-        FlowTable made = table;
+    private FlowTable<KeyFlow> table() {
+        FlowTable<KeyFlow> made = table;
         return made != null ? made : makeTable();
     }
 
-    private synchronized FlowTable makeTable() {
-        FlowTable made = table;
+    private synchronized FlowTable<KeyFlow> makeTable() {
+        FlowTable<KeyFlow> made = table;
         if (made == null) {
-            made = new FlowTable();
+            made = new FlowTable<>();
             table = made;
         }
         return made;
@@ -42,18 +46,18 @@ public final class Flows implements Flow.Outlet {
     // Submitters
 
     /** Never returns {@code CLOSED}. */
-    Flow.Entry enter(TaskKey key, Job job, boolean placed) {
+    KeyFlow.Entry enter(TaskKey key, Job job, boolean placed) {
         while (true) {
-            Flow flow = flowOf(key);
-            Flow.Entry entry = null;
+            KeyFlow flow = flowOf(key);
+            KeyFlow.Entry entry = null;
             try {
                 entry = flow.enter(job, placed);
             } finally {
-                if (entry != Flow.Entry.READY && entry != Flow.Entry.BEHIND) {
+                if (entry != KeyFlow.Entry.READY && entry != KeyFlow.Entry.BEHIND) {
                     leave(key, flow);
                 }
             }
-            if (entry != Flow.Entry.CLOSED) {
+            if (entry != KeyFlow.Entry.CLOSED) {
                 return entry;
             }
         }
@@ -61,28 +65,28 @@ public final class Flows implements Flow.Outlet {
 
     /** Returns the flow if the caller has got a slot in it, until {@link #callerDone}. */
     @Nullable
-    Flow enterAsCaller(TaskKey key) {
+    KeyFlow enterAsCaller(TaskKey key) {
         callers.add(Thread.currentThread());
-        Flow.Entry entry = null;
+        KeyFlow.Entry entry = null;
         try {
-            Flow flow;
+            KeyFlow flow;
             do {
                 flow = flowOf(key);
                 entry = flow.enterAsCaller();
-                if (entry != Flow.Entry.READY) {
+                if (entry != KeyFlow.Entry.READY) {
                     leave(key, flow);
                 }
-            } while (entry == Flow.Entry.CLOSED);
-            return entry == Flow.Entry.READY ? flow : null;
+            } while (entry == KeyFlow.Entry.CLOSED);
+            return entry == KeyFlow.Entry.READY ? flow : null;
         } finally {
-            if (entry != Flow.Entry.READY) {
+            if (entry != KeyFlow.Entry.READY) {
                 callers.remove(Thread.currentThread());
                 workers.backlogChanged();
             }
         }
     }
 
-    void callerDone(Flow flow) {
+    void callerDone(KeyFlow flow) {
         try {
             passOn(flow);
         } finally {
@@ -92,32 +96,34 @@ public final class Flows implements Flow.Outlet {
         workers.backlogChanged();
     }
 
-    private Flow flowOf(TaskKey key) {
-        Flow flow = key.hint;
+    private KeyFlow flowOf(TaskKey key) {
+        KeyFlow flow = key.hint;
         if (flow == null || flow.isClosed()) {
             flow = table().get(key);
-            flow = flow != null ? flow : table().add(new Flow(key, 1, this));
+            flow = flow != null ? flow : table().add(new KeyFlow(key, this));
             key.hint = flow;
         }
         return flow;
     }
 
     /** For a submitter that has not got in. It may have made the flow, or found it closed. */
-    private void leave(TaskKey key, Flow flow) {
+    private void leave(TaskKey key, KeyFlow flow) {
         flow.closeIfIdle();
         forgetIfClosed(flow);
         key.hint = null;
     }
 
-    /** Returns whether a task of the key would have to wait behind another. */
-    boolean hinders(TaskKey key) {
-        Flow flow = key.hint;
-        if (flow != null && flow.hinders()) {
-            return true;
-        }
-        flow = table().get(key);
-        key.hint = flow;
-        return flow != null && flow.hinders();
+    /** Returns the key's flow, if it has one. That may be closed. */
+    @Nullable
+    KeyFlow find(TaskKey key) {
+        KeyFlow flow = key.hint;
+        return flow != null && flow.isHeld() ? flow : table().get(key);
+    }
+
+    /** Returns whether a task could start without waiting behind another. */
+    boolean isFree(@Nullable TaskKey key) {
+        KeyFlow flow = key == null ? null : find(key);
+        return flow == null || !flow.isHeld();
     }
 
     public boolean hasCallers() {
@@ -135,18 +141,25 @@ public final class Flows implements Flow.Outlet {
     }
 
     /** For a worker, which keeps the next job also if there is no memory to pass it on. */
+    @SuppressWarnings("ReferenceEquality")
     @Nullable
-    Job handOver(Flow flow, boolean keep, IdleFlows idle) {
-        if (!keep && tryPassOn(flow)) {
+    Job handOver(KeyFlow flow, boolean keep, IdleFlows idle) {
+        Job next;
+        try {
+            next = flow.handOver(keep, idle);
+        } catch (OutOfMemoryError e) {
+            next = flow.handOver(true, idle);
+        }
+        idle.closeIfMany();
+        if (next == KeyFlow.PASSED_ON) {
+            workers.signal();
             return null;
         }
-        Job next = flow.handOver(true, idle);
-        idle.closeIfMany();
         return next;
     }
 
     /** For any other thread, however long it takes: nobody else can pass the flow's jobs on. */
-    void passOn(Flow flow) {
+    void passOn(KeyFlow flow) {
         boolean interrupted = false;
         while (!tryPassOn(flow)) {
             interrupted |= Thread.interrupted();
@@ -161,7 +174,7 @@ public final class Flows implements Flow.Outlet {
         }
     }
 
-    private boolean tryPassOn(Flow flow) {
+    private boolean tryPassOn(KeyFlow flow) {
         Job next;
         try {
             next = flow.handOver(false, null);
@@ -176,7 +189,7 @@ public final class Flows implements Flow.Outlet {
         return true;
     }
 
-    private void forgetIfClosed(Flow flow) {
+    private void forgetIfClosed(KeyFlow flow) {
         if (flow.isClosed()) {
             table().remove(flow);
         }
@@ -184,9 +197,9 @@ public final class Flows implements Flow.Outlet {
 
     /** For a stop. */
     void takeAllBehind(List<Job> taken) {
-        FlowTable made = table;
+        FlowTable<KeyFlow> made = table;
         if (made != null) {
-            for (Flow flow : made) {
+            for (KeyFlow flow : made) {
                 flow.takeAllBehind(taken);
                 forgetIfClosed(flow);
             }
@@ -196,17 +209,15 @@ public final class Flows implements Flow.Outlet {
     // The outlet
 
     @Override
-    public void dropped(Flow flow, Job job) {
+    public void dropped(KeyFlow flow, Job job) {
         boolean wasBehind = flow.removeIfBehind(job);
         if (wasBehind) {
             forgetIfClosed(flow);
         } else {
             passOn(flow);
         }
+        ready.forget(job, !wasBehind);
         places.release(job.holdsPlace());
-        if (!wasBehind) {
-            ready.addShell();
-        }
         workers.backlogChanged();
     }
 
@@ -243,10 +254,5 @@ public final class Flows implements Flow.Outlet {
     @Override
     public void countedInVain() {
         places.announceRoom();
-    }
-
-    @Override
-    public void slotFreed() {
-        places.blocked().flowHasRoom();
     }
 }
