@@ -2,10 +2,11 @@ package io.relaxedpools.bench.load;
 
 import io.relaxedpools.bench.load.BootApplication.ContextDecorator;
 import io.relaxedpools.bench.load.BootApplication.Service;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ThreadLocalRandom;
-import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import org.springframework.context.ConfigurableApplicationContext;
 
 /** Calls of a void {@code @Async} method in a {@link BootApplication}. */
@@ -16,34 +17,48 @@ final class AsyncLoad implements Load {
     private final ConfigurableApplicationContext context;
     private final Submitters submitters;
 
-    private AsyncLoad(String name, Shape shape, BiConsumer<Service, Completions> call) {
-        context = BootApplication.start(name, shape.takers());
-        Service service = context.getBean(Service.class);
+    private AsyncLoad(ConfigurableApplicationContext context, Shape shape, Consumer<Completions> call) {
+        this.context = context;
         Completions completions = new Completions(BATCH, shape.takers(), false);
         submitters = new Submitters(shape.givers(), completions, () -> {
             for (int i = 0; i < BATCH; i++) {
-                call.accept(service, completions);
+                call.accept(completions);
             }
         });
     }
 
-    static Load plain(String name, Shape shape) {
-        return new AsyncLoad(name, shape, Service::call);
+    static Load plain(String name, Shape shape, boolean fair) {
+        ConfigurableApplicationContext context = BootApplication.start(name, shape.takers(), fair);
+        return new AsyncLoad(context, shape, context.getBean(Service.class)::call);
     }
 
     /** Calls with a timeout, on keys drawn at random. */
     static Load keyed(String name, Shape shape) {
+        ConfigurableApplicationContext context = BootApplication.start(name, shape.takers(), false);
+        Service service = context.getBean(Service.class);
         Object[] keys = KeyedExecutors.keys(1_000);
         return new AsyncLoad(
-                name,
+                context,
                 shape,
-                (service, completions) ->
-                        service.keyed(keys[ThreadLocalRandom.current().nextInt(keys.length)], completions));
+                completions -> service.keyed(keys[ThreadLocalRandom.current().nextInt(keys.length)], completions));
+    }
+
+    /** Calls under {@code fair}, of methods drawn at random. */
+    static Load hundredMethods(String name, Shape shape) {
+        ConfigurableApplicationContext context =
+                BootApplication.start(name, shape.takers(), true, HundredMethods.beans());
+        List<HundredMethods.Ten> beans =
+                List.copyOf(context.getBeansOfType(HundredMethods.Ten.class).values());
+        return new AsyncLoad(context, shape, completions -> {
+            int method = ThreadLocalRandom.current().nextInt(100);
+            HundredMethods.CALLS.get(method % 10).accept(beans.get(method / 10), completions);
+        });
     }
 
     /** Callers of a decorated method that returns a future. Each joins after so many calls. */
     static Load joining(String name, Shape shape, int calls, boolean virtualCallers) {
-        ConfigurableApplicationContext context = BootApplication.start(name, shape.takers(), ContextDecorator.class);
+        ConfigurableApplicationContext context =
+                BootApplication.start(name, shape.takers(), false, ContextDecorator.class);
         Service service = context.getBean(Service.class);
         Team team;
         if (virtualCallers) {

@@ -30,7 +30,7 @@ class BootApplication {
         return name.equals(Contenders.BOOT) ? "relaxed.pool.enabled=false" : "relaxed.pool.algorithm=" + name;
     }
 
-    static ConfigurableApplicationContext start(String name, int workers, Class<?>... more) {
+    static ConfigurableApplicationContext start(String name, int workers, boolean fair, Class<?>... more) {
         ConfigurableApplicationContext context = new SpringApplicationBuilder(BootApplication.class)
                 .sources(more)
                 .web(WebApplicationType.NONE)
@@ -38,6 +38,7 @@ class BootApplication {
                         "spring.main.banner-mode=off",
                         "logging.level.root=warn",
                         "spring.task.execution.pool.core-size=" + workers,
+                        "relaxed.pool.fair=" + fair,
                         selecting(name))
                 .run();
         Object executor = context.getBean(EXECUTOR);

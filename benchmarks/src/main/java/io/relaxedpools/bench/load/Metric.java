@@ -47,6 +47,15 @@ public enum Metric {
     WORKERS_EARLY("most workers in the first 3 s"),
     SWING("swing of workers, p90 over p10"),
     DRIFT("drift of workers, as a factor"),
+    QUIET_WAIT("p99 wait of the other calls, ms"),
+    WAIT_WITHOUT_HANG("the same before the hang, ms"),
+    BULK_KEPT("worker time of the bulk, % of all"),
+    TIME_RATIO("worker time at weight 4, over that at weight 1"),
+    BUSY("workers busy, %"),
+    HELD("workers held"),
+    STARTS("starts a second"),
+    BURST("starts in the 100 ms after a pause"),
+    IN_TIME("worker time in calls that started in time, %"),
     FINISHED("finished by the deadline, %"),
     FINISH_TIME("seconds until all finished");
 
@@ -63,7 +72,7 @@ public enum Metric {
     public boolean higherIsBetter() {
         return switch (this) {
             case RATE, SLOW_RATE, SIMULATED_RATE, FIRST_UPLOAD, FIFTH_UPLOAD, FAIRNESS -> true;
-            case SUCCESSES, SUCCESSES_SLOW, SUCCESSES_AFTER, FINISHED -> true;
+            case SUCCESSES, SUCCESSES_SLOW, SUCCESSES_AFTER, FINISHED, BULK_KEPT, BUSY, IN_TIME -> true;
             default -> false;
         };
     }

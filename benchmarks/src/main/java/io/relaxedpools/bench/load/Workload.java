@@ -45,6 +45,14 @@ public enum Workload {
     ASYNC_VIRTUAL_JOIN("Decorated @Async calls from virtual threads, each joined at once, meters on", Axis.EXECUTOR),
     UPLOAD("The sample app on a log of a million lines", Axis.THREADS),
     ASYNC("Void @Async calls through the proxy, meters on", Axis.EXECUTOR),
+    SHARING_METHOD("Sharing: a quiet method beside 2,000 waiting calls of 50 ms", Axis.EXECUTOR),
+    SHARING_TENANT("Sharing: a quiet tenant beside 2,000 waiting calls of 50 ms", Axis.EXECUTOR),
+    SHARING_WEIGHTS("Sharing: calls of 50 ms at weight 1, and of 2 ms at weight 4", Axis.EXECUTOR),
+    SHARING_HANG("Sharing: a method hangs at a concurrency of 2", Axis.EXECUTOR),
+    SHARING_RATE("Sharing: a backlog at a rate of 100 a second", Axis.EXECUTOR),
+    SHARING_OVERLOAD("Sharing: threefold overload with a max-wait of 200 ms", Axis.EXECUTOR),
+    ASYNC_FAIR_1("Void @Async calls of one method under fair, meters on", Axis.EXECUTOR),
+    ASYNC_FAIR_100("Void @Async calls of 100 methods under fair, meters on", Axis.EXECUTOR),
     ASYNC_KEYED("Void @Async calls with a timeout, on 1,000 keys, meters on", Axis.EXECUTOR),
     BLOCKED_SUBMITTERS("Tasks of 100 µs from submitters that block at capacity 100", Axis.EXECUTOR),
     MANY_KEYS("Tiny tasks in order on 1,000 keys", Axis.EXECUTOR),
@@ -137,7 +145,7 @@ public enum Workload {
     public boolean isCold() {
         return switch (this) {
             case FIRST_MILLION, EARLY_TINY_TASKS, EARLY_QUEUE, EARLY_CALLER_RUNS, UPLOAD -> true;
-            default -> isSizing();
+            default -> isSizing() || isSharing();
         };
     }
 
@@ -146,20 +154,28 @@ public enum Workload {
         return name().startsWith("SIZING_");
     }
 
+    /** Returns whether it is one of {@link SharingLoad}. */
+    public boolean isSharing() {
+        return name().startsWith("SHARING_");
+    }
+
     /** Returns whether forks differ so much that three cannot tell the contenders apart. */
     public boolean variesByFork() {
-        return (isCold() && !isSizing()) || this == LATENCY_1K || this == LATENCY_50K;
+        return (isCold() && !isSizing() && !isSharing()) || this == LATENCY_1K || this == LATENCY_50K;
     }
 
     /** Returns the columns of the table. The chart shows the first. */
     public List<Metric> metrics() {
+        if (isSharing()) {
+            return SharingLoad.metrics(this);
+        }
         return switch (this) {
             case TINY_TASKS, SPAWNING -> List.of(RATE, FAILED_CAS, STEALS);
             case ASYNC, FIRST_MILLION, EARLY_TINY_TASKS, EARLY_QUEUE, EARLY_CALLER_RUNS, PUT_TAKE -> List.of(RATE);
             case BLOCK, CALLER_RUNS -> List.of(RATE, EXECUTE_P99);
             case FORK_JOIN, CHAIN, ASYNC_JOIN, ASYNC_FORK_JOIN, ASYNC_VIRTUAL_JOIN -> List.of(SLOW_RATE);
             case UPLOAD -> List.of(Metric.FIRST_UPLOAD, Metric.FIFTH_UPLOAD);
-            case MANY_KEYS, HOT_KEY -> List.of(RATE);
+            case MANY_KEYS, HOT_KEY, ASYNC_FAIR_1, ASYNC_FAIR_100 -> List.of(RATE);
             case ASYNC_KEYED, BLOCKED_SUBMITTERS -> List.of(SLOW_RATE);
             case LIVE_KEYS_100K, LIVE_KEYS_1M -> List.of(Metric.KEY_TIME, Metric.KEY_HEAP, Metric.KEY_HEAP_KEPT);
             case CPU_10_US, CPU_1_MS, SLEEP_1_MS -> List.of(SLOW_RATE);
@@ -206,7 +222,9 @@ public enum Workload {
             case ASYNC_FORK_JOIN -> AsyncLoad.joining(contender, shape, JoinLoad.FORKS, false);
             case ASYNC_VIRTUAL_JOIN -> AsyncLoad.joining(contender, shape, 1, true);
             case UPLOAD -> new UploadLoad(contender);
-            case ASYNC -> AsyncLoad.plain(contender, shape);
+            case ASYNC -> AsyncLoad.plain(contender, shape, false);
+            case ASYNC_FAIR_1 -> AsyncLoad.plain(contender, shape, true);
+            case ASYNC_FAIR_100 -> AsyncLoad.hundredMethods(contender, shape);
             case ASYNC_KEYED -> AsyncLoad.keyed(contender, shape);
             case BLOCKED_SUBMITTERS -> new BlockedLoad(contender, shape, work.tokens(100));
             case MANY_KEYS -> KeyedLoad.of(contender, shape, 1_000);
@@ -245,7 +263,7 @@ public enum Workload {
             case VIRTUAL_SLEEP_1_S -> new BurstLoad(contender, 1000);
             case VIRTUAL_SLEEP_100_MS -> new BurstLoad(contender, 100);
             case VIRTUAL_TINY -> new BurstLoad(contender, 0);
-            default -> SizingWorkloads.open(this, contender, shape);
+            default -> isSharing() ? new SharingLoad(this, contender) : SizingWorkloads.open(this, contender, shape);
         };
     }
 

@@ -33,7 +33,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * Every group and every target, with those of {@link KeysSuite}, {@link SizingSuite} and {@link ManyCoresSuite}. Shapes are written as they are
+ * Every group and every target, with those of {@link KeysSuite}, {@link SharingSuite}, {@link SizingSuite} and {@link ManyCoresSuite}. Shapes are written as they are
  * on two CPUs.
  *
  * @param quick whether surveys keep only a few of their points
@@ -67,6 +67,7 @@ record Suite(int cpus, boolean virtualThreads, boolean quick) {
                 algorithms(),
                 async(),
                 KeysSuite.group(shapes("1x8", "4x8"), quick),
+                SharingSuite.group(shapes("4x8")),
                 work(),
                 latency(),
                 busy(),

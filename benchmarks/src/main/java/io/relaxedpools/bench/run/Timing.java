@@ -13,7 +13,7 @@ record Timing(int warmUps, int warmUpMillis, int rounds, int roundMillis) {
         int half = Math.max(1, millis / 2);
         return switch (workload) {
             // Spring's proxy is much more code to compile.
-            case ASYNC, ASYNC_KEYED, ASYNC_JOIN, ASYNC_FORK_JOIN, ASYNC_VIRTUAL_JOIN ->
+            case ASYNC, ASYNC_KEYED, ASYNC_FAIR_1, ASYNC_FAIR_100, ASYNC_JOIN, ASYNC_FORK_JOIN, ASYNC_VIRTUAL_JOIN ->
                 new Timing(8, millis, 3, 2 * millis);
             // One long round, so that a percentile rests on all of the fork's tasks.
             case LATENCY_1K -> new Timing(2, half, 1, 10 * millis);
@@ -65,6 +65,9 @@ record Timing(int warmUps, int warmUpMillis, int rounds, int roundMillis) {
         if (each.isSimulated()) {
             return 1.5 + options.millis() / 50.0;
         }
+        if (each.workload().isSharing()) {
+            return options.quick ? 2.5 : 12;
+        }
         return each.workload().isSizing()
                 ? new Pace(options.quick).seconds(each.workload(), each.contender())
                 : estimatedSeconds(each.workload(), options.millis());
@@ -77,7 +80,7 @@ record Timing(int warmUps, int warmUpMillis, int rounds, int roundMillis) {
         Timing timing = of(workload, millis);
         double extra = switch (workload) {
             case COSTS, CAS_STACK, IDLE, SWEEP_K, SWEEP_HEIGHT, SWEEP_CHUNK -> 0.6;
-            case ASYNC, ASYNC_KEYED, ASYNC_JOIN, ASYNC_FORK_JOIN, ASYNC_VIRTUAL_JOIN -> 4;
+            case ASYNC, ASYNC_KEYED, ASYNC_FAIR_1, ASYNC_FAIR_100, ASYNC_JOIN, ASYNC_FORK_JOIN, ASYNC_VIRTUAL_JOIN -> 4;
             case LATENCY_1K, LATENCY_50K, LIVE_KEYS_100K -> 2;
             case LIVE_KEYS_1M -> 8;
             default -> 0;
