@@ -2,7 +2,7 @@
 import {byId} from './page.js';
 
 const fields = byId('load').elements;
-const callsService = () => fields.kind.value === 'service';
+const callsService = () => fields.kind.value !== 'compute';
 
 // An empty field is NaN, which JSON sends as null.
 const numbers = (...names) => Object.fromEntries(names.map(name => [name, fields[name].valueAsNumber]));
@@ -16,10 +16,11 @@ function showKind() {
 export const readLoad = () => ({
   ...numbers('taskMicros', 'submitters', 'seconds'),
   service: callsService() ? numbers('callMillis', 'connections') : null,
+  flood: fields.kind.value === 'flood',
 });
 
-export function showLoad({service, ...rest}) {
-  fields.kind.value = service === null ? 'compute' : 'service';
+export function showLoad({service, flood, ...rest}) {
+  fields.kind.value = flood ? 'flood' : service === null ? 'compute' : 'service';
   showKind();
   Object.entries({...rest, ...service}).forEach(([name, value]) => fields[name].value = value);
 }

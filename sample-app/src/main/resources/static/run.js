@@ -47,6 +47,7 @@ function show(run) {
   byId('progress').value = run.progress;
   byId('run-status').textContent = describe(run);
   byId('limit').textContent = run.load.service ? `; dashed: ${run.load.service.connections} connections` : '';
+  for (const label of document.querySelectorAll('.timed')) label.hidden = !run.load.flood;
   draw(run);
   showResults(run.turns);
   setRunning(run.state === 'RUNNING');

@@ -150,6 +150,23 @@ class LivePageIT extends OverHttp {
     }
 
     @Test
+    void aFloodDrawsTheWaitsOfUrgentCallsForBootAndForUs() throws Exception {
+        find("option[value=flood]").click();
+        type("connections", "48");
+        startRun("0", "4", "3");
+        awaitText("#run-status", text -> text.startsWith("Running salsa, fair"));
+        String bootOnly = picture("wait");
+        browser.navigate().refresh();
+        awaitText("#run-status", "Finished"::equals);
+
+        assertThat(find("[name=kind]").getDomProperty("value")).isEqualTo("flood");
+        assertThat(texts(".timed")).isNotEmpty().allMatch(text -> text.contains("urgent"));
+        assertThat(picture("wait")).isNotEqualTo(bootOnly);
+        assertThat(texts("#results tbody th")).containsExactly("Boot default", "salsa, fair");
+        screenshot("live-page-flood.png");
+    }
+
+    @Test
     void markupInADroppedLogStaysText() {
         String path = "/<b>bold</b>&amp;";
         String broken = "<img src=x onerror=alert(1)>";

@@ -2,6 +2,7 @@ package io.relaxedpools.sample.load;
 
 import io.relaxedpools.Algorithm;
 import io.relaxedpools.PoolSpec;
+import io.relaxedpools.executor.GroupSpec;
 import io.relaxedpools.executor.RelaxedExecutor;
 import io.relaxedpools.executor.RelaxedExecutorBuilder;
 import java.util.ArrayList;
@@ -23,15 +24,19 @@ record Contender(String name, Supplier<Started> starter) {
     static final int MAX_AUTO_WORKERS = 256;
 
     /** An executor in use. {@code workers} gives how many tasks it lets run at once. */
-    record Started(Executor executor, LongSupplier backlog, IntSupplier workers, Runnable stopper) {}
+    record Started(Executor executor, Executor urgent, LongSupplier backlog, IntSupplier workers, Runnable stopper) {}
 
     /**
      * Returns Boot's default executor, the algorithms with as many workers, and one that sizes itself. Tasks that wait
-     * make all algorithms alike, so one then stands for the rest.
+     * make all algorithms alike, so one then stands for the rest. A flood meets only Boot's and a fair one.
      */
     static List<Contender> of(Load load) {
         List<Contender> all = new ArrayList<>();
         all.add(new Contender("Boot default", Contender::startBootDefault));
+        if (load.flood()) {
+            all.add(new Contender("salsa, fair", Contender::startFair));
+            return all;
+        }
         for (Algorithm algorithm : load.service() == null ? List.of(Algorithm.values()) : List.of(Algorithm.SALSA)) {
             String name = algorithm.name().toLowerCase(Locale.ROOT).replace('_', '-');
             all.add(new Contender(name, () -> start(relaxed(algorithm).workers(WORKERS))));
@@ -49,7 +54,19 @@ record Contender(String name, Supplier<Started> starter) {
                 .threadNamePrefix("load-worker-")
                 .build();
         executor.initialize();
-        return new Started(executor, executor::getQueueSize, executor::getCorePoolSize, executor::shutdown);
+        return new Started(executor, executor, executor::getQueueSize, executor::getCorePoolSize, executor::shutdown);
+    }
+
+    /** With a group for each kind of call, as {@code relaxed.pool.fair} makes one for each method. */
+    private static Started startFair() {
+        RelaxedExecutor executor =
+                relaxed(Algorithm.SALSA).workers(WORKERS).fair().build();
+        return new Started(
+                executor.group(GroupSpec.of("flood")),
+                executor.group(GroupSpec.of("urgent")),
+                executor.stats()::size,
+                executor::workers,
+                executor::close);
     }
 
     private static RelaxedExecutorBuilder relaxed(Algorithm algorithm) {
@@ -58,6 +75,6 @@ record Contender(String name, Supplier<Started> starter) {
 
     private static Started start(RelaxedExecutorBuilder builder) {
         RelaxedExecutor executor = builder.build();
-        return new Started(executor, executor.stats()::size, executor::workers, executor::close);
+        return new Started(executor, executor, executor.stats()::size, executor::workers, executor::close);
     }
 }

@@ -11,12 +11,14 @@ import org.springframework.web.server.ResponseStatusException;
  * @param submitters how many threads submit
  * @param seconds how long each executor is measured
  * @param service what each task calls after it has computed, or null if tasks only compute
+ * @param flood whether urgent calls come in between, whose waits are then the ones that are timed
  */
 record Load(
         int taskMicros,
         int submitters,
         int seconds,
-        @Nullable Service service) {
+        @Nullable Service service,
+        boolean flood) {
     private static final int MAX_BACKLOG = 50_000;
     private static final int BACKLOG_MICROS_PER_CPU = 100_000;
     private static final int MAX_BURST = 256;
@@ -32,14 +34,20 @@ record Load(
             @Nullable Long taskMicros,
             @Nullable Long submitters,
             @Nullable Long seconds,
-            @Nullable WantedService service) {
+            @Nullable WantedService service,
+            @Nullable Boolean flood) {
 
         Load checked() {
+            boolean urgent = Boolean.TRUE.equals(flood);
+            if (urgent && service == null) {
+                throw new ResponseStatusException(HttpStatus.BAD_REQUEST, "A flood needs a service.");
+            }
             return new Load(
                     inRange("taskMicros", taskMicros, 0, 10_000),
                     inRange("submitters", submitters, 1, 64),
                     inRange("seconds", seconds, 1, 10),
-                    service == null ? null : service.checked());
+                    service == null ? null : service.checked(),
+                    urgent);
         }
     }
 

@@ -61,6 +61,7 @@ class RunController implements DisposableBean {
         return ProblemDetail.forStatusAndDetail(
                 HttpStatus.BAD_REQUEST,
                 "The body must be a JSON object with the whole numbers taskMicros, submitters and seconds."
-                        + " It may have a service: an object with the whole numbers callMillis and connections.");
+                        + " It may have a service: an object with the whole numbers callMillis and connections,"
+                        + " and then flood: true.");
     }
 }

@@ -18,9 +18,11 @@ import org.jspecify.annotations.Nullable;
  */
 final class Traffic {
     private static final long FULL_WINDOW_PAUSE_NANOS = 500_000;
+    private static final long URGENT_GAP_NANOS = 40_000_000;
     private static final int DRAIN_TIMEOUT_SECONDS = 60;
 
     private final Executor executor;
+    private final boolean flood;
     private final int window;
     private final int burst;
     private final Runnable task;
@@ -33,6 +35,7 @@ final class Traffic {
 
     Traffic(Executor executor, Load load, Work work) {
         this.executor = executor;
+        this.flood = load.flood();
         this.window = load.window();
         this.burst = load.burst();
         SimulatedService service = load.service() == null ? null : new SimulatedService(load.service());
@@ -46,7 +49,22 @@ final class Traffic {
     }
 
     void addSubmitter() {
-        Thread thread = new Thread(this::submitUntilStopped, "load-submitter-" + submitters.size());
+        start(this::submitUntilStopped);
+    }
+
+    /** Adds a thread that makes calls now and then, however full the window is. */
+    void addUrgentSubmitter(Executor urgent) {
+        start(() -> {
+            while (!stopped) {
+                submitted.incrementAndGet();
+                urgent.execute(timedTask());
+                LockSupport.parkNanos(ThreadLocalRandom.current().nextLong(2 * URGENT_GAP_NANOS));
+            }
+        });
+    }
+
+    private void start(Runnable body) {
+        Thread thread = new Thread(body, "load-submitter-" + submitters.size());
         thread.setUncaughtExceptionHandler((t, e) -> failure = e);
         submitters.add(thread);
         thread.start();
@@ -65,7 +83,7 @@ final class Traffic {
 
     // Reading the clock costs more than an empty task, so one task of each burst is timed.
     private void submitBurst() {
-        int timed = ThreadLocalRandom.current().nextInt(burst);
+        int timed = flood ? -1 : ThreadLocalRandom.current().nextInt(burst);
         for (int i = 0; i < burst; i++) {
             executor.execute(i == timed ? timedTask() : task);
         }

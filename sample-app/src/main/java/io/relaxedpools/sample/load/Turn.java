@@ -119,6 +119,9 @@ final class Turn {
     }
 
     private double measure(Traffic traffic, Started started) throws InterruptedException {
+        if (load.flood()) {
+            traffic.addUrgentSubmitter(started.urgent());
+        }
         traffic.takeWaits(); // Those of the warm-up.
         Reading first = Reading.of(traffic);
         Reading last = first;

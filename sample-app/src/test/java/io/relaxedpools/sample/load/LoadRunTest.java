@@ -67,6 +67,19 @@ class LoadRunTest extends OverHttp {
         }
     }
 
+    @Test
+    void urgentCallsWaitBehindAFloodOnlyOnBoot() throws Exception {
+        start("""
+                {"taskMicros": 0, "submitters": 2, "seconds": 2, "flood": true,
+                 "service": {"callMillis": 10, "connections": 48}}""");
+        JsonNode run = awaitFinished();
+
+        assertThat(run.findValuesAsString("executor")).containsExactly("Boot default", "salsa, fair");
+        assertThat(run.at("/turns/1/result/medianWaitMillis").asDouble())
+                .isPositive()
+                .isLessThan(run.at("/turns/0/result/medianWaitMillis").asDouble() / 4);
+    }
+
     private static List<Integer> workers(JsonNode run, int turn) {
         return run.get("turns").get(turn).findValues("workers").stream()
                 .map(JsonNode::asInt)
@@ -115,10 +128,11 @@ class LoadRunTest extends OverHttp {
                 task -> {
                     throw new RejectedExecutionException("no room");
                 },
+                Runnable::run,
                 () -> 0,
                 () -> 1,
                 () -> {});
-        Run run = new Run(new Load(0, 1, 1, null), List.of(new Contender("refusing", () -> refusing)));
+        Run run = new Run(new Load(0, 1, 1, null, false), List.of(new Contender("refusing", () -> refusing)));
         run.start();
         await().atMost(Http.PATIENCE).until(() -> !run.isRunning());
 
@@ -138,6 +152,7 @@ class LoadRunTest extends OverHttp {
             {"taskMicros": 0, "submitters": 1}                   | seconds is missing
             {"taskMicros": 0.5, "submitters": 1, "seconds": 1}   | whole numbers
             {"micros": 0, "submitters": 1, "seconds": 1}         | whole numbers taskMicros, submitters and seconds
+            {"taskMicros": 0, "submitters": 1, "seconds": 1, "flood": true} | A flood needs a service
             fast                                                 | JSON object
             """)
     void aLoadPastTheLimitsIsRefused(String load, String reason) throws Exception {
