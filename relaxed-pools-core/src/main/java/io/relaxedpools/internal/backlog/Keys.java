@@ -97,7 +97,7 @@ public final class Keys implements KeyFlow.Outlet {
     }
 
     private KeyFlow flowOf(TaskKey key) {
-        KeyFlow flow = key.hint;
+        KeyFlow flow = (KeyFlow) key.hint;
         if (flow == null || flow.isClosed()) {
             flow = table().get(key);
             flow = flow != null ? flow : table().add(new KeyFlow(key, this));
@@ -116,7 +116,7 @@ public final class Keys implements KeyFlow.Outlet {
     /** Returns the key's flow, if it has one. That may be closed. */
     @Nullable
     KeyFlow find(TaskKey key) {
-        KeyFlow flow = key.hint;
+        KeyFlow flow = (KeyFlow) key.hint;
         return flow != null && flow.isHeld() ? flow : table().get(key);
     }
 

@@ -8,7 +8,7 @@ public final class TaskKey implements Comparable<TaskKey> {
     private final int hash;
 
     /** The flow that it last had, which saves a look-up. Plain: a stale one is closed, and is looked up anew. */
-    public @Nullable KeyFlow hint;
+    public @Nullable Flow hint;
 
     public TaskKey(Object value) {
         this.value = value;
