@@ -199,7 +199,8 @@ class GroupsTest {
 
     @Test
     void soDoesAListedMethodOnSomebodyElsesPool() {
-        app("platform", MAIL + "methods=Jobs.mail")
+        Apps.APP
+                .withPropertyValues(MAIL + "methods=Jobs.mail")
                 .withBean("mail", ThreadPoolTaskExecutor.class)
                 .run(context -> assertThat(context)
                         .getFailure()
