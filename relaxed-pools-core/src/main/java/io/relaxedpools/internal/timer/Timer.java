@@ -125,7 +125,8 @@ public final class Timer {
         private @Nullable Alarm collected;
 
         private long sleepUntil;
-        private boolean sawAlarm;
+        /** True at first, since the alarm that the thread was started for is pushed only afterwards. */
+        private boolean sawAlarm = true;
 
         @Override
         public void run() {
