@@ -97,7 +97,7 @@ class BootCustomizationTest {
                     assertThat(tenant(context)).isEqualTo("acme");
                     assertThat(Apps.sizes(executor(context))).isEqualTo("6 6 0");
                     assertThat(Apps.managed(context).settings().overload()).isEqualTo(Overload.REJECT);
-                    assertThat(Apps.managed(context).settings().shutdown().timeout())
+                    assertThat(Apps.managed(context).settings().shutdown().beforeInterrupt())
                             .hasSeconds(7);
                     assertThat(context.getBean(Asks.class)).isEqualTo(new Asks(executor(context), executor(context)));
                 });
