@@ -113,6 +113,23 @@ class BacklogCostsTest extends ExecutorFixture {
     }
 
     @Test
+    void workersThatWakeInAPauseBringNoPlaces() {
+        for (int round = 0; round < 100; round++) {
+            RelaxedExecutor executor = build(builder(SALSA.withCapacity(3)).workers(4));
+            occupy(executor, 4).countDown();
+            Concurrently.until(() -> executor.stats().activeWorkers() == 0);
+            executor.pause();
+            int fitted = 0;
+            for (int i = 0; i < 50; i++) {
+                executor.resize(4, 4);
+                fitted += offer(executor, () -> {}) ? 1 : 0;
+            }
+            assertThat(fitted).as("round %d", round).isEqualTo(3);
+            executor.shutdown();
+        }
+    }
+
+    @Test
     void readingTheCountsWalksNothing() {
         Tap tap = new Tap();
         RelaxedExecutor executor = build(builder(tap.spec().withCapacity(1_000)).workers(1));

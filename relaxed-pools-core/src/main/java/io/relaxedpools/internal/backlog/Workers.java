@@ -29,7 +29,7 @@ public interface Workers {
 
     /**
      * Returns how many exist, starting ones included, or on virtual threads may exist. In a pause no idle one will take a
-     * task, so only active ones.
+     * task, so only busy ones.
      */
     int available();
 

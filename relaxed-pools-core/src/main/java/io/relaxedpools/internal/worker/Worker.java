@@ -31,7 +31,7 @@ public abstract class Worker implements Runnable {
     private volatile @Nullable Thread thread;
     /** The future of the job that it is running. */
     private volatile @Nullable JobFuture<?> current;
-    /** Whether it has a task in hand, or is between two. Plain: it is read only when a first capacity is set. */
+    /** Whether it has a task in hand, or is between two. Plain: other threads need it to be exact only at rest. */
     private boolean busy;
     /** Made when it first meets groups. */
     private @Nullable Charge charge;

@@ -136,13 +136,14 @@ public final class WorkerPool implements Workers {
 
     @Override
     public int busy() {
-        return (int) registry.workers().stream().filter(Worker::isBusy).count();
+        return registry.busy();
     }
 
     @Override
     public int available() {
         if (phase == Phase.PAUSED) {
-            return active();
+            // A worker that has only woken up, or begun, is active too.
+            return active() == 0 ? 0 : busy();
         }
         boolean standReady = kind.retiresWhenIdle() && startFailure.cause() == null;
         return standReady ? Math.max(registry.count(), size.limit()) : registry.count();

@@ -89,6 +89,15 @@ public final class WorkerRegistry {
         return all;
     }
 
+    /** Returns how many have a task in hand. Allocates nothing. */
+    synchronized int busy() {
+        int busy = 0;
+        for (int number = numbers.nextSetBit(0); number >= 0; number = numbers.nextSetBit(number + 1)) {
+            busy += Objects.requireNonNull(byNumber.get(number)).isBusy() ? 1 : 0;
+        }
+        return busy;
+    }
+
     public synchronized long completed() {
         long sum = completedByFormer;
         for (Worker worker : workers()) {
