@@ -56,6 +56,11 @@
       <artifactId>spring-tx</artifactId>
       <optional>true</optional>
     </dependency>
+    <dependency>
+      <groupId>com.zaxxer</groupId>
+      <artifactId>HikariCP</artifactId>
+      <optional>true</optional>
+    </dependency>
     <!-- Only to compile against: Boot 4's health types, and annotations that Spring's classes refer to. -->
     <dependency>
       <groupId>org.springframework.boot</groupId>

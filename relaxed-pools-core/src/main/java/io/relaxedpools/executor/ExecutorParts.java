@@ -41,14 +41,12 @@ final class ExecutorParts {
     final JobServices services;
 
     private final StartedThreads threads = new StartedThreads();
-    private final Overload overload;
     private final String threadNamePrefix;
     private final Map<Engine.Group, Engine.Limits> groupLimits = new ConcurrentHashMap<>();
     private volatile PoolSpec spec;
 
     ExecutorParts(PoolSpec spec, Size size, ExecutorSettings settings) {
         this.spec = spec;
-        this.overload = settings.overload();
         this.store = StoreOpener.get().open(spec, settings.placement());
         ThreadFactory factory = settings.threadFactory();
         this.kind = factory == null
@@ -57,7 +55,7 @@ final class ExecutorParts {
         Timer timer =
                 new Timer(body -> threads.track(settings.timerThreadFactory().newThread(body)));
         Reporters reporters = new Reporters(timer, settings.reporterThreadFactory());
-        Outcomes outcomes = new Outcomes(this::isSizedCaller);
+        Outcomes outcomes = new Outcomes(this::noteFailure);
         this.pool = new WorkerPool(
                 kind,
                 size,
@@ -69,7 +67,11 @@ final class ExecutorParts {
         this.backlog = pool.backlog();
         this.supervisor = (Supervisor) pool.supervision();
         this.admission = new Admission(
-                backlog, pool, policyOf(overload), settings.blockTimeoutNanos(), settings.threadNamePrefix());
+                backlog,
+                pool,
+                policyOf(settings.overload()),
+                settings.blockTimeoutNanos(),
+                settings.threadNamePrefix());
         // At capacity 0 the next task of a caller that spins would often find the last one still in its place.
         this.services = new JobServices(
                 timer,
@@ -116,8 +118,8 @@ final class ExecutorParts {
         return new GroupView(front, group, limits, isSprings, null, null);
     }
 
-    private boolean isSizedCaller() {
-        return overload == Overload.CALLER_RUNS && pool.size().auto() && !pool.isWorkerThread(Thread.currentThread());
+    private boolean noteFailure() {
+        return pool.noteFailure();
     }
 
     PoolSpec spec() {

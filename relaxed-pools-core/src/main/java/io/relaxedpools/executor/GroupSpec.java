@@ -38,6 +38,14 @@ public final class GroupSpec {
         return with(rules.weight(), concurrency, rules.rate(), rules.capacity());
     }
 
+    /**
+     * Lets a controller find how many of its tasks should run at once, as {@link RelaxedExecutorBuilder#autoWorkers()} does
+     * for each group without a concurrency. It leaves an eighth of the executor's workers to other groups.
+     */
+    public GroupSpec withAutoConcurrency() {
+        return with(rules.weight(), Rules.AUTO, rules.rate(), rules.capacity());
+    }
+
     /** Sets how many of its tasks may start in a period of up to 365 days. They are evenly spaced. */
     public GroupSpec withRate(int tasks, Duration per) {
         Ranges.check("tasks", tasks, 1, Integer.MAX_VALUE);

@@ -72,7 +72,7 @@ final class LiveStats implements ExecutorStats, Engine.Source {
 
     @Override
     public long rejected() {
-        return parts.admission.rejected();
+        return parts.backlog.rejected();
     }
 
     @Override

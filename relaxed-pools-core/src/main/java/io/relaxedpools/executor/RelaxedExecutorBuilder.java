@@ -53,7 +53,7 @@ public final class RelaxedExecutorBuilder {
     /**
      * Lets a controller seek the fewest workers that give the best rate of successful tasks, up to {@link #maxWorkers},
      * which is then 256 by default. It takes the place of {@link #workers}. A task fails if it throws to its worker or
-     * into a future from {@code submit}.
+     * into a future from {@code submit}. If the executor has groups, each that has no concurrency gets a controller of its own.
      */
     public RelaxedExecutorBuilder autoWorkers() {
         this.autoWorkers = true;

@@ -31,6 +31,24 @@ record SpringEngine(ExecutorParts parts) implements Engine {
     }
 
     @Override
+    public @Nullable SizedCall sizedCall() {
+        Worker worker = parts.pool.currentWorkerIfSized();
+        if (worker == null) {
+            return null;
+        }
+        var group = worker.group();
+        boolean sized = group != null ? group.isAuto() : parts.pool.isAuto();
+        return sized ? new OnWorker(worker, group) : null;
+    }
+
+    private record OnWorker(Worker worker, @Nullable Group group) implements SizedCall {
+        @Override
+        public boolean mayAwaitChild() {
+            return worker.mayAwaitChild();
+        }
+    }
+
+    @Override
     public @Nullable Group ungrouped() {
         Groups groups = parts.backlog.ready().groups();
         return groups == null ? null : groups.ungrouped().group();

@@ -35,6 +35,7 @@ class AutoWorkersTest extends EachThreadKind {
     void tasksThatWaitForTheirChildrenFinish() throws Exception {
         RelaxedExecutor executor = build(auto(PoolSpec.of(Algorithm.MS_QUEUE)));
         List<Future<Integer>> parents = new ArrayList<>();
+        get(executor.submit(() -> 0));
         executor.pause();
         for (int i = 0; i < 100; i++) {
             parents.add(executor.submit(() -> get(executor.submit(() -> 1))));
@@ -44,19 +45,76 @@ class AutoWorkersTest extends EachThreadKind {
     }
 
     @Test
-    void itGrowsWithoutCompletionsToTheCeilingAlsoWhileItDrains() {
-        RelaxedExecutor executor = build(auto(SALSA).maxWorkers(100));
+    void fromAColdStartItGrowsToTheCeilingAlsoWhileItDrains() {
+        RelaxedExecutor executor = build(auto(SALSA).maxWorkers(12));
         CountDownLatch release = new CountDownLatch(1);
-        for (int i = 0; i < 150; i++) {
+        for (int i = 0; i < 62; i++) {
             executor.execute(() -> pass(release));
         }
         executor.shutdown();
         until(() -> executor.stats().size() == 50);
-        assertThat(executor.workers()).isEqualTo(100);
-        assertThat(executor.stats().liveWorkers()).isEqualTo(100);
-        until(() -> engineOf(executor).sizingReason().contains("to 100, as tasks wait and none has ended"));
+        assertThat(executor.workers()).isEqualTo(12);
+        assertThat(executor.stats().liveWorkers()).isEqualTo(12);
+        until(() -> engineOf(executor).sizingReason().contains("to 12, as tasks wait and none has ended"));
         release.countDown();
         until(executor::isTerminated);
+    }
+
+    @Test
+    void onceTasksHaveEndedAHangDrawsNoCrowd() throws Exception {
+        RelaxedExecutor executor = build(auto(SALSA));
+        int initial = executor.workers();
+        get(executor.submit(() -> 0));
+        CountDownLatch release = new CountDownLatch(1);
+        for (int i = 0; i < 500; i++) {
+            executor.execute(() -> pass(release));
+        }
+        until(() -> executor.workers() > initial);
+        assertThat(engineOf(executor).sizingReason()).contains("have stopped ending");
+        assertThat(executor.workers()).isLessThanOrEqualTo(initial + 3);
+        int before = executor.workers();
+        engineOf(executor).resizeAutomatically(100);
+        until(() -> executor.workers() > before);
+        until(() -> !engineOf(executor).sizingReason().startsWith("Started"));
+        assertThat(engineOf(executor).sizingReason()).contains("have stopped ending");
+        release.countDown();
+    }
+
+    @Test
+    void norDoesOneAfterTasksHaveSubmittedOthersThatAreDone() throws Exception {
+        RelaxedExecutor executor = build(auto(SALSA));
+        int initial = executor.workers();
+        CountDownLatch submitted = new CountDownLatch(initial);
+        CountDownLatch release = new CountDownLatch(1);
+        get(executor.submit(() -> 0));
+        for (int i = 0; i < initial; i++) {
+            executor.execute(() -> {
+                executor.submit(() -> 1).cancel(false);
+                submitted.countDown();
+                pass(release);
+            });
+        }
+        pass(submitted);
+        for (int i = 0; i < 500; i++) {
+            executor.execute(() -> pass(release));
+        }
+        until(() -> executor.workers() > initial);
+        assertThat(executor.workers()).isLessThanOrEqualTo(initial + 3);
+        release.countDown();
+    }
+
+    @Test
+    void whileAllTasksFailItTriesFewerWorkers() {
+        RelaxedExecutor executor = build(auto(SALSA));
+        until(() -> {
+            while (executor.stats().size() < 100) {
+                var unused = executor.submit(() -> {
+                    Thread.sleep(2);
+                    throw new IllegalStateException("down");
+                });
+            }
+            return engineOf(executor).sizingReason().contains("and do with fewer workers too");
+        });
     }
 
     @Test
@@ -65,7 +123,7 @@ class AutoWorkersTest extends EachThreadKind {
             RelaxedExecutor executor =
                     build(auto(SALSA.withCapacity(0)).overload(overload).blockTimeout(Duration.ofMinutes(1)));
             CountDownLatch release = new CountDownLatch(1);
-            for (int i = 2 * executor.workers(); i > 0; i--) {
+            for (int i = executor.workers() + 2; i > 0; i--) {
                 until(() -> offer(executor, () -> pass(release)));
             }
             assertThat(executor.stats().completed()).isZero();
@@ -106,19 +164,19 @@ class AutoWorkersTest extends EachThreadKind {
         executor.resize(1, 1);
         assertThat(engine.sizingReason()).isNull();
         CountDownLatch release = occupy(executor, 1);
-        CountDownLatch together = new CountDownLatch(20);
-        for (int i = 0; i < 20; i++) {
+        CountDownLatch together = new CountDownLatch(9);
+        for (int i = 0; i < 9; i++) {
             executor.execute(() -> {
                 together.countDown();
                 pass(release);
             });
         }
-        assertThat(executor.stats().size()).isEqualTo(20);
+        assertThat(executor.stats().size()).isEqualTo(9);
         engine.resizeAutomatically(40);
         pass(together);
-        engine.resizeAutomatically(10);
-        assertThat(executor.workers()).isEqualTo(10);
+        engine.resizeAutomatically(5);
+        assertThat(executor.workers()).isEqualTo(5);
         release.countDown();
-        until(() -> executor.stats().liveWorkers() <= 10);
+        until(() -> executor.stats().liveWorkers() <= 5);
     }
 }

@@ -45,6 +45,9 @@ final class Groups {
     void change(SplittableRandom random) {
         GroupSpec spec = groups.get(random.nextInt(COUNT)).spec.withWeight(1 + random.nextInt(1_000));
         spec = random.nextInt(3) == 0 ? spec.withRate(200_000, Duration.ofSeconds(1)) : spec;
+        spec = spec.equals(spec.withConcurrency(Integer.MAX_VALUE)) && random.nextBoolean()
+                ? spec.withAutoConcurrency()
+                : spec;
         var unused = executor.group(random.nextBoolean() ? spec.withCapacity(random.nextInt(4) * 3) : spec);
     }
 

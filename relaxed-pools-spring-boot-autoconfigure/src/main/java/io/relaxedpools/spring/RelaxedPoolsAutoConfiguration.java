@@ -12,6 +12,7 @@ import io.relaxedpools.spring.internal.context.NativeImageHints;
 import io.relaxedpools.spring.internal.context.SettingsRefresh;
 import io.relaxedpools.spring.internal.context.StartupReport;
 import io.relaxedpools.spring.internal.context.TaskDecorators;
+import io.relaxedpools.spring.internal.method.DatabaseSupport;
 import io.relaxedpools.spring.internal.method.MethodSupport;
 import io.relaxedpools.spring.internal.method.StopSupport;
 import io.relaxedpools.spring.internal.monitoring.MonitoringConfiguration;
@@ -19,6 +20,7 @@ import io.relaxedpools.spring.internal.settings.BackoffKeys;
 import io.relaxedpools.spring.internal.settings.GroupSettings;
 import io.relaxedpools.spring.internal.settings.PoolNames;
 import io.relaxedpools.spring.internal.settings.RelaxedSettings;
+import io.relaxedpools.spring.internal.task.Databases;
 import io.relaxedpools.spring.internal.task.ManagedExecutor;
 import io.relaxedpools.spring.internal.task.PoolRegistry;
 import java.util.function.Supplier;
@@ -86,6 +88,18 @@ public final class RelaxedPoolsAutoConfiguration {
 
     @Bean
     @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+    static Databases relaxedDatabases() {
+        return new Databases();
+    }
+
+    @Bean
+    @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+    static DatabaseSupport relaxedDatabaseSupport(Databases databases) {
+        return new DatabaseSupport(databases);
+    }
+
+    @Bean
+    @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
     static FailedStartUp relaxedFailedStartUp(ConfigurableApplicationContext context) {
         return new FailedStartUp(context, RelaxedTaskExecutor::managedOf);
     }
@@ -115,8 +129,8 @@ public final class RelaxedPoolsAutoConfiguration {
     }
 
     @Bean
-    PoolRegistry relaxedPoolRegistry(RelaxedSettings settings) {
-        return new PoolRegistry(settings.isEnabled(), settings.taskMeters(), settings.groups());
+    PoolRegistry relaxedPoolRegistry(RelaxedSettings settings, Databases databases) {
+        return new PoolRegistry(settings.isEnabled(), settings.taskMeters(), settings.groups(), databases);
     }
 
     @Bean

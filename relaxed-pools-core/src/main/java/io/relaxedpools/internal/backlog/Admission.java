@@ -9,7 +9,6 @@ import io.relaxedpools.internal.jit.SlowPath;
 import io.relaxedpools.internal.task.Job;
 import java.time.Duration;
 import java.util.concurrent.RejectedExecutionException;
-import java.util.concurrent.atomic.LongAdder;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -40,7 +39,6 @@ public final class Admission {
     private final Policy policy;
     private final long blockNanos;
     private final String threadNamePrefix;
-    private final LongAdder rejected = new LongAdder();
     private final Consumer<Runnable> submitWithChecks = this::submitWithChecks;
 
     public Admission(Backlog backlog, Workers workers, Policy policy, long blockNanos, String threadNamePrefix) {
@@ -53,10 +51,6 @@ public final class Admission {
         this.threadNamePrefix = threadNamePrefix;
     }
 
-    public long rejected() {
-        return rejected.sum();
-    }
-
     /** Takes a plain task, or a job, whose key and share are a {@link TaskKey} and a {@link Route} if it has them. */
     public void submit(Runnable entry) {
         if (entry instanceof Job) {
@@ -64,6 +58,9 @@ public final class Admission {
         } else if (policy == Policy.CALLER_RUNS && isKnownFull()) {
             entry.run();
         } else if (!places.areNeeded() && workers.isRoutine() && !ready.isShared()) {
+            if (workers.isSized()) {
+                workers.noteSubmission(entry, null);
+            }
             ready.addPlain(entry);
             if (announce()) {
                 confirm(entry, null);
@@ -86,8 +83,19 @@ public final class Admission {
             Route route = task instanceof Job job && job.share() instanceof Route own ? own : groups.ungrouped();
             entrance = new GroupEntrance(backlog, groups, workers, route, key);
         }
+        boolean sized = workers.isSized();
+        if (sized) {
+            workers.noteSubmission(task, entrance == null ? null : entrance.group());
+        }
         if (!isKnownFull() && enqueue(task, key, entrance)) {
+            if (sized && key != null && places.behind() > 0) {
+                workers.noteBacklog();
+            }
             return;
+        }
+        if (sized && entrance != null) {
+            entrance.group().auto().noteTurnedAway();
+            workers.noteRefusal();
         }
         if (policy == Policy.REJECT) {
             throw rejectAtCapacity("", entrance);
@@ -208,7 +216,14 @@ public final class Admission {
                         && fitsBehind(key)
                         && (entrance == null || entrance.copy().isWorthTrying()))
                 || (slots != null && slots.seemFree());
+        boolean blocks = result == null;
+        if (blocks && group != null) {
+            group.auto().addBlocked(1);
+        }
         try {
+            if (blocks && workers.isSized()) {
+                workers.noteBacklog();
+            }
             result = result != null
                     ? result
                     : places.blocked(slots != null, backlog.timer())
@@ -221,6 +236,10 @@ public final class Admission {
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw reject(atCapacity(entrance) + ", and the submitter was interrupted", e, group);
+        } finally {
+            if (blocks && group != null) {
+                group.auto().addBlocked(-1);
+            }
         }
         if (result == null) {
             throw rejectAtCapacity(" after " + Duration.ofNanos(blockNanos), entrance);
@@ -246,7 +265,7 @@ public final class Admission {
     }
 
     private RejectedExecutionException reject(String reason, @Nullable Throwable cause, @Nullable Group group) {
-        rejected.increment();
+        backlog.countRejection();
         if (group != null) {
             group.countRejection();
         }

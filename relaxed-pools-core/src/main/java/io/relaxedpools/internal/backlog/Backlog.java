@@ -8,6 +8,7 @@ import io.relaxedpools.internal.task.Job;
 import io.relaxedpools.internal.timer.Timer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 
 /** All tasks that wait: those that are ready, and those behind others in a flow. It owns the jobs that have no key. */
@@ -18,6 +19,7 @@ public final class Backlog implements Job.Owner {
     private final Keys keys;
     private final Timer timer;
     private final boolean fair;
+    private final LongAdder rejected = new LongAdder();
 
     public Backlog(Store<Runnable> store, int limit, boolean fair, Workers workers, Timer timer) {
         this.fair = fair;
@@ -53,6 +55,22 @@ public final class Backlog implements Job.Owner {
             ready.setGroups(made);
         }
         return made;
+    }
+
+    /** Call after a change to the executor's size, on which the limits of groups depend. */
+    public void limitsChanged() {
+        Groups shared = ready.groups();
+        if (shared != null) {
+            shared.limitsChanged();
+        }
+    }
+
+    void countRejection() {
+        rejected.increment();
+    }
+
+    public long rejected() {
+        return rejected.sum();
     }
 
     boolean isFair() {

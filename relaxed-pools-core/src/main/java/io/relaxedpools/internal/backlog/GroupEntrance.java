@@ -125,7 +125,7 @@ final class GroupEntrance {
         KeyFlow flow = key == null ? null : backlog.keys().find(key);
         delay = rules.rate() == null ? 0 : group.nanosUntilStart(System.nanoTime());
         int byRate = rules.rate() == null ? Integer.MAX_VALUE : delay > 0 ? 0 : 1;
-        int slots = flow != null && flow.isHeld() ? 0 : Math.min(byRate, rules.concurrency() - Counts.running(seen));
+        int slots = flow != null && flow.isHeld() ? 0 : Math.min(byRate, group.limit() - Counts.running(seen));
         hindered = ahead >= slots;
         int idle = groups.idleWorkers(all);
         int startable = Math.max(0, Math.min(slots, idle));

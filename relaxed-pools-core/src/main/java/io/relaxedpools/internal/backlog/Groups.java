@@ -1,5 +1,6 @@
 package io.relaxedpools.internal.backlog;
 
+import io.relaxedpools.internal.flow.AutoLimit;
 import io.relaxedpools.internal.flow.Charge;
 import io.relaxedpools.internal.flow.Counts;
 import io.relaxedpools.internal.flow.Group;
@@ -9,6 +10,7 @@ import io.relaxedpools.internal.flow.Tenant;
 import io.relaxedpools.internal.spi.Engine.Rules;
 import io.relaxedpools.internal.task.Job;
 import io.relaxedpools.internal.timer.Timer;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -40,14 +42,32 @@ public final class Groups {
 
     /** Returns the group of that name, which has these rules from now on. */
     public Group define(Rules rules) {
+        if (rules.concurrency() == Rules.AUTO) {
+            workers.noteAutoGroup();
+        }
         Group group = byName.get(rules.name());
-        group = group != null ? group : byName.computeIfAbsent(rules.name(), name -> new Group(rules));
+        group = group != null ? group : byName.computeIfAbsent(rules.name(), name -> new Group(rules, workers));
         if (!group.rules().equals(rules)) {
             group.setRules(rules);
-            lookAgain();
-            places.announceRoom();
+            limitsChanged();
         }
         return group;
+    }
+
+    public Collection<Group> all() {
+        return byName.values();
+    }
+
+    public void limitsChanged() {
+        lookAgain();
+        places.announceRoom();
+        if (workers.isSized()) {
+            workers.noteBacklog();
+        }
+    }
+
+    public AutoLimit.Ended takeEnded(Group group) {
+        return scheduler.takeEnded(group);
     }
 
     public Route ungrouped() {
@@ -101,6 +121,9 @@ public final class Groups {
         if (scheduler.hasWork()) {
             workers.signal();
         }
+        if (workers.isSized() && !scheduler.isEmpty()) {
+            workers.noteBacklog();
+        }
         places.announceRoom();
     }
 
@@ -133,14 +156,14 @@ public final class Groups {
     /** A caller leaves a slot to a waiting job that a worker is coming for, which could otherwise be overtaken for ever. */
     boolean letsCallerRun(Group group) {
         return group.letsCallerRun()
-                && (group.rules().concurrency() == Rules.UNLIMITED
+                && (group.limit() == Rules.UNLIMITED
                         || group.notBehindKeys(group.waiting()) == 0
                         || idleWorkers(total().get()) == 0);
     }
 
     void callerDone(Group group) {
         group.callerDone();
-        if (group.rules().concurrency() != Rules.UNLIMITED) {
+        if (group.limit() != Rules.UNLIMITED) {
             lookAgain();
             places.announceRoom();
         }

@@ -1,9 +1,11 @@
 package io.relaxedpools.internal.backlog;
 
+import io.relaxedpools.internal.flow.AutoLimit;
+import io.relaxedpools.internal.flow.Group;
 import org.jspecify.annotations.Nullable;
 
 /** The workers, as far as the backlog has to know of them. */
-public interface Workers {
+public interface Workers extends AutoLimit.Bounds {
     /** Returns whether tasks are accepted and started, and nothing needs a second look. One volatile read. */
     boolean isRoutine();
 
@@ -44,6 +46,18 @@ public interface Workers {
 
     /** A task that finds no room is demand for workers, although it does not wait in the backlog. */
     void noteRefusal();
+
+    /** Returns whether the executor or a group may have a controller. The next two are only called if so. One volatile read. */
+    boolean isSized();
+
+    /** The current thread submits a task. The group is null if the executor has none. */
+    void noteSubmission(Runnable entry, @Nullable Group group);
+
+    /** Tasks wait for a key or a limit, which no signal tells. */
+    void noteBacklog();
+
+    /** A group has got a controller. */
+    void noteAutoGroup();
 
     /** Tries again after a failed start: at once if no worker is left, and otherwise if it is time. */
     void retryStartIfDue();

@@ -9,10 +9,15 @@ public final class Charge {
 
     long started;
     boolean begun;
+    boolean failed;
 
     /** Returns whose job the worker has, or has had last without telling the scheduler. */
     public @Nullable Tenant tenant() {
         return tenant;
+    }
+
+    public void noteFailure() {
+        failed = true;
     }
 
     public void notBegun() {

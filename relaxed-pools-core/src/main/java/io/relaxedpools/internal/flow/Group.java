@@ -17,6 +17,7 @@ public final class Group extends Share implements Flow, Engine.Group {
     private final Tally rejected = new Tally(1);
     private final Tally shed = new Tally(1);
     private final Tenant noTenant = new Tenant(this, "");
+    private final AutoLimit auto;
     private volatile Rules rules;
     /** Made for the first tenant. */
     private volatile @Nullable FlowTable<Tenant> tenants;
@@ -42,8 +43,9 @@ public final class Group extends Share implements Flow, Engine.Group {
     @Nullable
     Group nextHeldBack;
 
-    public Group(Rules rules) {
+    public Group(Rules rules, AutoLimit.Bounds bounds) {
         this.rules = rules;
+        this.auto = new AutoLimit(bounds);
     }
 
     @Override
@@ -86,7 +88,31 @@ public final class Group extends Share implements Flow, Engine.Group {
     }
 
     boolean hasFreeSlot() {
-        return running() < rules.concurrency();
+        return running() < limit();
+    }
+
+    public AutoLimit auto() {
+        return auto;
+    }
+
+    public boolean isAuto() {
+        return isAuto(rules.concurrency());
+    }
+
+    private boolean isAuto(int concurrency) {
+        return concurrency == Rules.AUTO || (concurrency == Rules.UNLIMITED && auto.bounds.isAuto());
+    }
+
+    @Override
+    public int limit() {
+        int given = rules.concurrency();
+        return isAuto(given) ? auto.get() : given;
+    }
+
+    @Override
+    public @Nullable String sizingReason() {
+        String found = auto.reason();
+        return !isAuto() ? null : found != null ? found : "Started with " + limit() + "; no call has waited yet.";
     }
 
     void noteStart(long now) {
@@ -114,8 +140,7 @@ public final class Group extends Share implements Flow, Engine.Group {
     }
 
     public boolean tryEnterAsCaller() {
-        Rules now = rules;
-        return now.rate() == null && counts.tryAddRunning(now.concurrency());
+        return rules.rate() == null && counts.tryAddRunning(limit());
     }
 
     /** The caller has the scheduler look again. */

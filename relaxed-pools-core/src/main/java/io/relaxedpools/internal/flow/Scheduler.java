@@ -141,7 +141,12 @@ public final class Scheduler {
         }
     }
 
-    /** Call after each method that takes the monitor. Returns in how many nanoseconds to call {@link #lookAgain}. */
+    /** Returns the group's calls that have ended since it was last asked. */
+    public synchronized AutoLimit.Ended takeEnded(Group group) {
+        return group.auto().takeEnded();
+    }
+
+    /** Call after each method above that takes the monitor, but the last. Returns in how many nanoseconds to call {@link #lookAgain}. */
     public long takeAlarm() {
         if (!wantsAlarm) {
             return NO_ALARM;
@@ -175,6 +180,9 @@ public final class Scheduler {
         queue.end(group, charge.started, now);
         if (!charge.begun) {
             group.undoStart(charge.started);
+        }
+        if (charge.begun && group.isAuto()) {
+            group.auto().countEnd(now - charge.started, charge.failed);
         }
         group.counts().removeRunning();
         total.removeRunning();
@@ -219,7 +227,7 @@ public final class Scheduler {
     private @Nullable Job start(Group group, Charge charge) {
         Tenant tenant = Objects.requireNonNull(group.queue.first(now));
         Job job = Objects.requireNonNull(tenant.jobs.first());
-        if (!group.counts().tryStart(group.rules().concurrency())) {
+        if (!group.counts().tryStart(group.limit())) {
             return null;
         }
         if (!job.take()) {
@@ -239,6 +247,7 @@ public final class Scheduler {
         charge.tenant = tenant;
         charge.started = now;
         charge.begun = true;
+        charge.failed = false;
         return job;
     }
 

@@ -79,6 +79,11 @@ public class Share {
         return running == 0 && (usual == 0 || now - lastEnd > MOST_DEBT_NANOS);
     }
 
+    /** Returns whether a call has ever ended. A hint, for any thread. */
+    public final boolean seemsToHaveRun() {
+        return usual != 0;
+    }
+
     final boolean isRunning() {
         return running > 0;
     }

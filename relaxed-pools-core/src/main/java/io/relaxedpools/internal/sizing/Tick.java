@@ -1,32 +1,23 @@
 package io.relaxedpools.internal.sizing;
 
 /**
- * What happened in the few milliseconds since the last tick, while tasks waited for a worker.
+ * What became of the calls in the few milliseconds since the last tick.
  *
- * @param completed how many tasks ended, failed ones included
- * @param computing how many workers were on a CPU or waiting for one, at the end
- * @param ageNanos how long the running tasks had run by then, at the median
+ * @param lost how many were refused, or expired before they began
+ * @param waiting whether any waits at the end: for a worker, its key or a limit, or for room
+ * @param running how many run at the end
+ * @param computing how many of those are on a CPU or waiting for one
+ * @param parents whether the running calls seem to wait for calls of their own that the same limit holds back
  */
-public record Tick(long nanos, long completed, long failed, double computing, double ageNanos) {
+public record Tick(
+        long nanos, Calls ended, long lost, boolean waiting, int running, double computing, boolean parents) {
     /** How often the controller expects one. */
     public static final long PERIOD_NANOS = 5_000_000;
 
-    static final Tick NONE = new Tick(0, 0, 0, 0, 0);
+    public static final long LONGEST_PERIOD_NANOS = 10 * PERIOD_NANOS;
 
-    /** Joins two spans of time. */
-    Tick plus(Tick next) {
-        long total = nanos + next.nanos;
-        double weight = total == 0 ? 0 : (double) next.nanos / total;
-        return new Tick(
-                total,
-                completed + next.completed,
-                failed + next.failed,
-                computing + weight * (next.computing - computing),
-                ageNanos + weight * (next.ageNanos - ageNanos));
-    }
-
-    /** A failure is counted just before its completion, and may fall in the span before. */
-    long succeeded() {
-        return Math.max(0, completed - failed);
+    /** Stands for a time without ticks, of which only the outcomes are known. */
+    public static Tick unwatched(long ended, long failed) {
+        return new Tick(0, Calls.untimed(ended, failed), 0, false, 0, 0, false);
     }
 }

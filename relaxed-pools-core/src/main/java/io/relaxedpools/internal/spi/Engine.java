@@ -83,6 +83,16 @@ public interface Engine {
     /** The time limits that the calls of one method share. From {@link #limits}. Its group's take their place. */
     interface Limits {}
 
+    /** A running call whose start was up to a controller. */
+    interface SizedCall {
+        /** Returns null if the executor has no groups. */
+        @Nullable
+        Group group();
+
+        /** Returns whether it is parked while a task that it has submitted is not done. Any thread may ask. */
+        boolean mayAwaitChild();
+    }
+
     /** So many starts in so much time. */
     record Rate(long calls, Duration per) {
         public long intervalNanos() {
@@ -101,6 +111,9 @@ public interface Engine {
             @Nullable Duration timeout,
             @Nullable Duration runTimeout) {
         public static final int UNLIMITED = Integer.MAX_VALUE;
+        /** The concurrency that a controller finds. */
+        public static final int AUTO = -1;
+
         public static final int MOST_WEIGHT = 1_000;
         public static final Duration LONGEST_PERIOD = Duration.ofDays(365);
         /** The name of the group of the tasks that have none, whose rules are fixed. */
@@ -122,6 +135,13 @@ public interface Engine {
         int waiting();
 
         int running();
+
+        /** Returns how many calls may run now, by its concurrency or its controller. */
+        int limit();
+
+        /** Returns a sentence on its controller's last decision, or null if it has none. */
+        @Nullable
+        String sizingReason();
 
         long rejected();
 
@@ -179,6 +199,10 @@ public interface Engine {
 
     /** Returns the group of that name, which has these rules from now on. */
     Group group(Rules rules);
+
+    /** Returns the current thread's call, if that is one of this executor's and a controller has let it start. */
+    @Nullable
+    SizedCall sizedCall();
 
     /** Returns the group of the tasks that have none, or null unless the executor is fair or has a group. */
     @Nullable

@@ -1,6 +1,8 @@
 package io.relaxedpools.internal.supervise;
 
-import io.relaxedpools.internal.worker.Worker;
+import io.relaxedpools.internal.sizing.Calls;
+import io.relaxedpools.internal.sizing.Tick;
+import io.relaxedpools.internal.supervise.Sightings.Sighting;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadInfo;
 import java.util.ArrayList;
@@ -14,6 +16,9 @@ final class ComputingWorkers {
     /** How many runnable threads the JVM is asked about. They stand for the rest. */
     private static final int ASKED = 16;
 
+    /** Tasks quicker than this need few ticks to be measured, and each tick costs thousands of them. */
+    private static final double TINY_NANOS = 20_000;
+
     private final boolean virtualThreads;
     private boolean canAsk = true;
     private int offset;
@@ -22,12 +27,31 @@ final class ComputingWorkers {
         this.virtualThreads = virtualThreads;
     }
 
-    /** Returns 0 if this JVM cannot tell, so that only the rate decides. */
-    double count(List<Worker> workers) {
+    static boolean areTiny(Calls calls) {
+        return calls.count() > 2 * calls.failed() && calls.nanos() < TINY_NANOS * calls.timed();
+    }
+
+    /**
+     * Leaves out the tasks from the given age. Returns 0 if this JVM cannot tell, so that only the rate decides.
+     *
+     * @param tiny whether the tasks that end are
+     */
+    double count(List<Sighting> running, boolean tiny, int workers, double unusualAgeNanos) {
+        // Such tasks have no time to wait for anything, though a glance often finds their workers between two. That
+        // says
+        // nothing of workers which are stuck in other tasks.
+        if (tiny
+                && 2
+                                * running.stream()
+                                        .filter(seen -> seen.ageNanos() >= Tick.LONGEST_PERIOD_NANOS)
+                                        .count()
+                        <= running.size()) {
+            return workers;
+        }
         List<Thread> runnable = new ArrayList<>();
-        for (Worker worker : workers) {
-            Thread thread = worker.thread();
-            if (thread != null && worker.isRunning() && thread.getState() == Thread.State.RUNNABLE) {
+        for (Sighting seen : running) {
+            Thread thread = seen.worker().thread();
+            if (thread != null && seen.ageNanos() < unusualAgeNanos && thread.getState() == Thread.State.RUNNABLE) {
                 runnable.add(thread);
             }
         }

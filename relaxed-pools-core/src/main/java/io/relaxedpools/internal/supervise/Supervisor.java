@@ -78,6 +78,16 @@ public final class Supervisor implements Supervision {
     }
 
     @Override
+    public void noteBacklog() {
+        sizing().tryArm();
+    }
+
+    @Override
+    public void noteFailure() {
+        sizing().noteFailure();
+    }
+
+    @Override
     public void watchStarts() {
         starts.tryArm();
     }

@@ -1,16 +1,12 @@
 package io.relaxedpools.internal.supervise;
 
 import io.relaxedpools.internal.worker.Worker;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
 /** Tells how long the running tasks have run, from when their workers' counts last changed. Workers read no clock. */
 final class TaskAges {
-    /** For a median, the first workers stand for the rest. */
-    private static final int FOLLOWED = 64;
-
     /** Replaced as a whole on each tick. */
     private volatile Map<Worker, Sighting> sightings = Map.of();
 
@@ -31,22 +27,11 @@ final class TaskAges {
         return ages;
     }
 
-    /** Does {@link #advance}. */
-    long median(List<Worker> workers, long nanos) {
-        long[] ages = advance(workers.subList(0, Math.min(FOLLOWED, workers.size())), nanos);
-        Arrays.sort(ages);
-        return ages.length == 0 ? 0 : ages[ages.length / 2];
-    }
-
     /** Counts the tasks that were this old at the last tick, and still run. Any thread may call it. */
     int countFrom(long nanos) {
         return (int) sightings.entrySet().stream()
                 .filter(entry -> entry.getValue().nanos >= nanos
                         && entry.getValue().completed == entry.getKey().completed())
                 .count();
-    }
-
-    void forget() {
-        sightings = Map.of();
     }
 }

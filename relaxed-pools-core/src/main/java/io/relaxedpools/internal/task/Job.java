@@ -283,7 +283,7 @@ public final class Job implements Runnable {
         return (state & COMMITTING) != 0;
     }
 
-    boolean hasOutcome() {
+    public boolean hasOutcome() {
         return (state & OUTCOME) != 0;
     }
 

@@ -7,20 +7,20 @@ import java.util.function.BooleanSupplier;
 public final class Outcomes {
     private final Tally failed = new Tally(1);
     private final Tally failedInSpring = new Tally(1);
-    private final Tally failedOnCallers = new Tally(1);
+    private final Tally failedOnWorkers = new Tally(1);
     private final Tally expired = new Tally(1);
-    private final BooleanSupplier isCaller;
+    private final BooleanSupplier noteOnWorker;
 
-    /** Takes whether a controller needs to know that the current thread is a caller, running a task that found no room. */
-    public Outcomes(BooleanSupplier isCaller) {
-        this.isCaller = isCaller;
+    /** Takes what tells a controller of a failure, and returns false if there is none or the thread is no worker. */
+    public Outcomes(BooleanSupplier noteOnWorker) {
+        this.noteOnWorker = noteOnWorker;
     }
 
     /** Takes whether it goes to a future or a handler of Spring's, which the executor's own count leaves out. */
     public void countFailure(boolean inSpring) {
         (inSpring ? failedInSpring : failed).increment();
-        if (isCaller.getAsBoolean()) {
-            failedOnCallers.increment();
+        if (noteOnWorker.getAsBoolean()) {
+            failedOnWorkers.increment();
         }
     }
 
@@ -36,9 +36,9 @@ public final class Outcomes {
         return failed.sum() + failedInSpring.sum();
     }
 
-    /** Returns the failures that are also counted as completed. */
+    /** Returns the failures that are also counted as completed, while there is a controller. */
     public long failedOnWorkers() {
-        return failed() - failedOnCallers.sum();
+        return failedOnWorkers.sum();
     }
 
     /** Returns how many timed out without having begun. */

@@ -44,6 +44,7 @@ final class LoopingWorker extends Worker {
             placement.pin(number());
             taker = backlog.ready().attach(placement.nodeOf(number()));
             pool.workerBegan();
+            CurrentWorker.set(this);
             try {
                 work(taker);
             } finally {
@@ -53,6 +54,7 @@ final class LoopingWorker extends Worker {
             setUpFailure = taker == null ? e : null;
             throw e;
         } finally {
+            CurrentWorker.set(null);
             end(setUpFailure);
         }
     }
@@ -164,6 +166,7 @@ final class LoopingWorker extends Worker {
             return true;
         }
         idleFlows.close();
+        children.forget();
         if (completedWhenIdle != completed()) {
             completedWhenIdle = completed();
             idleSince = System.nanoTime();

@@ -36,7 +36,7 @@ public record Size(int workers, int maxWorkers, boolean auto) {
         return new Size(Math.min(defaultWorkers(), ceiling), ceiling, true);
     }
 
-    private static int defaultWorkers() {
+    static int defaultWorkers() {
         return Math.max(8, Cpu.current().usableCpus());
     }
 

@@ -8,7 +8,14 @@ public interface Supervision {
     /** Takes whether they could use more workers than start on demand. */
     void tasksWait(boolean wanting);
 
+    /** This and the next two are only for an executor that has a controller. */
     void noteRefusal();
+
+    /** Tasks wait for something else than a worker. */
+    void noteBacklog();
+
+    /** A task has failed at a size that a controller has raised. */
+    void noteFailure();
 
     /** A start has failed, or may. */
     void watchStarts();

@@ -128,6 +128,9 @@ final class VirtualWorker extends Worker {
 
     private @Nullable Job runHere(Job job) {
         interruptIfStopped();
+        if (pool.isSized()) {
+            CurrentWorker.set(this);
+        }
         return run(job);
     }
 }

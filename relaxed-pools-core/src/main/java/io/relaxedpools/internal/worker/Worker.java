@@ -3,6 +3,7 @@ package io.relaxedpools.internal.worker;
 import io.relaxedpools.internal.backlog.Backlog;
 import io.relaxedpools.internal.backlog.Groups;
 import io.relaxedpools.internal.flow.Charge;
+import io.relaxedpools.internal.flow.Group;
 import io.relaxedpools.internal.flow.IdleFlows;
 import io.relaxedpools.internal.flow.Tenant;
 import io.relaxedpools.internal.store.Handles;
@@ -11,6 +12,7 @@ import io.relaxedpools.internal.task.JobFuture;
 import io.relaxedpools.internal.worker.WorkerStates.State;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /** Runs one task at a time. The subclasses differ in the threads that they do it on. */
@@ -37,6 +39,8 @@ public abstract class Worker implements Runnable {
     private @Nullable Charge charge;
 
     private int turns;
+
+    final Children children = new Children();
 
     Worker(int number, WorkerPool pool) {
         this.number = number;
@@ -135,6 +139,35 @@ public abstract class Worker implements Runnable {
     private void setCurrent(@Nullable JobFuture<?> future) {
         // Release: it is only shown to people, or cancelled long after a stop.
         CURRENT.setRelease(this, future);
+    }
+
+    /** Returns whether its task is parked on a future, a latch or the like, while one that it has submitted is not done. */
+    public boolean mayAwaitChild() {
+        Thread own = thread;
+        return own != null && isBlocked() && LockSupport.getBlocker(own) != null && children.arePendingFor(completed());
+    }
+
+    public boolean mayAwaitChildAtHome() {
+        return mayAwaitChild() && children.isAnyAtHome();
+    }
+
+    public @Nullable Group childGroup() {
+        return children.group();
+    }
+
+    /** Returns the group of the task that has failed. */
+    final @Nullable Group noteFailure() {
+        if (charge != null) {
+            charge.noteFailure();
+        }
+        return group();
+    }
+
+    /** For any other thread, the answer may be a moment old. */
+    public @Nullable Group group() {
+        Charge own = charge;
+        Tenant tenant = own == null ? null : own.tenant();
+        return tenant == null ? null : tenant.group();
     }
 
     abstract void countCompleted();

@@ -2,6 +2,7 @@ package io.relaxedpools.internal.worker;
 
 import io.relaxedpools.internal.backlog.Backlog;
 import io.relaxedpools.internal.backlog.Workers;
+import io.relaxedpools.internal.flow.Group;
 import io.relaxedpools.internal.store.Taker;
 import io.relaxedpools.internal.task.Outcomes;
 import io.relaxedpools.internal.wait.Parking;
@@ -25,11 +26,16 @@ public final class WorkerPool implements Workers {
     private final WorkerRegistry registry = new WorkerRegistry();
     private final StartFailure startFailure = new StartFailure();
     private final Supervision supervision;
+    private final int defaultWorkers = Size.defaultWorkers();
 
     private volatile Phase phase = Phase.RUNNING;
     private volatile Size size;
     /** Running, with no worker too many, no failed start and no task put back. One read covers them all. */
     private volatile boolean routine = true;
+
+    private volatile boolean sized;
+    /** Guarded by the monitor. */
+    private boolean hasAutoGroup;
 
     /** Both functions only keep the pool that they are given. */
     public WorkerPool(
@@ -42,6 +48,7 @@ public final class WorkerPool implements Workers {
             Function<WorkerPool, Supervision> supervision) {
         this.kind = kind;
         this.size = size;
+        this.sized = size.auto();
         this.keepAliveNanos = keepAliveNanos;
         this.coreTimeout = coreTimeout;
         this.outcomes = outcomes;
@@ -161,9 +168,66 @@ public final class WorkerPool implements Workers {
 
     @Override
     public void noteRefusal() {
-        if (size.auto()) {
+        if (sized) {
             supervision.noteRefusal();
         }
+    }
+
+    @Override
+    public boolean isAuto() {
+        return size.auto();
+    }
+
+    @Override
+    public int ceiling() {
+        return size.maxWorkers();
+    }
+
+    @Override
+    public int initial() {
+        return Math.min(defaultWorkers, ceiling());
+    }
+
+    @Override
+    public boolean isSized() {
+        return sized;
+    }
+
+    @Override
+    public void noteSubmission(Runnable entry, @Nullable Group group) {
+        Worker worker = CurrentWorker.get();
+        if (worker != null) {
+            worker.children.add(worker.completed(), entry, equals(worker.pool), group, worker.group());
+        }
+    }
+
+    @Override
+    public void noteBacklog() {
+        supervision.noteBacklog();
+    }
+
+    @Override
+    public synchronized void noteAutoGroup() {
+        hasAutoGroup = true;
+        sized = true;
+    }
+
+    public @Nullable Worker currentWorkerIfSized() {
+        Worker worker = sized ? CurrentWorker.get() : null;
+        return worker != null && equals(worker.pool) ? worker : null;
+    }
+
+    /** For the thread of a task that has failed. Returns whether that is a worker's, if a controller needs to know. */
+    public boolean noteFailure() {
+        Worker worker = currentWorkerIfSized();
+        if (worker == null) {
+            return false;
+        }
+        Group group = worker.noteFailure();
+        if (group != null ? group.isAuto() && group.limit() > initial() : size.workers() > initial()) {
+            supervision.noteFailure();
+        }
+        return true;
     }
 
     // Starting workers
@@ -333,7 +397,9 @@ public final class WorkerPool implements Workers {
         synchronized (this) {
             routine = false;
             size = next.auto() && size.auto() ? next.withTarget(size.workers()) : next;
+            sized = next.auto() || hasAutoGroup;
         }
+        backlog.limitsChanged();
         applyChange();
         states.wakeAll();
     }
@@ -371,6 +437,9 @@ public final class WorkerPool implements Workers {
             }
         } finally {
             retryStart();
+            if (sized && phase.startsTasks() && (next == Phase.RUNNING || !backlog.isEmpty())) {
+                noteBacklog();
+            }
         }
     }
 

@@ -23,6 +23,8 @@ class SchedulerLincheckTest {
     public enum Step {
         LIMIT_TWO,
         LIMIT_THE_RATE,
+        LET_A_CONTROLLER_FIND_ONE,
+        FIND_TWO,
         SUBMIT,
         WORK,
         RUN_AS_CALLER,
@@ -42,6 +44,7 @@ class SchedulerLincheckTest {
         check("SUBMIT SUBMIT", "HANG_AS_CALLER | HANG_AS_WORKER", "HANG_AS_CALLER | HANG_AS_CALLER");
         check("", "SUBMIT | CANCEL_FIRST | WORK");
         check("SUBMIT SUBMIT", "WORK | LIMIT_TWO WORK | RUN_AS_CALLER");
+        check("LET_A_CONTROLLER_FIND_ONE SUBMIT SUBMIT", "WORK | FIND_TWO WORK | RUN_AS_CALLER");
     }
 
     @Test
@@ -74,7 +77,7 @@ class SchedulerLincheckTest {
     /** One group with one tenant, on a clock that stands still. Only one thread submits at a time. */
     public static final class Race implements Job.Owner {
         private final Scheduler scheduler = new Scheduler(() -> 0, () -> true);
-        private final Group group = new Group(rules(1, null));
+        private final Group group = new Group(rules(1, null), FixedSize.EIGHT);
         private final TaskKey tenant = new TaskKey(1);
         private final List<JobFuture<?>> futures = List.of(future(), future(), future());
         private final AtomicInteger running = new AtomicInteger();
@@ -91,7 +94,7 @@ class SchedulerLincheckTest {
         }
 
         private int run() {
-            if (running.incrementAndGet() > group.rules().concurrency()) {
+            if (running.incrementAndGet() > group.limit()) {
                 broken = true;
             }
             running.decrementAndGet();
@@ -102,6 +105,14 @@ class SchedulerLincheckTest {
             switch (step) {
                 case LIMIT_TWO, LIMIT_THE_RATE -> {
                     group.setRules(rules(2, step == Step.LIMIT_TWO ? null : new Rate(1, Duration.ofSeconds(1))));
+                    scheduler.lookAgain();
+                }
+                case LET_A_CONTROLLER_FIND_ONE -> {
+                    group.auto().set(1, null);
+                    group.setRules(rules(Rules.AUTO, null));
+                }
+                case FIND_TWO -> {
+                    group.auto().set(2, null);
                     scheduler.lookAgain();
                 }
                 case SUBMIT -> submit();
@@ -125,7 +136,7 @@ class SchedulerLincheckTest {
         }
 
         private void audit() {
-            require(!broken && running.get() <= group.rules().concurrency(), "the concurrency holds");
+            require(!broken && running.get() <= group.limit(), "the concurrency holds");
             if (running.get() > 0) {
                 return;
             }

@@ -26,7 +26,8 @@ class SchedulerTest {
     private SimulatedExecutor executor = new SimulatedExecutor(8);
 
     private static Group group(int weight, int concurrency, @Nullable Rate rate) {
-        return new Group(new Rules("group", weight, concurrency, rate, Rules.UNLIMITED, null, null, null));
+        return new Group(
+                new Rules("group", weight, concurrency, rate, Rules.UNLIMITED, null, null, null), FixedSize.EIGHT);
     }
 
     private static Group group(int weight) {

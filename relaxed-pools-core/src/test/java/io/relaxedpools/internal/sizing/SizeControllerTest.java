@@ -138,8 +138,15 @@ class SizeControllerTest {
     }
 
     @Test
-    void itGrowsWithoutCompletionsButSlowlyIfTheTasksCompute() {
-        assertThat(after(1.5, Downstream.unlimited(30, spread)).controller.target())
+    void soDoesOneThatFlipsEveryTwoSeconds() {
+        Result result = after(3, Downstream.mix(0.001, 1, now -> now % 4 < 2 ? 0.02 : 0.2, random))
+                .run(8);
+        assertThat(result.workers(0.5)).isEqualTo(CEILING);
+    }
+
+    @Test
+    void fromAColdStartItGrowsWithoutCompletionsButSlowlyIfTheTasksCompute() {
+        assertThat(after(10, Downstream.unlimited(30, spread)).controller.target())
                 .isEqualTo(CEILING);
         assertThat(after(5, Downstream.cpus(2, 0, 30, spread)).controller.target())
                 .isBetween(9, 13);
@@ -181,7 +188,7 @@ class SizeControllerTest {
         Simulation simulation = new Simulation(Downstream.connections(10, 0.02, spread), 2);
         for (int burst = 0; burst < 50; burst++) {
             simulation.run(0.3);
-            simulation.controller.keptUp();
+            simulation.drain();
         }
         assertThat(simulation.controller.target()).isLessThanOrEqualTo(25);
     }
@@ -193,8 +200,7 @@ class SizeControllerTest {
             simulation.run(0.005);
         }
         assertThat(simulation.controller.reason()).startsWith("Trying 16 against 8 (");
-        simulation.controller.keptUp();
+        simulation.drain();
         assertThat(simulation.controller.target()).isEqualTo(16);
-        assertThat(simulation.controller.reason()).isEqualTo("Keeping 16 on trial, as tasks no longer wait.");
     }
 }

@@ -5,10 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.relaxedpools.executor.ExecutorFixture;
 import io.relaxedpools.executor.RelaxedExecutor;
-import io.relaxedpools.internal.worker.Worker;
 import java.net.InetAddress;
 import java.net.ServerSocket;
-import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.Test;
@@ -27,8 +25,11 @@ class ComputingWorkersTest extends ExecutorFixture {
                 }
             });
             until(() -> executor.stats().size() == 0 && executor.stats().activeWorkers() == 3);
-            List<Worker> workers = poolOf(executor).registry().workers();
-            until(() -> new ComputingWorkers(false).count(workers) == 1);
+            Sightings sightings = new Sightings();
+            sightings.advance(poolOf(executor).registry().workers(), 1_000);
+            ComputingWorkers computing = new ComputingWorkers(false);
+            until(() -> computing.count(sightings.running(), false, 3, Double.POSITIVE_INFINITY) == 1);
+            assertThat(computing.count(sightings.running(), false, 3, 100)).isZero();
             assertThat(threads)
                     .filteredOn(thread -> thread.getState() == Thread.State.RUNNABLE)
                     .hasSize(2);

@@ -2,6 +2,7 @@ package io.relaxedpools.spring.internal.context;
 
 import static org.springframework.aot.hint.ExecutableMode.INVOKE;
 
+import io.relaxedpools.spring.internal.method.DatabaseSupport;
 import io.relaxedpools.spring.internal.method.SpringAsync;
 import io.relaxedpools.spring.internal.method.StopSupport;
 import java.io.IOException;
@@ -37,6 +38,7 @@ public final class NativeImageHints implements RuntimeHintsRegistrar {
         for (String optional : List.of(
                 TaskDecorators.PROPAGATION_LIBRARY,
                 StopSupport.TRANSACTIONS,
+                DatabaseSupport.HIKARI,
                 "com.sun.jna.Native",
                 "com.sun.jna.platform.linux.ErrNo")) {
             hints.reflection().registerTypeIfPresent(classLoader, optional, type -> {});
@@ -44,6 +46,13 @@ public final class NativeImageHints implements RuntimeHintsRegistrar {
         hints.reflection()
                 .registerTypeIfPresent(
                         classLoader, "net.openhft.affinity.Affinity", MemberCategory.INVOKE_PUBLIC_METHODS);
+        for (String manager : List.of("jpa.JpaTransactionManager", "jpa.hibernate.HibernateTransactionManager")) {
+            hints.reflection()
+                    .registerTypeIfPresent(
+                            classLoader,
+                            "org.springframework.orm." + manager,
+                            type -> type.withMethod("getDataSource", List.of(), INVOKE));
+        }
         registerVirtualThreads(hints);
         SpringAsync.registerHints(hints.reflection());
         hints.proxies().registerJdkProxy(ConfigurableListableBeanFactory.class);

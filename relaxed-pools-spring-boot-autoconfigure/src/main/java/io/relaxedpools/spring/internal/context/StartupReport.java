@@ -41,7 +41,13 @@ public final class StartupReport implements SmartInitializingSingleton, AopInfra
     public void afterSingletonsInstantiated() {
         PoolRole role = PoolRole.of(beans);
         ManagedExecutor pool = pools.findExecutor(APPLICATION_EXECUTOR);
+        String databases = pools.executors().stream().anyMatch(ManagedExecutor::isSized)
+                ? PoolReport.summary(pools.databases())
+                : null;
         if (role == PoolRole.ABSENT || pool == null) {
+            if (databases != null) {
+                LOG.info(databases);
+            }
             warnIfNameIsTaken();
             return;
         }
@@ -52,7 +58,7 @@ public final class StartupReport implements SmartInitializingSingleton, AopInfra
                 ? "Nothing runs on the relaxed pool unless code asks for it (" + PoolReport.summary(pool) + ")"
                 : "Executor '" + APPLICATION_EXECUTOR + "' runs on " + PoolReport.summary(pool) + ". It serves "
                         + String.join("; ", users);
-        LOG.info(line);
+        LOG.info(databases == null ? line : line + ". " + databases);
         if (elsewhere.isPresent() && !isOurs(elsewhere.get().executor())) {
             warnThatAsyncStays(elsewhere.get());
         } else if (role == PoolRole.OPT_IN) {

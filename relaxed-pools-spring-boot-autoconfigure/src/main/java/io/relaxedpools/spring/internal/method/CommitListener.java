@@ -9,7 +9,7 @@ import org.springframework.transaction.PlatformTransactionManager;
 import org.springframework.transaction.TransactionExecution;
 import org.springframework.transaction.TransactionExecutionListener;
 
-/** Tells the {@link StopGuard} of a thread's call about its transactions. The only class that needs spring-tx. */
+/** Tells the {@link StopGuard} of a thread's call about its transactions. It needs spring-tx. */
 final class CommitListener implements TransactionExecutionListener {
     private static final CommitListener INSTANCE = new CommitListener();
 

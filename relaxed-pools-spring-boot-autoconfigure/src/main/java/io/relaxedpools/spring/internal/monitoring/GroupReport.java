@@ -20,13 +20,18 @@ public final class GroupReport {
         Map<String, Object> report = new LinkedHashMap<>();
         report.put("settings", settings(group.rules()));
         report.put("counts", counts);
+        String reason = group.sizingReason();
+        if (reason != null) {
+            report.put("sizing", Map.of("limit", group.limit(), "reason", reason));
+        }
         return report;
     }
 
     public static Map<String, Object> settings(Rules rules) {
         Map<String, Object> settings = new LinkedHashMap<>();
         settings.put("weight", rules.weight());
-        settings.put("concurrency", PoolReport.capacity(rules.concurrency()));
+        settings.put(
+                "concurrency", rules.concurrency() == Rules.AUTO ? "auto" : PoolReport.capacity(rules.concurrency()));
         settings.put("rate", GroupKeys.spell(rules.rate()));
         settings.put("capacity", PoolReport.capacity(rules.capacity()));
         settings.put("maxWait", GroupKeys.spell(rules.maxWait()));

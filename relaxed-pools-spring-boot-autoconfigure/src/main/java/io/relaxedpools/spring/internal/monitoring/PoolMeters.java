@@ -91,9 +91,9 @@ final class PoolMeters implements MeterBinder, AopInfrastructureBean {
         family.gauge(
                 "limit",
                 null,
-                "Calls that may run at once: the concurrency, or the most workers if they are fewer",
+                "Calls that may run at once: the concurrency or its controller's limit, or the most workers if they are fewer",
                 group,
-                own -> Math.min(own.rules().concurrency(), executor.maxWorkers()));
+                own -> Math.min(own.limit(), executor.maxWorkers()));
         family.counter("rejected", null, "Calls that were refused", group, Engine.Group::rejected);
         family.counter("shed", null, "Calls that ran out of time before they began", group, Engine.Group::shed);
     }

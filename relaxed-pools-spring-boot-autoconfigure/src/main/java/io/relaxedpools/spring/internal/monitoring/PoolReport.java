@@ -9,11 +9,16 @@ import io.relaxedpools.executor.RelaxedExecutor;
 import io.relaxedpools.spring.internal.settings.Key;
 import io.relaxedpools.spring.internal.settings.PoolKeys;
 import io.relaxedpools.spring.internal.settings.WorkerSettings;
+import io.relaxedpools.spring.internal.task.ConnectionSlots;
+import io.relaxedpools.spring.internal.task.Databases;
 import io.relaxedpools.spring.internal.task.LiveSettings.Size;
 import io.relaxedpools.spring.internal.task.ManagedExecutor;
 import io.relaxedpools.spring.internal.task.NamedPool;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Describes pools for people. Plain maps suit Jackson 2 and 3 alike, and need no reflection. */
 public final class PoolReport {
@@ -67,6 +72,10 @@ public final class PoolReport {
             if (reason != null) {
                 report.put("sizing", Map.of("target", core.workers(), "reason", reason));
             }
+            Map<String, Object> databases = executor.isSized() ? databases(executor.databases()) : Map.of();
+            if (!databases.isEmpty()) {
+                report.put("databases", databases);
+            }
             Map<String, Object> groups = new LinkedHashMap<>();
             executor.groups().all().forEach(group -> groups.put(group.rules().name(), GroupReport.of(group)));
             if (!groups.isEmpty()) {
@@ -78,6 +87,32 @@ public final class PoolReport {
                             .map(worker -> worker(worker, executor))
                             .toList());
         }
+        return report;
+    }
+
+    /** Returns a sentence for the start-up log, or null if there is no connection pool. */
+    public static @Nullable String summary(Databases databases) {
+        List<String> limits = new ArrayList<>();
+        databases
+                .pools()
+                .forEach((manager, pool) -> limits.add(ConnectionSlots.limitOf(pool.connections()) + " of the "
+                        + pool.connections() + " connections of '" + manager + "'"));
+        return limits.isEmpty()
+                ? null
+                : "Transactions under auto use at most " + String.join(" and ", limits)
+                        + ", unless their group has a number as its concurrency";
+    }
+
+    private static Map<String, Object> databases(Databases databases) {
+        Map<String, Object> report = new LinkedHashMap<>();
+        databases.pools().forEach((manager, pool) -> {
+            Map<String, Object> counts = new LinkedHashMap<>();
+            counts.put("connections", pool.connections());
+            counts.put("limit", ConnectionSlots.limitOf(pool.connections()));
+            counts.put("open", databases.slotsOf(pool).held());
+            counts.put("waiting", databases.slotsOf(pool).waiting());
+            report.put(manager, counts);
+        });
         return report;
     }
 

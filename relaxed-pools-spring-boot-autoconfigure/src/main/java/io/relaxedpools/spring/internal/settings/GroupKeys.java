@@ -34,6 +34,7 @@ public final class GroupKeys {
             "methods", "a list of methods such as Mailer.send, or of classes such as Mailer.*", GroupKeys::pattern);
     public static final Key<Integer> WEIGHT = Key.number("weight", 1, Rules.MOST_WEIGHT);
     public static final Key<Integer> CONCURRENCY = Key.number("concurrency", 1, Rules.UNLIMITED)
+            .or("auto", Rules.AUTO)
             .or("unbounded", Rules.UNLIMITED)
             .or(OFF, Rules.UNLIMITED);
     public static final Key<Rate> RATE = Key.of(
@@ -110,6 +111,10 @@ public final class GroupKeys {
 
     public static String spell(@Nullable Duration limit) {
         return limit == null ? OFF : Key.spell(limit);
+    }
+
+    public static boolean isAuto(SettingValues values) {
+        return values.get(CONCURRENCY).orElse(Rules.UNLIMITED) == Rules.AUTO;
     }
 
     /** Returns the rules with the values that are given in place of their own. */

@@ -9,6 +9,7 @@ import io.relaxedpools.executor.RelaxedExecutorBuilder;
 import io.relaxedpools.executor.TaskGroup;
 import io.relaxedpools.internal.spi.Engine;
 import io.relaxedpools.internal.spi.Engine.Style;
+import io.relaxedpools.spring.internal.settings.GroupKeys;
 import io.relaxedpools.spring.internal.settings.GrowWhen;
 import io.relaxedpools.spring.internal.settings.PoolKeys;
 import io.relaxedpools.spring.internal.settings.SettingValues;
@@ -82,6 +83,7 @@ public final class ManagedExecutor implements Executor {
         this.gate = holdsSubmitters ? new SubmitGate(core::shutdown) : null;
         this.methods = new MethodRegistry(engine, timing);
         this.groups = new GroupRegistry(engine, pools::groups);
+        pools.databases().add(engine);
     }
 
     /** An executor's threads get the context class loader of its builder. */
@@ -211,6 +213,18 @@ public final class ManagedExecutor implements Executor {
         return engine.callOn(worker);
     }
 
+    /** Returns whether it or a group that it may get has a controller. */
+    public boolean isSized() {
+        return live.size().auto()
+                || pools.groups().names().stream()
+                        .anyMatch(group -> GroupKeys.isAuto(pools.groups().valuesOf(group)))
+                || groups.all().stream().anyMatch(group -> group.sizingReason() != null);
+    }
+
+    public Databases databases() {
+        return pools.databases();
+    }
+
     public ExecutorPause pause() {
         return pause;
     }
@@ -219,6 +233,7 @@ public final class ManagedExecutor implements Executor {
         shutdown.close(gate == null ? core::shutdown : gate::close, () -> {
             methods.close();
             groups.close();
+            pools.databases().remove(engine);
         });
         pools.remove(this);
     }

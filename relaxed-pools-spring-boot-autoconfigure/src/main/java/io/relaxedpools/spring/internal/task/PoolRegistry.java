@@ -15,12 +15,14 @@ public final class PoolRegistry implements DisposableBean, AopInfrastructureBean
     private final Map<String, NamedPool> pools = new LinkedHashMap<>();
     private final List<Observer> observers = new ArrayList<>();
     private final JointDrain drain = new JointDrain(this::executors);
+    private final Databases databases;
     private final boolean enabled;
     private final boolean metersMethods;
     private volatile GroupSettings groups;
     private volatile boolean closing;
 
-    public PoolRegistry(boolean enabled, boolean metersMethods, GroupSettings groups) {
+    public PoolRegistry(boolean enabled, boolean metersMethods, GroupSettings groups, Databases databases) {
+        this.databases = databases;
         this.groups = groups;
         this.enabled = enabled;
         this.metersMethods = metersMethods;
@@ -33,6 +35,10 @@ public final class PoolRegistry implements DisposableBean, AopInfrastructureBean
     /** The caller refreshes the executors' groups afterwards. */
     public void setGroups(GroupSettings groups) {
         this.groups = groups;
+    }
+
+    public Databases databases() {
+        return databases;
     }
 
     boolean metersMethods() {
