@@ -1,6 +1,7 @@
 package io.relaxedpools.bench.load;
 
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.LongAdder;
@@ -23,19 +24,23 @@ final class ClosedLoop implements Backlog {
         this.service = service;
     }
 
+    /** A future takes the failure, which {@code execute} would print, and pay for with a thread in the JDK's pool. */
     @Override
+    @SuppressWarnings("FutureReturnValueIgnored") // the task counts its own outcome
     public void start(ExecutorService executor) {
+        feedWith(executor::submit);
+    }
+
+    void feedWith(Executor executor) {
         new Thread(() -> feed(executor), "feeder").start();
     }
 
-    /** A future takes the failure, which {@code execute} would print, and pay for with a thread in the JDK's pool. */
-    @SuppressWarnings("FutureReturnValueIgnored") // the task counts its own outcome
-    private void feed(ExecutorService executor) {
+    private void feed(Executor executor) {
         Runnable task = this::call;
         try {
             for (long submitted = 0; !stopping; LockSupport.parkNanos(REFILL_NANOS)) {
                 for (long due = successes() + failures() + OUTSTANDING; submitted < due; submitted++) {
-                    executor.submit(task);
+                    executor.execute(task);
                 }
             }
         } catch (RuntimeException | Error e) {

@@ -36,6 +36,8 @@ public enum Metric {
     SUCCESSES("successes a second"),
     SUCCESSES_SLOW("successes a second while slow"),
     SUCCESSES_AFTER("successes a second afterwards"),
+    OF_SMALL_KNEE("successes of the service with a knee at 10, % of its best"),
+    OF_LARGE_KNEE("successes of the service with a knee at 80, % of its best"),
     FAILED("tasks failed, %"),
     WORKERS("workers, median"),
     WORKERS_P10("workers, p10"),
@@ -72,7 +74,15 @@ public enum Metric {
     public boolean higherIsBetter() {
         return switch (this) {
             case RATE, SLOW_RATE, SIMULATED_RATE, FIRST_UPLOAD, FIFTH_UPLOAD, FAIRNESS -> true;
-            case SUCCESSES, SUCCESSES_SLOW, SUCCESSES_AFTER, FINISHED, BULK_KEPT, BUSY, IN_TIME -> true;
+            case SUCCESSES,
+                    SUCCESSES_SLOW,
+                    SUCCESSES_AFTER,
+                    OF_SMALL_KNEE,
+                    OF_LARGE_KNEE,
+                    FINISHED,
+                    BULK_KEPT,
+                    BUSY,
+                    IN_TIME -> true;
             default -> false;
         };
     }

@@ -20,7 +20,7 @@ public record Pace(boolean quick) {
         Phase afterChange = phase(adapts ? 5 : 1, 2);
         return switch (workload) {
             case SIZING_LATENCY -> List.of(usual, afterChange, afterChange);
-            case SIZING_MIX -> List.of(phase(3, 8));
+            case SIZING_MIX, SIZING_TWO_KNEES -> List.of(phase(3, 8));
             case SIZING_OVERLOAD ->
                 List.of(contender.equals(SizedExecutor.AUTO) ? phase(3, quick ? 10 : 300) : phase(3, 2));
             // An overloaded service, and the compiler, take their time whatever the contender.
@@ -44,7 +44,7 @@ public record Pace(boolean quick) {
 
     /** Returns about how long a fork takes. */
     public double seconds(Workload workload, String contender) {
-        double batch = contender.equals(Contenders.BOOT) ? patience() : 1;
+        double batch = contender.equals(Contenders.BOOT) || contender.startsWith("netflix") ? patience() : 1;
         return 0.5
                 + switch (workload) {
                     case SIZING_CHILDREN -> batch;

@@ -10,7 +10,7 @@ import java.util.concurrent.locks.LockSupport;
 final class Services {
     static final int KNEE = 32;
     private static final long MILLI = TimeUnit.MILLISECONDS.toNanos(1);
-    private static final long CALL = 10 * MILLI;
+    static final long CALL = 10 * MILLI;
 
     private Services() {}
 
@@ -18,11 +18,11 @@ final class Services {
         return () -> pause(millis * MILLI);
     }
 
-    static Service slowing() {
+    static Service slowing(int knee) {
         AtomicInteger callers = new AtomicInteger();
         return () -> {
             try {
-                pause(slowedNanos(callers.incrementAndGet()));
+                pause(slowedNanos(callers.incrementAndGet(), knee));
             } finally {
                 callers.decrementAndGet();
             }
@@ -30,8 +30,8 @@ final class Services {
     }
 
     /** Grows with the square of the callers beyond the knee, so that twice as many get half the rate. */
-    static long slowedNanos(int callers) {
-        double load = Math.max(1, (double) callers / KNEE);
+    static long slowedNanos(int callers, int knee) {
+        double load = Math.max(1, (double) callers / knee);
         return Math.round(CALL * load * load);
     }
 

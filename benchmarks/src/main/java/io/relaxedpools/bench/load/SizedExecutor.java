@@ -1,7 +1,11 @@
 package io.relaxedpools.bench.load;
 
+import com.netflix.concurrency.limits.Limit;
+import com.netflix.concurrency.limits.limit.Gradient2Limit;
+import com.netflix.concurrency.limits.limit.VegasLimit;
 import io.relaxedpools.executor.RelaxedExecutor;
 import io.relaxedpools.executor.RelaxedExecutorBuilder;
+import java.util.List;
 import java.util.concurrent.ExecutorService;
 import java.util.function.IntSupplier;
 import org.springframework.scheduling.concurrent.ThreadPoolTaskExecutor;
@@ -14,6 +18,8 @@ import org.springframework.scheduling.concurrent.ThreadPoolTaskExecutor;
 public record SizedExecutor(ExecutorService executor, IntSupplier workers) {
     public static final String AUTO = "salsa-auto";
     public static final String GROWTH = "salsa-growth";
+    public static final String GRADIENT = "netflix-gradient2";
+    public static final String VEGAS = "netflix-vegas";
     /** The number of workers follows. */
     public static final String FIXED = "fixed:";
 
@@ -29,6 +35,13 @@ public record SizedExecutor(ExecutorService executor, IntSupplier workers) {
             }
             case GROWTH ->
                 counting(salsa.workers(BOOT_THREADS).maxWorkers(CEILING).build());
+            case GRADIENT ->
+                following(Gradient2Limit.newBuilder()
+                        .minLimit(1)
+                        .maxConcurrency(CEILING)
+                        .build());
+            case VEGAS ->
+                following(VegasLimit.newBuilder().maxConcurrency(CEILING).build());
             case Contenders.BOOT -> boot();
             case Contenders.VIRTUAL -> new SizedExecutor(Contenders.executor(name, Integer.MAX_VALUE), () -> 0);
             default -> counting(salsa.workers(fixedSize(name)).build());
@@ -37,15 +50,20 @@ public record SizedExecutor(ExecutorService executor, IntSupplier workers) {
 
     /** Returns whether the contender needs time to find its size. */
     static boolean adapts(String name) {
-        return name.equals(AUTO) || name.equals(GROWTH);
+        return List.of(AUTO, GROWTH, GRADIENT, VEGAS).contains(name);
     }
 
     private static int fixedSize(String name) {
         if (!name.matches(FIXED + "\\d+")) {
             throw new IllegalArgumentException("unknown contender '" + name + "'; allowed: "
-                    + String.join(", ", AUTO, GROWTH, Contenders.BOOT, Contenders.VIRTUAL, FIXED + "N"));
+                    + String.join(
+                            ", ", AUTO, GROWTH, GRADIENT, VEGAS, Contenders.BOOT, Contenders.VIRTUAL, FIXED + "N"));
         }
         return Integer.parseInt(name.substring(FIXED.length()));
+    }
+
+    private static SizedExecutor following(Limit limit) {
+        return new SizedExecutor(new LimitedPool(limit), limit::getLimit);
     }
 
     private static SizedExecutor counting(RelaxedExecutor executor) {

@@ -30,6 +30,7 @@ final class SizingWorkloads {
             case SIZING_FAILING -> List.of(SUCCESSES, FAILED, WORKERS, WORKERS_P10, WORKERS_P90);
             case SIZING_LATENCY ->
                 List.of(SUCCESSES, SUCCESSES_SLOW, SUCCESSES_AFTER, WORKERS, WORKERS_SLOW, WORKERS_AFTER);
+            case SIZING_TWO_KNEES -> List.of(Metric.OF_SMALL_KNEE, Metric.OF_LARGE_KNEE);
             case SIZING_MIX -> List.of(SUCCESSES, WORKERS, WORKERS_P10, WORKERS_P90, SWING);
             case SIZING_OVERLOAD ->
                 List.of(SUCCESSES, WORKERS, WORKERS_P10, WORKERS_P90, SWING, WORKERS_FIRST, WORKERS_LAST, DRIFT);
@@ -48,6 +49,7 @@ final class SizingWorkloads {
             case SIZING_LONG ->
                 BatchLoad.sleepers(
                         contender, Pace.nanos(pace.longTask()), Pace.nanos(pace.longTask() + pace.patience()));
+            case SIZING_TWO_KNEES -> new TwoKneesLoad(contender, phases.get(0));
             case SIZING_TINY -> new StandingLoad(contender, () -> {}, new TinyBacklog(shape.givers()), phases);
             default -> {
                 Service service = service(workload, pace);
@@ -66,7 +68,7 @@ final class SizingWorkloads {
                 yield () -> Blackhole.consumeCPU(tokens);
             }
             case SIZING_HIKARI -> new DatabaseService();
-            case SIZING_SLOWING, SIZING_OVERLOAD -> Services.slowing();
+            case SIZING_SLOWING, SIZING_OVERLOAD -> Services.slowing(Services.KNEE);
             case SIZING_FAILING -> Services.failing();
             case SIZING_LATENCY -> Services.changingLatency();
             case SIZING_MIX -> Services.shiftingMix(Pace.nanos(pace.scaled(2)));

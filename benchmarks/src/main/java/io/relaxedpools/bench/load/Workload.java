@@ -97,6 +97,7 @@ public enum Workload {
     SIZING_HIKARI("Sizing: queries through 10 HikariCP connections", Axis.SUBMITTERS),
     SIZING_SLOWING("Sizing: a service that slows beyond 32 callers", Axis.SUBMITTERS),
     SIZING_FAILING("Sizing: a service that fails fast beyond 32 callers", Axis.SUBMITTERS),
+    SIZING_TWO_KNEES("Sizing: two services that slow beyond 10 and 80 callers", Axis.SUBMITTERS),
     SIZING_LATENCY("Sizing: latency that goes up tenfold and comes back", Axis.SUBMITTERS),
     SIZING_MIX("Sizing: a shifting mix of 1 ms and 1 s", Axis.SUBMITTERS),
     SIZING_OVERLOAD("Sizing: five minutes of overload", Axis.SUBMITTERS),

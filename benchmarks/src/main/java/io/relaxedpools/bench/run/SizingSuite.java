@@ -8,6 +8,7 @@ import io.relaxedpools.bench.load.Metric;
 import io.relaxedpools.bench.load.SizedExecutor;
 import io.relaxedpools.bench.load.Workload;
 import io.relaxedpools.bench.report.Target;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
@@ -45,6 +46,9 @@ record SizingSuite(int cpus, boolean virtualThreads, boolean quick) {
             atLeast(group, knee, Metric.WORKERS, 24);
             atMost(group, knee, Metric.WORKERS, 48);
         }
+        atLeast(group, Workload.SIZING_TWO_KNEES, Metric.OF_SMALL_KNEE, 80);
+        atLeast(group, Workload.SIZING_TWO_KNEES, Metric.OF_LARGE_KNEE, 80);
+        group.repeat(Workload.SIZING_TWO_KNEES, ONE, List.of(AUTO)).survey(Workload.SIZING_TWO_KNEES, ONE, others());
         // The top rate needs 16 callers, then 160, then 16.
         for (Metric phase : List.of(Metric.SUCCESSES, Metric.SUCCESSES_SLOW, Metric.SUCCESSES_AFTER)) {
             rate(group, Workload.SIZING_LATENCY, phase, 0.85, sweep(CEILING, 16, 32, 160));
@@ -113,8 +117,11 @@ record SizingSuite(int cpus, boolean virtualThreads, boolean quick) {
         if (quick) {
             return List.of();
         }
-        return virtualThreads
-                ? List.of(Contenders.BOOT, SizedExecutor.GROWTH, Contenders.VIRTUAL)
-                : List.of(Contenders.BOOT, SizedExecutor.GROWTH);
+        List<String> others = new ArrayList<>(
+                List.of(Contenders.BOOT, SizedExecutor.GROWTH, SizedExecutor.GRADIENT, SizedExecutor.VEGAS));
+        if (virtualThreads) {
+            others.add(Contenders.VIRTUAL);
+        }
+        return others;
     }
 }

@@ -23,8 +23,8 @@ class SizingTest {
 
     @Test
     void slowingServiceHasItsBestRateAtTheKnee() {
-        assertThat(Services.slowedNanos(1)).isEqualTo(Services.slowedNanos(32));
-        assertThat(Services.slowedNanos(64)).isEqualTo(4 * Services.slowedNanos(32));
+        assertThat(Services.slowedNanos(1, 32)).isEqualTo(Services.slowedNanos(32, 32));
+        assertThat(Services.slowedNanos(64, 32)).isEqualTo(4 * Services.slowedNanos(32, 32));
     }
 
     @Test
