@@ -84,7 +84,7 @@ public final class Contenders {
             case SPSC -> new SpscQueue<>(capacity);
             case CONVERSANT_DISRUPTOR -> new DisruptorBlockingQueue<>(capacity);
             case CONVERSANT_MPMC -> new MPMCBlockingQueue<>(capacity);
-            default -> SalsaModels.includes(name) ? SalsaModels.open(name) : RelaxedPool.create(Specs.parse(name));
+            default -> RelaxedPool.create(Specs.parse(name));
         };
     }
 

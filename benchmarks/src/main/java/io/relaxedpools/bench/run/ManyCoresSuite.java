@@ -15,7 +15,6 @@ import static io.relaxedpools.bench.load.Workload.SIMULATED_TASKS;
 
 import io.relaxedpools.bench.load.Contenders;
 import io.relaxedpools.bench.load.Metric;
-import io.relaxedpools.bench.load.SalsaModels;
 import io.relaxedpools.bench.load.SimulatedAtomics;
 import io.relaxedpools.bench.load.Workload;
 import io.relaxedpools.bench.report.Target;
@@ -117,8 +116,7 @@ final class ManyCoresSuite {
                 .survey(
                         SIMULATED_TASKS,
                         List.of("1x1@2", "2x2@2", "1x31@2", "32x32@2"),
-                        List.of("salsa:fence=membarrier"))
-                .survey(SIMULATED_QUEUE, List.of("1x1@1", "1x1@2"), SalsaModels.NAMES);
+                        List.of("salsa:fence=membarrier"));
     }
 
     private void atLeast(Workload workload, Metric metric, String subject, String shape, double factor, String base) {

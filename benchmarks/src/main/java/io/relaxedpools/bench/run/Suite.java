@@ -25,7 +25,6 @@ import static io.relaxedpools.bench.load.Workload.QUEUE;
 import static io.relaxedpools.bench.load.Workload.TINY_TASKS;
 
 import io.relaxedpools.bench.load.Metric;
-import io.relaxedpools.bench.load.SalsaModels;
 import io.relaxedpools.bench.load.Shape;
 import io.relaxedpools.bench.load.Workload;
 import java.util.Arrays;
@@ -295,8 +294,7 @@ record Suite(int cpus, boolean virtualThreads, boolean quick) {
     private Group mechanisms() {
         List<String> variants = List.of(SALSA, "salsa:balancing=off", "salsa:fence=membarrier");
         return new Group("mechanisms")
-                .repeat(Workload.MECHANISMS, quick ? shapes("4x8") : shapes("1x1", "4x8"), variants)
-                .repeat(QUEUE, quick ? List.of() : shapes("1x1"), join(List.of(SALSA), SalsaModels.NAMES));
+                .repeat(Workload.MECHANISMS, quick ? shapes("4x8") : shapes("1x1", "4x8"), variants);
     }
 
     private List<String> shapes(String... onTwoCpus) {

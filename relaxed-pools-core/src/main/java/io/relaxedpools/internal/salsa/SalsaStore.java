@@ -33,15 +33,18 @@ import org.jspecify.annotations.Nullable;
  *   <li>Producers do not register. A thread's id picks one of a fixed number of lanes, which stand for the paper's
  *       producers, so more threads cost neither chunks nor scan time. A shared lane needs a CAS where line 58 has a
  *       store; that CAS is also the fence that a submitter needs before it looks for sleeping consumers, so a
- *       producer that is alone in its lane would gain little by a store.
+ *       producer that is alone in its lane would gain a tenth at most by a store and a fence. A bare store, with no fence
+ *       on the take either, saves up to 5 ns an item. But each park and each empty answer would then need a barrier,
+ *       which takes thousands of items to repay.
  *   <li>A chunk stays linked in its lane, and its claim says whose pool it is in. A consumer finds its own by walking
  *       the first few of a lane, and takes any further back as it would another's. A chunk cannot vanish during a steal,
  *       so the steal list shrinks to one claim a lane, and the empty check of §5.5 needs no indicators: if every lane
  *       was seen empty and none grew meanwhile, all were empty at once.
  *   <li>The claim object is the paper's node and its tagged owner field in one. A thief installs it before its index is
  *       known and anyone can work the index out, so a chunk can be stolen from a thief that is half done.
- *   <li>Chunks are made by their producer and never reused, which rules out ABA and is faster under G1. A count of
- *       spares keeps the balancing of §5.4.
+ *   <li>Chunks are made by their producer and never reused, which rules out ABA. Reused ones are 15 to 35% slower under
+ *       G1, as they end up in the old generation, and ones that the consumer makes about 10%, as each line moves twice.
+ *       A count of spares keeps the balancing of §5.4.
  *   <li>A steal makes a claim, which takes memory. So each chunk brings one with it, for a heap that the items have filled.
  *       A worker that can have none for the oldest chunk takes a later one.
  *   <li>A consumer moves to the next lane after a {@link Quantum}, not only when its chunk runs dry, and takes over a
