@@ -75,6 +75,25 @@ class AutoGroupsTest extends EachThreadKind {
     }
 
     @Test
+    void aLightGroupWithAHungCallStillFreesTheKeyThatAHeavyOneWaitsFor() throws Exception {
+        RelaxedExecutor executor = build(auto().maxWorkers(16));
+        TaskGroup light = executor.group(ONE);
+        TaskGroup heavy = executor.group(OTHER.withWeight(1_000).withConcurrency(1));
+        hang(heavy, 2);
+        hang(light, 1);
+        until(() -> viewOf(executor, ONE).running() == 1);
+        // Calls behind a key make the controller look at the group.
+        hang(light.forKey("hung"), 2);
+        // Some twenty ticks, in which nothing is to change.
+        Thread.sleep(100);
+        light.forKey("shared").execute(() -> {});
+        assertThat(get(executor.group(GroupSpec.of("third").withWeight(1_000))
+                        .forKey("shared")
+                        .submit(() -> 1)))
+                .isEqualTo(1);
+    }
+
+    @Test
     void onFixedWorkersOnlyAGroupThatAsksHasAController() throws Exception {
         RelaxedExecutor executor = build(builder(SALSA).workers(16));
         hang(executor.group(ONE.withAutoConcurrency()), 50);

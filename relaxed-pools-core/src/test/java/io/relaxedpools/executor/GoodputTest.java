@@ -80,7 +80,8 @@ class GoodputTest extends ExecutorFixture {
 
     @Test
     void withoutABacklogNoCallIsGivenUpEarlyAndOneThatExpiresUnbegunIsNotCompleted() throws Exception {
-        RelaxedExecutor executor = build(builder(SALSA).workers(1));
+        // Failures on workers are counted only for a controller.
+        RelaxedExecutor executor = build(builder(SALSA).autoWorkers().maxWorkers(1));
         Engine engine = engineOf(executor);
         TimedCall call = new TimedCall(engine.limits(TIMEOUT, null, "A call", "the executor"), null);
         AtomicLong begun = new AtomicLong();

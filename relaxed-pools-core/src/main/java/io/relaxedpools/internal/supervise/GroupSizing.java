@@ -18,7 +18,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A group's part of the ceiling is a dynamic threshold, like its part of the capacity: it may run {@link
  * AutoLimit#FACTOR} times as many calls as it leaves workers for, and less in proportion beside a heavier group that has
- * calls waiting. So one that hangs at its limit has left some.
+ * calls waiting. So one that hangs at its limit has left some. A weight alone never holds it below the initial size: the
+ * heavier group's calls may be waiting for a key that one of its own has.
  */
 final class GroupSizing {
     static final String REASON = "Has the workers that its groups can use under their limits.";
@@ -119,8 +120,13 @@ final class GroupSizing {
         return known;
     }
 
-    private static int partOf(Group group, int workers, int heaviest) {
-        double factor = AutoLimit.FACTOR * Math.min(1, (double) group.rules().weight() / heaviest);
+    private int partOf(Group group, int workers, int heaviest) {
+        double weight = Math.min(1, (double) group.rules().weight() / heaviest);
+        return Math.max(partOf(workers, weight), Math.min(pool.initial(), partOf(workers, 1)));
+    }
+
+    private static int partOf(int workers, double weight) {
+        double factor = AutoLimit.FACTOR * weight;
         return Math.max(1, (int) (workers * factor / (factor + 1)));
     }
 

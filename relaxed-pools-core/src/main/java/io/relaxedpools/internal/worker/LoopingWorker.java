@@ -44,7 +44,7 @@ final class LoopingWorker extends Worker {
             placement.pin(number());
             taker = backlog.ready().attach(placement.nodeOf(number()));
             pool.workerBegan();
-            CurrentWorker.set(this);
+            setOfThread(this);
             try {
                 work(taker);
             } finally {
@@ -54,7 +54,7 @@ final class LoopingWorker extends Worker {
             setUpFailure = taker == null ? e : null;
             throw e;
         } finally {
-            CurrentWorker.set(null);
+            setOfThread(null);
             end(setUpFailure);
         }
     }

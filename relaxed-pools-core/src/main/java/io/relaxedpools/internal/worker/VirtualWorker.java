@@ -129,7 +129,7 @@ final class VirtualWorker extends Worker {
     private @Nullable Job runHere(Job job) {
         interruptIfStopped();
         if (pool.isSized()) {
-            CurrentWorker.set(this);
+            setOfThread(this);
         }
         return run(job);
     }

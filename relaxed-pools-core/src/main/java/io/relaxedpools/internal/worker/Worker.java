@@ -19,6 +19,9 @@ import org.jspecify.annotations.Nullable;
 public abstract class Worker implements Runnable {
     private static final VarHandle CURRENT = Handles.field(MethodHandles.lookup(), "current", JobFuture.class);
 
+    /** Tells the sizing whose task has failed or has submitted another. */
+    private static final ThreadLocal<@Nullable Worker> OF_THREAD = new ThreadLocal<>();
+
     /** Tasks from before the executor had groups get one turn in so many. */
     private static final int TURNS = 16;
 
@@ -51,6 +54,22 @@ public abstract class Worker implements Runnable {
         this.turn = new Turn(() -> pool.hasSurplus() || states.mayHaveWork());
         // Links the handle, which takes memory that there may not be later.
         setCurrent(null);
+    }
+
+    static void setOfThread(@Nullable Worker worker) {
+        try {
+            OF_THREAD.set(worker);
+        } catch (OutOfMemoryError e) {
+            // The sizing sees less, and the task runs all the same.
+        }
+    }
+
+    static @Nullable Worker ofThread() {
+        try {
+            return OF_THREAD.get();
+        } catch (OutOfMemoryError e) {
+            return null;
+        }
     }
 
     /**

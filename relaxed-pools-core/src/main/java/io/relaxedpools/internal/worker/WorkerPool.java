@@ -195,7 +195,7 @@ public final class WorkerPool implements Workers {
 
     @Override
     public void noteSubmission(Runnable entry, @Nullable Group group) {
-        Worker worker = CurrentWorker.get();
+        Worker worker = Worker.ofThread();
         if (worker != null) {
             worker.children.add(worker.completed(), entry, equals(worker.pool), group, worker.group());
         }
@@ -213,7 +213,7 @@ public final class WorkerPool implements Workers {
     }
 
     public @Nullable Worker currentWorkerIfSized() {
-        Worker worker = sized ? CurrentWorker.get() : null;
+        Worker worker = sized ? Worker.ofThread() : null;
         return worker != null && equals(worker.pool) ? worker : null;
     }
 
