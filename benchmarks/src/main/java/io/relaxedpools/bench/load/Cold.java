@@ -1,5 +1,10 @@
 package io.relaxedpools.bench.load;
 
+import io.relaxedpools.bench.load.harness.Counters;
+import io.relaxedpools.bench.load.harness.Load;
+import io.relaxedpools.bench.load.harness.Metric;
+import io.relaxedpools.bench.load.harness.Shape;
+import io.relaxedpools.bench.load.harness.Work;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;

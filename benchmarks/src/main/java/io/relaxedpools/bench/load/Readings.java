@@ -1,5 +1,6 @@
 package io.relaxedpools.bench.load;
 
+import io.relaxedpools.bench.load.harness.Metric;
 import java.util.List;
 import java.util.Map;
 import org.openjdk.jmh.infra.BenchmarkParams;

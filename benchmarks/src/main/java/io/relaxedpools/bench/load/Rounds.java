@@ -1,5 +1,9 @@
 package io.relaxedpools.bench.load;
 
+import io.relaxedpools.bench.load.harness.Load;
+import io.relaxedpools.bench.load.harness.Shape;
+import io.relaxedpools.bench.load.harness.Usage;
+import io.relaxedpools.bench.load.harness.Work;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;

@@ -1,7 +1,7 @@
 package io.relaxedpools.bench.report;
 
-import io.relaxedpools.bench.load.Metric;
 import io.relaxedpools.bench.load.Workload;
+import io.relaxedpools.bench.load.harness.Metric;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;

@@ -1,7 +1,7 @@
 package io.relaxedpools.bench.run;
 
-import io.relaxedpools.bench.load.Shape;
 import io.relaxedpools.bench.load.Workload;
+import io.relaxedpools.bench.load.harness.Shape;
 
 /**
  * One contender in one shape.

@@ -3,8 +3,8 @@ package io.relaxedpools.bench.run;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.relaxedpools.bench.load.Cold;
-import io.relaxedpools.bench.load.Metric;
-import io.relaxedpools.bench.load.UploadLoad;
+import io.relaxedpools.bench.load.harness.Metric;
+import io.relaxedpools.bench.load.spring.UploadLoad;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Path;

@@ -1,13 +1,14 @@
 package io.relaxedpools.bench.run;
 
 import io.relaxedpools.bench.agent.Agent;
-import io.relaxedpools.bench.load.Contenders;
-import io.relaxedpools.bench.load.Metric;
-import io.relaxedpools.bench.load.Pace;
 import io.relaxedpools.bench.load.Readings;
 import io.relaxedpools.bench.load.Rounds;
-import io.relaxedpools.bench.load.Work;
 import io.relaxedpools.bench.load.Workload;
+import io.relaxedpools.bench.load.contenders.Contenders;
+import io.relaxedpools.bench.load.harness.Metric;
+import io.relaxedpools.bench.load.harness.Pace;
+import io.relaxedpools.bench.load.harness.Timing;
+import io.relaxedpools.bench.load.harness.Work;
 import java.io.PrintStream;
 import java.net.URISyntaxException;
 import java.nio.file.Path;
@@ -15,6 +16,7 @@ import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.openjdk.jmh.results.IterationResult;
@@ -67,14 +69,15 @@ final class Forker {
             args.addAll(options.jvmArgs);
             return ColdFork.run(each, args, ownJar(), log);
         }
-        if (each.workload().isCold()) {
+        IntFunction<Timing> rounds = each.workload().schedule().timing();
+        if (rounds == null) {
             return ColdFork.run(
                     each,
                     Stream.concat(jvmArgs().stream(), argsFor(each).stream()).toList(),
                     ownJar(),
                     log);
         }
-        Timing timing = Timing.of(each.workload(), options.millis());
+        Timing timing = rounds.apply(options.millis());
         ChainedOptionsBuilder jmh = new OptionsBuilder()
                 .include(Pattern.quote(Rounds.class.getName()))
                 .param("workload", each.workload().name())
@@ -112,7 +115,7 @@ final class Forker {
 
     private List<String> argsFor(Case each) {
         List<String> args = new ArrayList<>(argsFor(each.workload()));
-        if (each.workload().isSizing()) {
+        if (each.workload().schedule().timing() == null) {
             args.add("-D" + Pace.QUICK + "=" + options.quick);
             args.add("-D" + Work.SPEED + "=" + work.tokensPerMicro());
         }

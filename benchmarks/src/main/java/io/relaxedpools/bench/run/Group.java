@@ -1,7 +1,7 @@
 package io.relaxedpools.bench.run;
 
-import io.relaxedpools.bench.load.Metric;
 import io.relaxedpools.bench.load.Workload;
+import io.relaxedpools.bench.load.harness.Metric;
 import io.relaxedpools.bench.report.Target;
 import java.util.ArrayList;
 import java.util.Comparator;

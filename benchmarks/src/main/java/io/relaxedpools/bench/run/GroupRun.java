@@ -1,6 +1,6 @@
 package io.relaxedpools.bench.run;
 
-import io.relaxedpools.bench.load.Metric;
+import io.relaxedpools.bench.load.harness.Metric;
 import io.relaxedpools.bench.report.Row;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

@@ -1,11 +1,11 @@
 package io.relaxedpools.bench.run;
 
-import static io.relaxedpools.bench.load.KeyedExecutors.GUAVA;
-import static io.relaxedpools.bench.load.KeyedExecutors.HASHED;
+import static io.relaxedpools.bench.load.contenders.KeyedExecutors.GUAVA;
+import static io.relaxedpools.bench.load.contenders.KeyedExecutors.HASHED;
 
-import io.relaxedpools.bench.load.BlockedLoad;
-import io.relaxedpools.bench.load.Metric;
 import io.relaxedpools.bench.load.Workload;
+import io.relaxedpools.bench.load.harness.Metric;
+import io.relaxedpools.bench.load.keys.BlockedLoad;
 import java.util.List;
 
 /** The group on order by key. */

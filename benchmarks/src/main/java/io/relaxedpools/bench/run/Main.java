@@ -82,7 +82,7 @@ public final class Main {
             double seconds = 0;
             for (Case each : entry.getValue()) {
                 forks += options.forksOf(each);
-                seconds += options.forksOf(each) * Timing.estimatedSeconds(each, options);
+                seconds += options.forksOf(each) * options.secondsOf(each);
             }
             System.out.printf(
                     Locale.ROOT,

@@ -1,7 +1,5 @@
 package io.relaxedpools.bench.run;
 
-import static io.relaxedpools.bench.load.Metric.RATE;
-import static io.relaxedpools.bench.load.Metric.SIMULATED_RATE;
 import static io.relaxedpools.bench.load.Workload.PREDICTED_QUEUE;
 import static io.relaxedpools.bench.load.Workload.PREDICTED_TASKS;
 import static io.relaxedpools.bench.load.Workload.SIMULATED_ANY_IDS;
@@ -12,11 +10,13 @@ import static io.relaxedpools.bench.load.Workload.SIMULATED_COUNTERS;
 import static io.relaxedpools.bench.load.Workload.SIMULATED_PUT_TAKE;
 import static io.relaxedpools.bench.load.Workload.SIMULATED_QUEUE;
 import static io.relaxedpools.bench.load.Workload.SIMULATED_TASKS;
+import static io.relaxedpools.bench.load.harness.Metric.RATE;
+import static io.relaxedpools.bench.load.harness.Metric.SIMULATED_RATE;
 
-import io.relaxedpools.bench.load.Contenders;
-import io.relaxedpools.bench.load.Metric;
-import io.relaxedpools.bench.load.SimulatedAtomics;
 import io.relaxedpools.bench.load.Workload;
+import io.relaxedpools.bench.load.contenders.Contenders;
+import io.relaxedpools.bench.load.harness.Metric;
+import io.relaxedpools.bench.load.simulated.SimulatedAtomics;
 import io.relaxedpools.bench.report.Target;
 import java.util.List;
 

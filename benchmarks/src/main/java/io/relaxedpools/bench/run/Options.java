@@ -1,5 +1,6 @@
 package io.relaxedpools.bench.run;
 
+import io.relaxedpools.bench.load.harness.Pace;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -85,7 +86,7 @@ final class Options {
         if (!each.repeated()) {
             return surveyForks;
         }
-        return forks == null && !quick && each.workload().variesByFork() ? 9 : targetForks();
+        return forks == null && !quick && each.workload().schedule().variesByFork() ? 9 : targetForks();
     }
 
     private int targetForks() {
@@ -164,5 +165,12 @@ final class Options {
         if (value < 1 || value > max) {
             throw new IllegalArgumentException(option + " is " + value + "; allowed: 1 to " + max);
         }
+    }
+
+    /** Returns about how long a fork takes. */
+    double secondsOf(Case each) {
+        return each.isSimulated()
+                ? 1.5 + millis() / 50.0
+                : each.workload().schedule().seconds(new Pace(quick), each.contender(), millis());
     }
 }

@@ -1,6 +1,6 @@
 package io.relaxedpools.bench.run;
 
-import io.relaxedpools.bench.load.Metric;
+import io.relaxedpools.bench.load.harness.Metric;
 import java.util.List;
 import java.util.Map;
 

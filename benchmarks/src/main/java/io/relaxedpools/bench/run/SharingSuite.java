@@ -1,9 +1,9 @@
 package io.relaxedpools.bench.run;
 
-import io.relaxedpools.bench.load.Contenders;
-import io.relaxedpools.bench.load.Metric;
-import io.relaxedpools.bench.load.SharedWorkers;
 import io.relaxedpools.bench.load.Workload;
+import io.relaxedpools.bench.load.contenders.Contenders;
+import io.relaxedpools.bench.load.harness.Metric;
+import io.relaxedpools.bench.load.sharing.SharedWorkers;
 import io.relaxedpools.bench.report.Target;
 import java.util.List;
 

@@ -1,8 +1,8 @@
 package io.relaxedpools.bench.run;
 
 import io.relaxedpools.bench.agent.Agent;
-import io.relaxedpools.bench.load.Shape;
-import io.relaxedpools.bench.load.Simulation;
+import io.relaxedpools.bench.load.harness.Shape;
+import io.relaxedpools.bench.load.simulated.Simulation;
 import io.relaxedpools.bench.sim.Machine;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -1,12 +1,12 @@
 package io.relaxedpools.bench.run;
 
-import static io.relaxedpools.bench.load.SizedExecutor.AUTO;
-import static io.relaxedpools.bench.load.SizedExecutor.CEILING;
+import static io.relaxedpools.bench.load.sizing.SizedExecutor.AUTO;
+import static io.relaxedpools.bench.load.sizing.SizedExecutor.CEILING;
 
-import io.relaxedpools.bench.load.Contenders;
-import io.relaxedpools.bench.load.Metric;
-import io.relaxedpools.bench.load.SizedExecutor;
 import io.relaxedpools.bench.load.Workload;
+import io.relaxedpools.bench.load.contenders.Contenders;
+import io.relaxedpools.bench.load.harness.Metric;
+import io.relaxedpools.bench.load.sizing.SizedExecutor;
 import io.relaxedpools.bench.report.Target;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -3,7 +3,9 @@ package io.relaxedpools.bench.load;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.relaxedpools.bench.load.Reordering.Trip;
+import io.relaxedpools.bench.load.harness.Statistics;
+import io.relaxedpools.bench.load.queue.Reordering;
+import io.relaxedpools.bench.load.queue.Reordering.Trip;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;

@@ -2,8 +2,8 @@ package io.relaxedpools.bench.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.relaxedpools.bench.load.Metric;
 import io.relaxedpools.bench.load.Workload;
+import io.relaxedpools.bench.load.harness.Metric;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;

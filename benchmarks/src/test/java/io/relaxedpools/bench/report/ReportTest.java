@@ -1,11 +1,11 @@
 package io.relaxedpools.bench.report;
 
-import static io.relaxedpools.bench.load.Metric.RATE;
 import static io.relaxedpools.bench.load.Workload.TINY_TASKS;
+import static io.relaxedpools.bench.load.harness.Metric.RATE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.relaxedpools.bench.load.Metric;
+import io.relaxedpools.bench.load.harness.Metric;
 import io.relaxedpools.bench.report.Verdict.Outcome;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -6,9 +6,9 @@ import static io.relaxedpools.bench.load.Workload.SIMULATED_COUNTERS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.relaxedpools.bench.agent.Agent;
-import io.relaxedpools.bench.load.Metric;
-import io.relaxedpools.bench.load.SimulatedAtomics;
 import io.relaxedpools.bench.load.Workload;
+import io.relaxedpools.bench.load.harness.Metric;
+import io.relaxedpools.bench.load.simulated.SimulatedAtomics;
 import java.io.File;
 import java.io.IOException;
 import java.io.OutputStream;
