@@ -6,6 +6,7 @@ import io.relaxedpools.internal.flow.Route;
 import io.relaxedpools.internal.flow.TaskKey;
 import io.relaxedpools.internal.flow.Tenant;
 import io.relaxedpools.internal.jit.SlowPath;
+import io.relaxedpools.internal.store.Store;
 import io.relaxedpools.internal.task.Job;
 import java.time.Duration;
 import java.util.concurrent.RejectedExecutionException;
@@ -34,6 +35,9 @@ public final class Admission {
 
     private final Backlog backlog;
     private final ReadyTasks ready;
+    /** Theirs, one dependent load nearer to each submit. */
+    private final Store<Runnable> store;
+
     private final Places places;
     private final Workers workers;
     private final Policy policy;
@@ -44,6 +48,7 @@ public final class Admission {
     public Admission(Backlog backlog, Workers workers, Policy policy, long blockNanos, String threadNamePrefix) {
         this.backlog = backlog;
         this.ready = backlog.ready();
+        this.store = ready.store();
         this.places = backlog.places();
         this.workers = workers;
         this.policy = policy;
@@ -61,7 +66,7 @@ public final class Admission {
             if (workers.isSized()) {
                 workers.noteSubmission(entry, null);
             }
-            ready.addPlain(entry);
+            store.add(entry);
             if (announce()) {
                 confirm(entry, null);
             }
@@ -170,7 +175,7 @@ public final class Admission {
 
     private KeyFlow.Entry add(Runnable entry, @Nullable TaskKey key, @Nullable Tenant tenant, boolean placed) {
         if (!(entry instanceof Job job)) {
-            ready.addPlain(entry);
+            store.add(entry);
         } else if (key != null) {
             return backlog.keys().enter(key, job.withShare(tenant), placed);
         } else if (!job.withShare(tenant).accept(backlog, placed)) {

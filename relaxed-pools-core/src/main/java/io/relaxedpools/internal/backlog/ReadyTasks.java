@@ -45,8 +45,8 @@ public final class ReadyTasks {
         this.groups = groups;
     }
 
-    void addPlain(Runnable task) {
-        store.add(task);
+    Store<Runnable> store() {
+        return store;
     }
 
     /** If this throws, the job is no longer accepted. */

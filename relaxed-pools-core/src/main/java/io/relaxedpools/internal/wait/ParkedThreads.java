@@ -28,6 +28,7 @@ public final class ParkedThreads {
         // The JDK links each use of a VarHandle when it is first reached, which takes memory. So they are reached now.
         Deque<Integer> rehearsal = new ConcurrentLinkedDeque<>(List.of(0, 1, 2, 3, 4, 5, 6, 7));
         rehearsal.addLast(8);
+        rehearsal.addFirst(9);
         rehearsal.remove(4);
         while (rehearsal.pollFirst() != null) {
             rehearsal.pollLast();
@@ -63,11 +64,20 @@ public final class ParkedThreads {
      * @return whether {@link #wakeOne} chose the caller
      */
     public boolean park(long nanos, BooleanSupplier ready) {
+        return park(nanos, ready, false);
+    }
+
+    /** The same, for a caller that may ask to be listed as the oldest. */
+    public boolean park(long nanos, BooleanSupplier ready, boolean asOldest) {
         StackGuard.ensure();
         Entry entry = new Entry(ready);
         waiting.incrementAndGet();
         try {
-            entries.addLast(entry);
+            if (asOldest) {
+                entries.addFirst(entry);
+            } else {
+                entries.addLast(entry);
+            }
             if (!mayHold(ready)) {
                 Parking.park(this, nanos, entry);
             }

@@ -23,13 +23,12 @@ final class LoopingWorker extends Worker {
     private final Placement placement;
     private final PaddedCount completed = PaddedCount.zero();
 
-    // Only the worker's thread uses these: when it became idle, and how many tasks it had run by then.
-    private long idleSince;
-    private long completedWhenIdle = -1;
+    private final Throttle throttle;
 
     LoopingWorker(int number, WorkerPool pool, Placement placement) {
         super(number, pool);
         this.placement = placement;
+        this.throttle = new Throttle(pool.ledAt(), System.nanoTime());
     }
 
     /** The body of the thread. */
@@ -162,22 +161,25 @@ final class LoopingWorker extends Worker {
 
     /** Waits for a reason to look for a task again. Returns false if the worker is to exit. */
     private boolean awaitWork() {
-        if (pool.isRoutine() && states.spin(status())) {
-            return true;
+        throttle.endRun(System.nanoTime(), completed());
+        if (!(pool.isRoutine() && states.spin(status())) && !park()) {
+            return false;
         }
+        status().wantsLead = throttle.beginRun(System.nanoTime());
+        return true;
+    }
+
+    /** Returns false if the worker is to exit instead. */
+    private boolean park() {
         idleFlows.close();
         children.forget();
-        if (completedWhenIdle != completed()) {
-            completedWhenIdle = completed();
-            idleSince = System.nanoTime();
-        }
         Size size = pool.size();
-        long left = Parking.remaining(pool.keepAliveNanos(), idleSince);
+        long left = Parking.remaining(pool.keepAliveNanos(), throttle.idleSince());
         if (pool.tryRetire(this, left <= 0)) {
             return false;
         }
         Thread.interrupted();
-        states.park(status(), left, () -> pool.hasReasonToWake(size));
+        states.park(status(), left, throttle.standbyNanos(System.nanoTime()), () -> pool.hasReasonToWake(size));
         pool.workerBecameActive();
         return true;
     }

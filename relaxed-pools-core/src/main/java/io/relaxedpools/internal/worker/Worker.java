@@ -30,7 +30,7 @@ public abstract class Worker implements Runnable {
     final Backlog backlog;
     final IdleFlows idleFlows;
     private final int number;
-    private final WorkerStates.Status status = new WorkerStates.Status();
+    private final WorkerStates.Status status;
     private final Turn turn;
     /** Null until the factory has made it. */
     private volatile @Nullable Thread thread;
@@ -47,6 +47,7 @@ public abstract class Worker implements Runnable {
 
     Worker(int number, WorkerPool pool) {
         this.number = number;
+        this.status = new WorkerStates.Status(number);
         this.pool = pool;
         this.states = pool.states();
         this.backlog = pool.backlog();

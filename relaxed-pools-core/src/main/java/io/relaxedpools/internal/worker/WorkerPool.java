@@ -3,6 +3,7 @@ package io.relaxedpools.internal.worker;
 import io.relaxedpools.internal.backlog.Backlog;
 import io.relaxedpools.internal.backlog.Workers;
 import io.relaxedpools.internal.flow.Group;
+import io.relaxedpools.internal.store.PaddedLong;
 import io.relaxedpools.internal.store.Taker;
 import io.relaxedpools.internal.task.Outcomes;
 import io.relaxedpools.internal.wait.Parking;
@@ -25,6 +26,7 @@ public final class WorkerPool implements Workers {
     private final WorkerStates states = new WorkerStates(this::hasWork, this::startForBacklog);
     private final WorkerRegistry registry = new WorkerRegistry();
     private final StartFailure startFailure = new StartFailure();
+    private final PaddedLong ledAt = PaddedLong.of(System.nanoTime() - Throttle.DENSE_NANOS);
     private final Supervision supervision;
     private final int defaultWorkers = Size.defaultWorkers();
 
@@ -62,6 +64,11 @@ public final class WorkerPool implements Workers {
 
     public WorkerStates states() {
         return states;
+    }
+
+    /** Returns what the workers' {@link Throttle}s share. */
+    PaddedLong ledAt() {
+        return ledAt;
     }
 
     public WorkerRegistry registry() {

@@ -12,7 +12,7 @@ import java.util.function.Consumer;
 
 /**
  * The waiting protocol: the states of the workers, and every transition between them. It follows the schedulers of Go
- * and tokio.
+ * and tokio, and throttles wake-ups much as Kotlin's and folly's do.
  *
  * <h2>Glossary</h2>
  *
@@ -40,6 +40,14 @@ import java.util.function.Consumer;
  * user's factory and may be slow or never arrive. Waking a worker for every task was rejected for its system call, and handing
  * tasks to workers directly because it ties a task to a thread that may not get a CPU.
  *
+ * <h2>Throttling</h2>
+ *
+ * <p>Among tasks that are shorter than a wake-up, a worker that is awake gets to the next one sooner than a sleeper would.
+ * Such a worker makes itself the <em>lead</em> when it finds a task after a wait; {@link Throttle} judges when. Another that
+ * then parks becomes the <em>standby</em>: it sleeps for a millisecond at most, and is the last to be chosen. <b>While there are both, a signal wakes nobody,
+ * and whoever stops being either looks for work afterwards.</b> So a task waits for the lead, or for the standby if the lead
+ * blocks. The lead has no slot of its own: the tasks that it submits wait in the store, where anyone can take them.
+ *
  * <h2>The races</h2>
  *
  * <p>In each, both sides write and then read, and all accesses are volatile or fenced, so at least one sees the other.
@@ -50,6 +58,8 @@ import java.util.function.Consumer;
  *   <li>A submitter adds a task, then reads the list of parked workers. A worker lists itself, then looks for work.
  *   <li>A submitter adds a task, then reads whether a worker can start. {@link WorkerPool} makes a change, such as
  *       dropping a retired worker or ending a pause, then signals.
+ *   <li>A submitter adds a task, then reads whether there are a lead and a standby. The lead gives up its part before it
+ *       parks or retires, and the standby as it wakes; each then looks for work as in race 1.
  * </ol>
  *
  * <p>A signal counts the worker that it is about to choose as a searcher, and so is one itself until it has found that
@@ -60,6 +70,13 @@ import java.util.function.Consumer;
 public final class WorkerStates {
     private static final Consumer<WorkerStates> WAKE_OR_START = WorkerStates::wakeOrStart;
     private static final long ACTIVATION = (1L << Integer.SIZE) + 1;
+
+    // The word of the searchers, from the lowest bit: a standby, a lead, 30 bits of count, and which worker leads.
+    private static final int STANDBY = 1;
+    private static final int LEAD = 2;
+    private static final int THROTTLED = STANDBY | LEAD;
+    private static final int SEARCHER = 4;
+    private static final long LEAD_MASK = (-1L << Integer.SIZE) | LEAD;
 
     enum State {
         STARTING,
@@ -84,6 +101,14 @@ public final class WorkerStates {
     /** One worker's state. Once it has begun, only the worker's own thread changes it. */
     static final class Status {
         private final AtomicReference<State> state = new AtomicReference<>(State.STARTING);
+        /** Its bits in the word of the searchers, while it leads. */
+        private final long asLead;
+        /** Whether it is to lead when it next finds a task. Confined to the worker. */
+        boolean wantsLead;
+
+        Status(int number) {
+            asLead = ((long) number << Integer.SIZE) | LEAD;
+        }
 
         @SuppressWarnings("NullAway") // never set to null
         State get() {
@@ -110,7 +135,7 @@ public final class WorkerStates {
 
     /** Call after a volatile write that may have made work. While a worker searches or all are busy, it only reads. */
     void signal() {
-        int noSearcher = ((int) searchers.get() - 1) >> 31;
+        int noSearcher = ((int) searchers.get() - THROTTLED) >> 31;
         SlowPath.runIf(noSearcher & (parked.waiting() | canStart), WAKE_OR_START, this);
     }
 
@@ -129,7 +154,7 @@ public final class WorkerStates {
                 }
                 return;
             }
-            if (!searchers.compareAndSet(0, 1) || passCountToParkedWorker()) {
+            if (!addSearcherBelow(THROTTLED) || passCountToParkedWorker()) {
                 return;
             }
             // The worker woke by itself. Signals were ignored meanwhile, so this goes round again (race 1).
@@ -143,7 +168,7 @@ public final class WorkerStates {
             return passed;
         } finally {
             if (!passed) {
-                searchers.addAndGet(-1);
+                searchers.addAndGet(-SEARCHER);
             }
         }
     }
@@ -167,20 +192,45 @@ public final class WorkerStates {
         return worker.state.compareAndSet(State.STARTING, State.RETIRING);
     }
 
-    /** Makes a {@link Dispatcher} the one searcher, if there is none. */
+    /** Makes a spinner or a {@link Dispatcher} the one searcher, if there is none. */
     boolean beginSearch() {
-        return searchers.compareAndSet(0, 1);
+        return addSearcherBelow(SEARCHER);
+    }
+
+    private boolean addSearcherBelow(int bound) {
+        for (long word = searchers.get(); (int) word < bound; word = searchers.get()) {
+            if (searchers.compareAndSet(word, word + SEARCHER)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Returns whether it led. The caller looks for work afterwards, or signals (race 4). */
+    private boolean stopLeading(Status worker) {
+        for (long word = searchers.get(); (word & LEAD_MASK) == worker.asLead; word = searchers.get()) {
+            if (searchers.compareAndSet(word, word & ~LEAD_MASK)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** The caller signals afterwards (race 1). */
     void endSearch() {
-        searchers.addAndGet(-1);
+        searchers.addAndGet(-SEARCHER);
     }
 
     void foundTask(Status worker) {
         if (worker.get() == State.SEARCHING) {
             worker.state.set(State.RUNNING);
-            searchers.addAndGet(-1);
+            long word;
+            long lead;
+            do {
+                word = searchers.get();
+                long before = word & LEAD_MASK;
+                lead = worker.wantsLead ? worker.asLead : before == worker.asLead ? 0 : before;
+            } while (!searchers.compareAndSet(word, ((word - SEARCHER) & ~LEAD_MASK) | lead));
             signal();
         }
     }
@@ -190,7 +240,7 @@ public final class WorkerStates {
      * work.
      */
     boolean spin(Status worker) {
-        if (worker.get() != State.RUNNING || !spinning.shouldSpin() || !searchers.compareAndSet(0, 1)) {
+        if (worker.get() != State.RUNNING || !spinning.shouldSpin() || !beginSearch()) {
             return false;
         }
         worker.state.set(State.SPINNING);
@@ -199,18 +249,40 @@ public final class WorkerStates {
         return sawWork;
     }
 
-    /** Sleeps until a signal, an interrupt or the timeout, unless {@code ready} holds. It must whenever there is work. */
-    void park(Status worker, long nanos, BooleanSupplier ready) {
+    /**
+     * Sleeps until a signal, an interrupt or the timeout, unless {@code ready} holds. It must whenever there is work.
+     *
+     * @param standbyNanos the timeout if it becomes the standby; {@link Parking#FOREVER} if it is not to
+     */
+    void park(Status worker, long nanos, long standbyNanos, BooleanSupplier ready) {
+        // A lead is the one to wake next, which the standby is not.
+        boolean standby = !stopLeading(worker) && standbyNanos != Parking.FOREVER && becomeStandby();
         deactivate(worker, State.PARKED);
-        if (!parked.park(nanos, ready)) {
-            searchers.addAndGet(1);
+        // If the park throws, the worker retires and signals.
+        int change = standby ? -STANDBY : 0;
+        try {
+            change += parked.park(standby ? Math.min(nanos, standbyNanos) : nanos, ready, standby) ? 0 : SEARCHER;
+        } finally {
+            if (change != 0) {
+                searchers.addAndGet(change);
+            }
         }
         worker.state.set(State.SEARCHING);
         activity.addAndGet(ACTIVATION);
     }
 
+    private boolean becomeStandby() {
+        for (long word = searchers.get(); (word & STANDBY) == 0; word = searchers.get()) {
+            if (searchers.compareAndSet(word, word | STANDBY)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** Takes a worker out of any state, also after an error. The caller signals afterwards (races 1 and 3). */
     void retire(Status worker) {
+        var unused = stopLeading(worker);
         deactivate(worker, State.RETIRING);
     }
 
@@ -218,7 +290,7 @@ public final class WorkerStates {
         State last = worker.get();
         worker.state.set(next);
         if (last.isSearcher()) {
-            searchers.addAndGet(-1);
+            searchers.addAndGet(-SEARCHER);
         }
         if (last.isActive()) {
             activity.addAndGet(-1);
@@ -231,7 +303,12 @@ public final class WorkerStates {
     }
 
     public boolean isAnyIdle() {
-        return searchers.get() > 0 || parked.isAnyWaiting();
+        return (int) searchers.get() >= SEARCHER || parked.isAnyWaiting();
+    }
+
+    /** For tests. */
+    public boolean isThrottled() {
+        return (searchers.get() & THROTTLED) == THROTTLED;
     }
 
     public int activeCount() {
