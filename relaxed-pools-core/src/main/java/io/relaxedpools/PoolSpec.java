@@ -85,8 +85,8 @@ public final class PoolSpec {
     }
 
     /**
-     * Sets the height of CAFÉ's trees, 0 to 20: an item is overtaken by fewer than 2^(height+1) − 1. By default it is 6,
-     * or 10 with 16 CPUs or more.
+     * Sets the height of CAFÉ's trees, 0 to 20: an item is overtaken by fewer than 2^(height+1) − 1. By default it is 2
+     * with up to 3 CPUs, 6 with up to 15, and 10 with more.
      */
     public PoolSpec withTreeHeight(int treeHeight) {
         return with(copy -> copy.treeHeight = Ranges.check("treeHeight", treeHeight, 0, 20));
@@ -212,9 +212,9 @@ public final class PoolSpec {
         return (int) Math.max(4, Math.min(1024, (long) cpus * cpus / 4));
     }
 
-    /** Heights between the two gain little, and 10 is the tallest that an empty pool keeps. */
+    /** Each level costs a poll a mispredicted branch, so few threads are best served by low trees. Heights between 6 and 10 gain little, and 10 is the tallest that an empty pool keeps. */
     static int defaultTreeHeight(int cpus) {
-        return cpus < 16 ? 6 : 10;
+        return cpus < 4 ? 2 : cpus < 16 ? 6 : 10;
     }
 
     private static final class Values {

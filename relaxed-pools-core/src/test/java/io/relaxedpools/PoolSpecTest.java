@@ -26,8 +26,8 @@ class PoolSpecTest {
 
     @ParameterizedTest
     @CsvSource({
-        "1, 4, 6",
-        "2, 4, 6",
+        "1, 4, 2",
+        "2, 4, 2",
         "4, 4, 6",
         "8, 16, 6",
         "15, 56, 6",

@@ -7,6 +7,7 @@ import static io.relaxedpools.internal.cafe.TreeContainer.OCCUPIED;
 import static io.relaxedpools.internal.cafe.TreeContainer.ROOT;
 
 import io.relaxedpools.atomic.internal.Contention;
+import io.relaxedpools.internal.jit.SlowPath;
 import io.relaxedpools.internal.store.Cursor;
 import io.relaxedpools.internal.store.PaddedLong;
 import io.relaxedpools.internal.store.PaddedReference;
@@ -14,6 +15,7 @@ import io.relaxedpools.internal.store.Store;
 import io.relaxedpools.internal.store.StoreSettings;
 import io.relaxedpools.internal.store.Tally;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Function;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -52,6 +54,17 @@ public final class CafeStore<E> implements Store<E> {
 
     /** The tallest trees that an empty pool keeps: two of 24 KiB. */
     private static final int IDLE_HEIGHT = 10;
+
+    // Threads that are descheduled in mid-operation take these through rare branches, which must not undo the fast
+    // paths.
+    private final Function<GetTrees<E>, @Nullable TreeContainer<E>> search = this::search;
+    private final Function<TreeContainer<E>, Boolean> noTaskBefore = this::noTaskBefore;
+    private final Function<TreeContainer<E>, Boolean> abandon = this::abandon;
+    private static final Function<CafeStore<?>, Boolean> CONFIRM_EMPTY = CafeStore::confirmEmpty;
+
+    static {
+        SlowPath.load();
+    }
 
     private final int maxHeight;
     private final int firstHeight;
@@ -102,14 +115,14 @@ public final class CafeStore<E> implements Store<E> {
             int node = latest.findNodeForPut(item, random.getAsLong(), giveWay, putters);
             if (node >= ROOT) {
                 latest.announce(node);
-                if (!gt.get().leadsTo(latest) && latest.taskAt(node) != null) {
+                if (latest.id < gt.get().leadsToAllFrom) {
                     moveGTBack(latest, node, item);
                 }
                 added.increment();
                 putters.afterCas(true);
                 return;
             }
-            boolean lost = node == LOST || !movePTPast(latest, Math.min(latest.height + 1, maxHeight));
+            boolean lost = node == LOST || Boolean.FALSE.equals(SlowPath.call(abandon, latest));
             if (lost && giveWay) {
                 putters.afterCas(false);
                 putters.beforeRead();
@@ -118,6 +131,10 @@ public final class CafeStore<E> implements Store<E> {
                 putters.failedWithoutPause();
             }
         }
+    }
+
+    private boolean abandon(TreeContainer<E> full) {
+        return movePTPast(full, Math.min(full.height + 1, maxHeight));
     }
 
     /** Returns false if it lost the race to append a tree. */
@@ -132,12 +149,15 @@ public final class CafeStore<E> implements Store<E> {
 
     private TreeContainer<E> newTreeAfter(TreeContainer<E> latest, int height) {
         TreeContainer<E> tree = new TreeContainer<>(latest.id + 1, height, failedCas);
-        tree.arrival = new GetTrees<>(latest).advancedTo(tree);
+        tree.prepareArrival(new GetTrees<>(latest, tree));
         return tree;
     }
 
     /** Brings consumers back to a tree that they passed before the item in {@code node} was announced. */
     private void moveGTBack(TreeContainer<E> late, int node, E item) {
+        if (gt.get().leadsTo(late) || late.taskAt(node) == null) {
+            return;
+        }
         oldProducers.addAndGet(1); // Stops GT from advancing, which bounds the retries (Lemma 15).
         try {
             for (GetTrees<E> trees = gt.get(); !trees.leadsTo(late); trees = gt.get()) {
@@ -161,7 +181,7 @@ public final class CafeStore<E> implements Store<E> {
         while (true) {
             TreeContainer<E> tree = oldestWithTasks();
             if (tree == null) {
-                if (confirmEmpty()) {
+                if (Boolean.TRUE.equals(SlowPath.call(CONFIRM_EMPTY, this))) {
                     takers.skipCas();
                     return null;
                 }
@@ -193,6 +213,11 @@ public final class CafeStore<E> implements Store<E> {
     /** Returns the first tree that shows a task, or null on reaching PT. Advances GT over the empty ones. */
     private @Nullable TreeContainer<E> oldestWithTasks() {
         GetTrees<E> trees = gt.get();
+        return !trees.first().hasTasks() && trees.cur.hasTasks() ? trees.cur : SlowPath.call(search, trees);
+    }
+
+    private @Nullable TreeContainer<E> search(GetTrees<E> from) {
+        GetTrees<E> trees = from;
         TreeContainer<E> tree = trees.first();
         while (!tree.hasTasks()) {
             if (tree == trees.prev) {
@@ -235,6 +260,12 @@ public final class CafeStore<E> implements Store<E> {
 
     /** Returns true only if no item whose add has returned is left in an older tree. */
     private boolean nothingBefore(TreeContainer<E> chosen) {
+        GetTrees<E> trees = gt.get();
+        return (trees.cur == chosen && !trees.first().hasTasks())
+                || Boolean.TRUE.equals(SlowPath.call(noTaskBefore, chosen));
+    }
+
+    private boolean noTaskBefore(TreeContainer<E> chosen) {
         GetTrees<E> trees = gt.get();
         TreeContainer<E> tree = trees.first();
         while (tree != null && tree.id < chosen.id) {

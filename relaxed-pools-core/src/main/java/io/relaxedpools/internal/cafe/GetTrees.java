@@ -14,20 +14,30 @@ import org.jspecify.annotations.Nullable;
 final class GetTrees<E> {
     final @Nullable TreeContainer<E> prev;
     final TreeContainer<E> cur;
+    /** It {@link #leadsTo} every tree with this id or a higher one. */
+    final long leadsToAllFrom;
+
+    private final TreeContainer<E> first;
     private final List<TreeContainer<E>> wayBack;
 
     GetTrees(TreeContainer<E> only) {
         this(null, only, List.of());
     }
 
+    GetTrees(TreeContainer<E> prev, TreeContainer<E> cur) {
+        this(prev, cur, List.of());
+    }
+
     private GetTrees(@Nullable TreeContainer<E> prev, TreeContainer<E> cur, List<TreeContainer<E>> wayBack) {
         this.prev = prev;
         this.cur = cur;
         this.wayBack = wayBack;
+        this.first = prev != null ? prev : cur;
+        this.leadsToAllFrom = (wayBack.isEmpty() ? cur : wayBack.get(wayBack.size() - 1)).id;
     }
 
     TreeContainer<E> first() {
-        return prev != null ? prev : cur;
+        return first;
     }
 
     /**
@@ -49,10 +59,7 @@ final class GetTrees<E> {
 
     /** Returns whether the tree is {@code cur} or is searched after it, so that one more advance cannot drop it. */
     boolean leadsTo(TreeContainer<E> tree) {
-        if (wayBack.isEmpty()) {
-            return tree.id >= cur.id;
-        }
-        return tree == cur || tree.id >= wayBack.get(wayBack.size() - 1).id || wayBack.contains(tree);
+        return tree.id >= leadsToAllFrom || tree == cur || wayBack.contains(tree);
     }
 
     /** Drops {@code prev} and makes {@code next}, the tree after {@code cur}, current. */

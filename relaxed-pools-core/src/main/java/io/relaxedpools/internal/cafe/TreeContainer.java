@@ -34,7 +34,7 @@ import org.jspecify.annotations.Nullable;
  *       and the consumers of a backlog raise no flags.
  * </ul>
  *
- * <p>Every access is volatile, as the paper's proofs assume.
+ * <p>Every access to a linked tree is volatile, as the paper's proofs assume.
  */
 final class TreeContainer<E> {
 
@@ -65,6 +65,8 @@ final class TreeContainer<E> {
     private static final VarHandle EDGES = MethodHandles.arrayElementVarHandle(int[].class);
     private static final VarHandle NEXT = Handles.field(MethodHandles.lookup(), "next", TreeContainer.class);
 
+    private static final VarHandle ARRIVAL = Handles.field(MethodHandles.lookup(), "arrival", GetTrees.class);
+
     /** The position in the list. */
     final long id;
 
@@ -84,6 +86,11 @@ final class TreeContainer<E> {
         this.failedCas = failedCas;
         slots = new Object[2 << height];
         edges = new int[2 << height];
+    }
+
+    void prepareArrival(GetTrees<E> trees) {
+        // Plain: no other thread knows the tree yet, and the CAS that links it publishes this.
+        ARRIVAL.set(this, trees);
     }
 
     /**
