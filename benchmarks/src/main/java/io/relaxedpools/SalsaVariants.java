@@ -7,6 +7,7 @@ import io.relaxedpools.internal.store.Store;
 import io.relaxedpools.internal.store.StoreSettings;
 import io.relaxedpools.internal.store.Taker;
 import java.util.function.IntSupplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.NullMarked;
 import org.jspecify.annotations.Nullable;
 
@@ -15,21 +16,13 @@ import org.jspecify.annotations.Nullable;
 public final class SalsaVariants {
     private SalsaVariants() {}
 
-    public static PoolSpec withoutBalancing(PoolSpec spec) {
-        return spec.withStore(
-                settings -> new SalsaStore<>(settings, SalsaTuning.of(settings).withoutBalancing()));
-    }
-
-    public static PoolSpec withLanes(PoolSpec spec, int lanes) {
-        if (lanes < 1 || Integer.bitCount(lanes) != 1) {
-            throw new IllegalArgumentException("lanes is " + lanes + "; allowed: a power of two");
-        }
-        return spec.withStore(
-                settings -> new SalsaStore<>(settings, SalsaTuning.of(settings).withLanes(lanes)));
+    public static PoolSpec tuned(PoolSpec spec, UnaryOperator<SalsaTuning> change) {
+        return spec.withStore(settings -> new SalsaStore<>(settings, change.apply(SalsaTuning.of(settings))));
     }
 
     /** Tells the store every thread's node, as pinning does on a real machine. Other nodes are all equally far. */
-    public static PoolSpec onNodes(PoolSpec spec, int nodes, IntSupplier currentNode) {
+    public static PoolSpec onNodes(
+            PoolSpec spec, UnaryOperator<SalsaTuning> change, int nodes, IntSupplier currentNode) {
         return spec.withStore(given -> {
             StoreSettings settings = new StoreSettings(
                     given.capacity(),
@@ -43,7 +36,7 @@ public final class SalsaVariants {
                     (from, to) -> from == to ? 0 : 1,
                     given.chosenPolicy(),
                     currentNode);
-            return new Pinned<>(new SalsaStore<>(settings), currentNode);
+            return new Pinned<>(new SalsaStore<>(settings, change.apply(SalsaTuning.of(settings))), currentNode);
         });
     }
 

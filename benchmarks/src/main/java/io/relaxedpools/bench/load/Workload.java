@@ -62,6 +62,7 @@ import static io.relaxedpools.bench.load.harness.Metric.WORKERS_SLOW;
 import io.relaxedpools.bench.load.atomics.ContentionExperiments;
 import io.relaxedpools.bench.load.atomics.VirtualLockLoad;
 import io.relaxedpools.bench.load.contenders.Contenders;
+import io.relaxedpools.bench.load.executor.BehindBurstLoad;
 import io.relaxedpools.bench.load.executor.BurstLoad;
 import io.relaxedpools.bench.load.executor.ExecutorLoad;
 import io.relaxedpools.bench.load.executor.FirstTasksLoad;
@@ -87,8 +88,10 @@ import io.relaxedpools.bench.load.queue.RoundTripLoad;
 import io.relaxedpools.bench.load.sharing.SharingLoad;
 import io.relaxedpools.bench.load.simulated.SimulatedAtomics;
 import io.relaxedpools.bench.load.simulated.SimulatedChangingLoad;
+import io.relaxedpools.bench.load.simulated.SimulatedLightLoad;
 import io.relaxedpools.bench.load.simulated.SimulatedPool;
 import io.relaxedpools.bench.load.simulated.SimulatedPool.Kind;
+import io.relaxedpools.bench.load.simulated.SimulatedWorkingLoad;
 import io.relaxedpools.bench.load.sizing.DatabaseService;
 import io.relaxedpools.bench.load.sizing.Services;
 import io.relaxedpools.bench.load.sizing.Sizing;
@@ -116,6 +119,7 @@ public enum Workload {
     ASYNC_VIRTUAL_JOIN,
     UPLOAD,
     ASYNC,
+    ASYNC_1K,
     SHARING_METHOD,
     SHARING_TENANT,
     SHARING_WEIGHTS,
@@ -140,6 +144,7 @@ public enum Workload {
     IDLE,
     COSTS,
     MECHANISMS,
+    BEHIND_BURST,
     QUEUE,
     RING,
     CHANGING_LOAD,
@@ -187,6 +192,10 @@ public enum Workload {
     SIMULATED_CALLER_RUNS,
     SIMULATED_PUT_TAKE,
     SIMULATED_BLOCK,
+    SIMULATED_LIGHT,
+    SIMULATED_STREAM,
+    SIMULATED_HIGH_CONTENTION,
+    SIMULATED_LOW_CONTENTION,
     SIMULATED_CHANGING_LOAD,
     PREDICTED_QUEUE,
     PREDICTED_TASKS;
@@ -303,6 +312,14 @@ public enum Workload {
                         Axis.EXECUTOR,
                         List.of(RATE),
                         Schedule.spring().of((contender, shape, work) -> AsyncLoad.plain(contender, shape, false)));
+            case ASYNC_1K ->
+                new Description(
+                        "Void @Async calls at 1,000 a second, meters on",
+                        Axis.EXECUTOR,
+                        List.of(Metric.CALL_CPU, PROCESS_CPU, P50),
+                        Schedule.latency(10)
+                                .plusSeconds(6)
+                                .of((contender, shape, work) -> AsyncLoad.paced(contender, shape)));
             case SHARING_METHOD ->
                 new Description(
                         "Sharing: a quiet method beside 2,000 waiting calls of 50 ms",
@@ -473,6 +490,14 @@ public enum Workload {
                         Axis.EXECUTOR,
                         List.of(RATE, STEALS, FENCE_FREE),
                         Schedule.flatOut().of((contender, shape, work) -> ExecutorLoad.tiny(contender, shape)));
+            case BEHIND_BURST ->
+                new Description(
+                        "A task behind a burst of 400, on busy workers",
+                        Axis.EXECUTOR,
+                        List.of(Metric.BEHIND_BURST),
+                        Schedule.untimed(1, 3)
+                                .plusSeconds(0.5)
+                                .of((contender, shape, work) -> new BehindBurstLoad(contender, shape)));
             case QUEUE ->
                 new Description(
                         "Items through a queue",
@@ -776,12 +801,11 @@ public enum Workload {
                                 .of((contender, shape, work) -> new SimulatedPool(Kind.QUEUE, contender, shape)));
             case SIMULATED_ANY_IDS ->
                 new Description(
-                        "Simulated: items through a queue, from threads whose ids are not in a row",
+                        "Simulated: items through a queue, by the number of lanes",
                         Axis.SIMULATED,
                         List.of(SIMULATED_RATE, TRANSFERS),
                         Schedule.ordinary()
-                                .of((contender, shape, work) ->
-                                        new SimulatedPool(Kind.QUEUE_ANY_IDS, contender, shape)));
+                                .of((contender, shape, work) -> new SimulatedPool(Kind.QUEUE, contender, shape)));
             case SIMULATED_TASKS ->
                 new Description(
                         "Simulated: tiny tasks",
@@ -817,6 +841,34 @@ public enum Workload {
                         List.of(SIMULATED_RATE, TRANSFERS),
                         Schedule.ordinary()
                                 .of((contender, shape, work) -> new SimulatedPool(Kind.BLOCK, contender, shape)));
+            case SIMULATED_LIGHT ->
+                new Description(
+                        "Simulated: tiny tasks 10 µs apart from each submitter, at capacity 65,536",
+                        Axis.SIMULATED,
+                        List.of(P50, P99, EXECUTOR_CPU, SIMULATED_RATE),
+                        Schedule.ordinary()
+                                .of((contender, shape, work) -> new SimulatedLightLoad(contender, shape, 10_000)));
+            case SIMULATED_STREAM ->
+                new Description(
+                        "Simulated: tiny tasks 100 ns apart from each submitter, at capacity 65,536",
+                        Axis.SIMULATED,
+                        List.of(P50, P99, EXECUTOR_CPU, SIMULATED_RATE),
+                        Schedule.ordinary()
+                                .of((contender, shape, work) -> new SimulatedLightLoad(contender, shape, 100)));
+            case SIMULATED_HIGH_CONTENTION ->
+                new Description(
+                        "Simulated: items through a queue, with 2.3 µs of computing between operations",
+                        Axis.SIMULATED,
+                        List.of(SIMULATED_RATE, TRANSFERS),
+                        Schedule.ordinary()
+                                .of((contender, shape, work) -> new SimulatedWorkingLoad(contender, shape, 2_300)));
+            case SIMULATED_LOW_CONTENTION ->
+                new Description(
+                        "Simulated: items through a queue, with 23 µs of computing between operations",
+                        Axis.SIMULATED,
+                        List.of(SIMULATED_RATE, TRANSFERS),
+                        Schedule.ordinary()
+                                .of((contender, shape, work) -> new SimulatedWorkingLoad(contender, shape, 23_000)));
             case SIMULATED_CHANGING_LOAD ->
                 new Description(
                         "Simulated: k-FIFO under a changing load",
@@ -828,7 +880,7 @@ public enum Workload {
                 new Description(
                         "Items through a queue, measured and (@) simulated",
                         Axis.SIMULATED,
-                        List.of(RATE, TRANSFERS),
+                        List.of(RATE, TRANSFERS, Metric.TRANSFER_TIME),
                         Schedule.flatOut()
                                 .of((contender, shape, work) -> shape.isSimulated()
                                         ? new SimulatedPool(Kind.QUEUE, contender, shape)
@@ -837,7 +889,7 @@ public enum Workload {
                 new Description(
                         "Tiny tasks, measured and (@) simulated",
                         Axis.SIMULATED,
-                        List.of(RATE, TRANSFERS),
+                        List.of(RATE, TRANSFERS, Metric.TRANSFER_TIME),
                         Schedule.flatOut()
                                 .of((contender, shape, work) -> shape.isSimulated()
                                         ? new SimulatedPool(Kind.TASKS, contender, shape)

@@ -9,6 +9,7 @@ import io.relaxedpools.bench.load.harness.Metric;
 import io.relaxedpools.bench.load.harness.Pace;
 import io.relaxedpools.bench.load.harness.Timing;
 import io.relaxedpools.bench.load.harness.Work;
+import io.relaxedpools.bench.load.simulated.Simulation;
 import java.io.PrintStream;
 import java.net.URISyntaxException;
 import java.nio.file.Path;
@@ -66,6 +67,10 @@ final class Forker {
     Outcome run(Case each, int number) throws RunnerException {
         if (each.isSimulated()) {
             List<String> args = new ArrayList<>(SimulationFork.jvmArgs(each, ownJar(), number, options.millis()));
+            if (each.workload().metrics().contains(Metric.TRANSFER_TIME)) {
+                // Anew each time, as a host moves its virtual CPUs.
+                args.add("-D" + Simulation.TRANSFER + "=" + TransferTime.measure());
+            }
             args.addAll(options.jvmArgs);
             return ColdFork.run(each, args, ownJar(), log);
         }

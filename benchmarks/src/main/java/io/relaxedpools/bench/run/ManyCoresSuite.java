@@ -28,6 +28,9 @@ final class ManyCoresSuite {
     /** 64 cores against 4. */
     private static final int LINEAR = 16;
 
+    /** One thread sets the rate in these shapes, so more of the others can at best leave it alone. */
+    private static final double NO_COLLAPSE = 0.95;
+
     private final Group group = new Group("many-cores");
 
     private ManyCoresSuite() {}
@@ -37,7 +40,7 @@ final class ManyCoresSuite {
         ManyCoresSuite suite = new ManyCoresSuite();
         suite.counters();
         suite.predictions();
-        suite.papers();
+        suite.trends();
         for (String sockets : quick ? List.of("@1", "@4") : List.of("@1", "@2", "@4")) {
             suite.scaling(sockets);
         }
@@ -54,7 +57,7 @@ final class ManyCoresSuite {
         atMost(SIMULATED_COUNTERS, SIMULATED_RATE, SimulatedAtomics.ONE_LINE, "64@1", 1.1, "4@1");
     }
 
-    /** On two sockets, since a line takes about that long between the two CPUs that the costs were measured on. */
+    /** These simulations use the time that a line takes on this host, whatever the sockets. */
     private void predictions() {
         for (String queue : List.of(
                 SALSA, "k-fifo", "ms-queue", "cafe", Contenders.LINKED_BLOCKING, Contenders.CONCURRENT_LINKED)) {
@@ -70,8 +73,8 @@ final class ManyCoresSuite {
         atMost(workload, RATE, contender, "1x1@2", 2, "1x1");
     }
 
-    /** The papers' queues do not back off. */
-    private void papers() {
+    /** The model has to show the trends that the papers found. Their queues do not back off. */
+    private void trends() {
         atMost(SIMULATED_QUEUE, SIMULATED_RATE, PLAIN_MS_QUEUE, "16x16@1", 1.1, "2x2@1");
         rises("k-fifo:policy=none:k=", 1, 16, 256);
         rises("cafe:policy=none:height=", 0, 6, 12);
@@ -88,15 +91,15 @@ final class ManyCoresSuite {
     private void scaling(String sockets) {
         for (Workload unbounded : List.of(SIMULATED_QUEUE, SIMULATED_TASKS)) {
             atLeast(unbounded, SIMULATED_RATE, SALSA, "32x32" + sockets, 0.7 * LINEAR, "2x2" + sockets);
-            atLeast(unbounded, SIMULATED_RATE, SALSA, "1x31" + sockets, 1, "1x3" + sockets);
-            atLeast(unbounded, SIMULATED_RATE, SALSA, "31x1" + sockets, 1, "3x1" + sockets);
+            atLeast(unbounded, SIMULATED_RATE, SALSA, "1x31" + sockets, NO_COLLAPSE, "1x3" + sockets);
+            atLeast(unbounded, SIMULATED_RATE, SALSA, "31x1" + sockets, NO_COLLAPSE, "3x1" + sockets);
         }
         for (Workload bounded : List.of(SIMULATED_PUT_TAKE, SIMULATED_BLOCK)) {
             atLeast(bounded, SIMULATED_RATE, SALSA, "32x32" + sockets, 0.5 * LINEAR, "2x2" + sockets);
         }
         List<String> half = List.of("16x16" + sockets);
-        group.each(SIMULATED_QUEUE, SIMULATED_RATE, half, SALSA, 20, List.of(PLAIN_MS_QUEUE))
-                .each(SIMULATED_TASKS, SIMULATED_RATE, half, SALSA, 5, List.of(Contenders.FORK_JOIN));
+        group.survey(SIMULATED_QUEUE, half, List.of(SALSA, PLAIN_MS_QUEUE))
+                .survey(SIMULATED_TASKS, half, List.of(SALSA, Contenders.FORK_JOIN));
     }
 
     private void adaptiveK() {

@@ -79,10 +79,10 @@ record SizingSuite(int cpus, boolean virtualThreads, boolean quick) {
     private Group virtual() {
         List<String> boot = List.of(Contenders.BOOT_VIRTUAL);
         String ours = Contenders.SALSA_VIRTUAL;
-        return new Group("virtual")
+        Group group = new Group("virtual")
                 .each(Workload.VIRTUAL_SLEEP_1_S, Metric.SLOW_RATE, ONE, ours, 0.95, boot)
-                .each(Workload.VIRTUAL_SLEEP_100_MS, Metric.SLOW_RATE, ONE, ours, 0.95, boot)
-                .survey(Workload.VIRTUAL_TINY, ONE, quick ? List.of() : List.of(ours, Contenders.BOOT_VIRTUAL));
+                .each(Workload.VIRTUAL_SLEEP_100_MS, Metric.SLOW_RATE, ONE, ours, 0.95, boot);
+        return quick ? group : group.each(Workload.VIRTUAL_TINY, Metric.SLOW_RATE, ONE, ours, 0.8, boot);
     }
 
     /** Only the controller's forks are repeated: it is what varies. */

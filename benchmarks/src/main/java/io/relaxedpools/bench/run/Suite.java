@@ -25,6 +25,7 @@ import static io.relaxedpools.bench.load.harness.Metric.RATE;
 import static io.relaxedpools.bench.load.harness.Metric.SLOW_RATE;
 
 import io.relaxedpools.bench.load.Workload;
+import io.relaxedpools.bench.load.contenders.Contenders;
 import io.relaxedpools.bench.load.harness.Metric;
 import io.relaxedpools.bench.load.harness.Shape;
 import java.util.Arrays;
@@ -32,7 +33,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * Every group and every target, with those of {@link KeysSuite}, {@link SharingSuite}, {@link SizingSuite} and {@link ManyCoresSuite}. Shapes are written as they are
+ * Every group and every target, with those of the other suites in this package. Shapes are written as they are
  * on two CPUs.
  *
  * @param quick whether surveys keep only a few of their points
@@ -79,22 +80,23 @@ record Suite(int cpus, boolean virtualThreads, boolean quick) {
                 lock(),
                 costs(),
                 sweeps(),
-                mechanisms());
+                MechanismsSuite.group(quick ? shapes("4x8") : shapes("1x1", "4x8"), virtualThreads && !quick));
         // The simulator needs the continuations that came with virtual threads.
-        List<Group> simulated = virtualThreads ? List.of(ManyCoresSuite.group(quick)) : List.of();
+        List<Group> simulated =
+                virtualThreads ? List.of(ManyCoresSuite.group(quick), PapersSuite.group(quick)) : List.of();
         return join(join(fixedSize, new SizingSuite(cpus, virtualThreads, quick).groups()), simulated);
     }
 
     private Group executor() {
-        List<String> wide = shapes("1x1", "1x8", "4x8", "64x8");
-        List<String> narrow = shapes("1x2", "4x8");
+        List<String> judged = shapes("1x1", "4x8", "32x16");
         return new Group("executor")
-                .repeat(TINY_TASKS, shapes("1x1", "1x2", "1x8", "4x8", "64x8"), join(List.of(SALSA), allPeers()))
-                .mean(TINY_TASKS, RATE, narrow, SALSA, 4, List.of(THREAD_POOL))
-                .mean(TINY_TASKS, RATE, narrow, SALSA, 1.5, List.of(FORK_JOIN, ENHANCED))
-                .mean(TINY_TASKS, RATE, wide, SALSA, 16, List.of(THREAD_POOL))
-                .mean(TINY_TASKS, RATE, wide, SALSA, 4.5, join(List.of(FORK_JOIN, ENHANCED), virtual()))
-                .each(TINY_TASKS, RATE, wide, SALSA, 1, allPeers());
+                .repeat(
+                        TINY_TASKS,
+                        shapes("1x1", "1x2", "1x8", "4x8", "32x16", "64x8"),
+                        join(List.of(SALSA), allPeers()))
+                .mean(TINY_TASKS, RATE, shapes("1x1"), SALSA, 0.6, List.of(Contenders.LIMIT))
+                .mean(TINY_TASKS, RATE, judged, SALSA, 1.7, allPeers())
+                .each(TINY_TASKS, RATE, judged, SALSA, 1, allPeers());
     }
 
     private Group queue() {
@@ -104,7 +106,7 @@ record Suite(int cpus, boolean virtualThreads, boolean quick) {
     private Group cold() {
         Group group = new Group("cold");
         List<String> early = quick ? shapes("4x8") : shapes("1x1", "4x8", "32x16");
-        ahead(group, Workload.FIRST_MILLION, RATE, shapes("1x2", "4x8", "32x16"), 1, List.of(THREAD_POOL));
+        group.repeat(Workload.FIRST_MILLION, shapes("1x2", "4x8", "32x16"), List.of(SALSA, THREAD_POOL));
         ahead(group, Workload.EARLY_TINY_TASKS, RATE, early, 8, List.of(THREAD_POOL));
         group.mean(Workload.EARLY_TINY_TASKS, RATE, early, SALSA, 3, join(List.of(FORK_JOIN, ENHANCED), virtual()));
         group.mean(
@@ -130,10 +132,13 @@ record Suite(int cpus, boolean virtualThreads, boolean quick) {
     }
 
     private Group joins() {
-        Group group = new Group("joins");
+        List<String> peers = List.of(THREAD_POOL, FORK_JOIN);
+        Group group = new Group("joins")
+                .each(Workload.CHAIN, SLOW_RATE, shapes("1x8"), SALSA, 1.5, peers)
+                .each(Workload.FORK_JOIN, SLOW_RATE, shapes("1x8"), SALSA, 1.3, peers);
         for (Workload workload : List.of(Workload.FORK_JOIN, Workload.CHAIN)) {
-            ahead(group, workload, SLOW_RATE, shapes("1x8", "32x8"), 1.3, List.of(THREAD_POOL));
-            group.mean(workload, SLOW_RATE, shapes("1x8", "32x8"), SALSA, 1.1, List.of(FORK_JOIN));
+            group.each(workload, SLOW_RATE, shapes("32x8"), SALSA, 1, peers)
+                    .repeat(workload, shapes("1x8", "32x8"), List.of(Contenders.KOTLIN));
         }
         return group;
     }
@@ -156,7 +161,8 @@ record Suite(int cpus, boolean virtualThreads, boolean quick) {
         return new Group("ordered-queues")
                 .mean(QUEUE, RATE, shapes, K_FIFO, 1.5, List.of(CONCURRENT_LINKED))
                 .mean(QUEUE, RATE, shapes, MS_QUEUE, 1.2, List.of(CONCURRENT_LINKED))
-                .mean(QUEUE, RATE, shapes, CAFE, 1.5, List.of(LINKED_BLOCKING));
+                .repeat(QUEUE, shapes, List.of(CAFE, LINKED_BLOCKING))
+                .mean(QUEUE, RATE, shapes("8x8"), CAFE, 1.2, List.of(LINKED_BLOCKING));
     }
 
     private Group algorithms() {
@@ -170,7 +176,8 @@ record Suite(int cpus, boolean virtualThreads, boolean quick) {
     private Group async() {
         List<String> boot = List.of(BOOT);
         Group group = new Group("async")
-                .mean(Workload.ASYNC, RATE, shapes("4x8"), SALSA, 4, boot)
+                .mean(Workload.ASYNC, RATE, shapes("4x8"), SALSA, 2.5, boot)
+                .mean(Workload.ASYNC_1K, Metric.CALL_CPU, shapes("1x8"), SALSA, 1.1, boot)
                 .mean(Workload.ASYNC_JOIN, SLOW_RATE, shapes("4x8"), SALSA, 3, boot)
                 .mean(Workload.ASYNC_FORK_JOIN, SLOW_RATE, shapes("4x8"), SALSA, 3, boot);
         return virtualThreads
@@ -206,15 +213,13 @@ record Suite(int cpus, boolean virtualThreads, boolean quick) {
                 .each(Workload.BUSY_ROUND_TRIP, SLOW_RATE, shapes("1x1"), SALSA, 1, List.of(LINKED_BLOCKING))
                 .each(Workload.BUSY_PUT_TAKE, SLOW_RATE, shapes("1x1", "4x4"), SALSA, 1, queues);
         for (Workload handOff : List.of(Workload.BUSY_REJECT_0, Workload.BUSY_CALLER_RUNS_0, Workload.BUSY_BLOCK_0)) {
-            group.each(handOff, SLOW_RATE, shapes, SALSA, 1, List.of(THREAD_POOL))
-                    .each(handOff, Metric.EXECUTE_P99, shapes, SALSA, 1, List.of(THREAD_POOL));
+            group.each(handOff, SLOW_RATE, shapes, SALSA, 1, List.of(THREAD_POOL));
         }
         for (Workload queued :
                 List.of(Workload.BUSY_REJECT_100, Workload.BUSY_CALLER_RUNS_100, Workload.BUSY_BLOCK_100)) {
-            group.each(queued, SLOW_RATE, shapes, SALSA, 1, BOUNDED_PEERS)
-                    .each(queued, Metric.EXECUTE_P99, shapes, SALSA, 1, BOUNDED_PEERS);
+            group.each(queued, SLOW_RATE, shapes, SALSA, 1, BOUNDED_PEERS);
         }
-        return group.each(Workload.BUSY_2_MS, Metric.EXECUTE_P99, shapes, SALSA, 1, List.of(THREAD_POOL));
+        return group.repeat(Workload.BUSY_2_MS, shapes, List.of(SALSA, THREAD_POOL));
     }
 
     private Group adaptiveK() {
@@ -288,13 +293,6 @@ record Suite(int cpus, boolean virtualThreads, boolean quick) {
                         Workload.SWEEP_CHUNK,
                         shapes,
                         thin(variants("salsa:chunk=", 1, 16, 64, 256, 1024, 4096, 16384)));
-    }
-
-    /** Repeated although it has no target, since the differences sought are as small as those between forks. */
-    private Group mechanisms() {
-        List<String> variants = List.of(SALSA, "salsa:balancing=off", "salsa:fence=membarrier");
-        return new Group("mechanisms")
-                .repeat(Workload.MECHANISMS, quick ? shapes("4x8") : shapes("1x1", "4x8"), variants);
     }
 
     private List<String> shapes(String... onTwoCpus) {

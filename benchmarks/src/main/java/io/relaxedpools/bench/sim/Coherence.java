@@ -25,12 +25,16 @@ final class Coherence {
 
     private final Scheduler scheduler;
     private final SplittableRandom random;
+    private final double nearNanos;
+    private final double farNanos;
     /** For each core, the bits of all cores on its socket. */
     private final long[] neighbours = new long[Long.SIZE];
 
     private Transfers transfers = new Transfers();
 
-    Coherence(Scheduler scheduler, int sockets, SplittableRandom random) {
+    Coherence(Scheduler scheduler, int sockets, double transferNanos, SplittableRandom random) {
+        this.nearNanos = transferNanos > 0 ? transferNanos : Costs.TRANSFER;
+        this.farNanos = transferNanos > 0 ? transferNanos : Costs.TRANSFER_BETWEEN_SOCKETS;
         this.scheduler = scheduler;
         this.random = random;
         for (int core = 0; core < Long.SIZE; core++) {
@@ -88,8 +92,7 @@ final class Coherence {
         long near = neighbours[thread.core];
         boolean write = access != Probe.READ;
         boolean far = write ? (line.holders & ~near) != 0 : (line.holders & near) == 0;
-        double nanos = (far ? Costs.TRANSFER_BETWEEN_SOCKETS : Costs.TRANSFER)
-                * (1 + random.nextDouble(-Costs.JITTER, Costs.JITTER));
+        double nanos = (far ? farNanos : nearNanos) * (1 + random.nextDouble(-Costs.JITTER, Costs.JITTER));
         double asked = thread.now;
         Line previous = line.previous;
         if (previous != null

@@ -39,13 +39,17 @@ public final class Machine extends Probe {
     /** A site's field. A static one has its own block. */
     private record Field(long offset, int access, @Nullable Block own) {}
 
-    /** A thread that needs no core, as it nearly always sleeps, shares the first. */
-    public Machine(int sockets, long seed, Predicate<Thread> needsCore) {
+    /**
+     * A thread that needs no core, as it nearly always sleeps, shares the first.
+     *
+     * @param transferNanos what a line takes between any two cores; 0 for the model's own prices
+     */
+    public Machine(int sockets, double transferNanos, long seed, Predicate<Thread> needsCore) {
         if (Probe.class.getClassLoader() != null) {
             throw new IllegalStateException("a simulation needs -javaagent:benchmarks.jar=simulate");
         }
         this.needsCore = needsCore;
-        coherence = new Coherence(scheduler, sockets, new SplittableRandom(seed));
+        coherence = new Coherence(scheduler, sockets, transferNanos, new SplittableRandom(seed));
         Continuations.seedThreads(seed);
     }
 
@@ -87,6 +91,11 @@ public final class Machine extends Probe {
         watch(null);
         coherence.access(line, READ, null, 0);
         watch(Thread.currentThread());
+    }
+
+    /** Returns the nanoseconds that all threads together have spent on their cores. */
+    public double cpuTime() {
+        return scheduler.awake();
     }
 
     /** Returns the transfers since the last call. */

@@ -1,5 +1,6 @@
 package io.relaxedpools.bench.sim;
 
+import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.PriorityQueue;
@@ -37,6 +38,8 @@ final class Scheduler {
         private boolean permit;
         private boolean parked;
         private double parkedAt;
+        /** How long it has been parked or not yet started, but for a park that goes on. */
+        private double asleep;
 
         private Context(int number, Thread thread, Object continuation, int core, double now) {
             this.number = number;
@@ -44,6 +47,7 @@ final class Scheduler {
             this.continuation = continuation;
             this.core = core;
             this.now = now;
+            this.asleep = now;
         }
 
         @Override
@@ -119,6 +123,7 @@ final class Scheduler {
                 throw new IllegalStateException("cannot simulate a park under a monitor or a native frame");
             }
             self.parked = false;
+            self.asleep += self.now - self.parkedAt;
         }
         self.permit = false;
     }
@@ -135,6 +140,14 @@ final class Scheduler {
                 current.now += Costs.UNPARK;
             }
         }
+    }
+
+    /** Returns the time that all threads together have spent on their cores. */
+    double awake() {
+        return contexts.values().stream()
+                .sorted(Comparator.comparingInt(each -> each.number))
+                .mapToDouble(each -> (each.parked ? each.parkedAt : each.now) - each.asleep)
+                .sum();
     }
 
     /** Delays every other thread that is running, but the first, which only observes. */

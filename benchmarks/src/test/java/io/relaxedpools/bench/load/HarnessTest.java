@@ -21,6 +21,9 @@ import io.relaxedpools.bench.load.queue.PutTakeLoad;
 import io.relaxedpools.bench.load.queue.QueueLoad;
 import io.relaxedpools.bench.load.queue.Reordering;
 import io.relaxedpools.executor.Overload;
+import io.relaxedpools.internal.salsa.Heuristic;
+import io.relaxedpools.internal.salsa.ProcessBarrier;
+import io.relaxedpools.internal.salsa.SalsaTuning;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
@@ -158,6 +161,15 @@ class HarnessTest {
         assertThat(spec.isAdaptiveK()).isTrue();
         assertThat(spec.contentionPolicy().kind()).hasToString("TIME_SLICE");
         assertThatThrownBy(() -> Specs.parse("salsa:chunks=5")).hasMessageContaining("'chunks=5'; allowed:");
+    }
+
+    @Test
+    void aHeuristicIsSwitchedOffByItsName() {
+        SalsaTuning all = new SalsaTuning(8, ProcessBarrier.NONE, 0);
+        assertThat(Specs.tuning("salsa:without=age-order:lanes=2").apply(all))
+                .isEqualTo(all.without(Heuristic.AGE_ORDER).withLanes(2))
+                .isNotEqualTo(all.withLanes(2));
+        assertThatThrownBy(() -> Specs.parse("salsa:without=age")).hasMessageContainingAll("'age'", "age-order");
     }
 
     @Test

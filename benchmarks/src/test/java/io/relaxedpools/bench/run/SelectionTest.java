@@ -12,9 +12,9 @@ class SelectionTest {
     @Test
     void shapesGrowWithTheCpusAndSingleThreadsStaySingle() {
         assertThat(select(2, "--only=executor").stream().map(Case::shape).distinct())
-                .containsExactly("1x1", "1x2", "1x8", "4x8", "64x8");
+                .containsExactly("1x1", "1x2", "1x8", "4x8", "32x16", "64x8");
         assertThat(select(8, "--only=executor").stream().map(Case::shape).distinct())
-                .containsExactly("1x1", "1x8", "1x32", "16x32", "256x32");
+                .containsExactly("1x1", "1x8", "1x32", "16x32", "128x64", "256x32");
     }
 
     @Test

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.relaxedpools.bench.agent.Agent;
 import io.relaxedpools.bench.load.Workload;
+import io.relaxedpools.bench.load.contenders.Contenders;
 import io.relaxedpools.bench.load.harness.Metric;
 import io.relaxedpools.bench.load.simulated.SimulatedAtomics;
 import java.io.File;
@@ -16,6 +17,8 @@ import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
 import java.util.jar.Attributes;
 import java.util.jar.JarOutputStream;
 import java.util.jar.Manifest;
@@ -84,6 +87,20 @@ class SimulationTest {
         assertThat(rate(first)).isPositive();
         assertThat(simulate(SIMULATED_BLOCK, "8x8@2", "salsa", 1)).isEqualTo(first);
         assertThat(simulate(SIMULATED_BLOCK, "8x8@2", "salsa", 2)).isNotEqualTo(first);
+    }
+
+    @Test
+    void underALightLoadOneWorkerIsAwakeAndTasksStartAtOnce() throws RunnerException {
+        Map<Metric, List<Double>> readings =
+                simulate(Workload.SIMULATED_LIGHT, "4x4@2", "salsa", 0).readings();
+        assertThat(readings.get(Metric.P50).get(0)).isBetween(0.1, 13.0);
+        assertThat(readings.get(Metric.EXECUTOR_CPU).get(0)).isBetween(10.0, 300.0);
+    }
+
+    @Test
+    void theSalsaPapersPeerScalesWithItsConsumersUnlikeOneQueue() throws RunnerException {
+        assertThat(rate(simulate(Workload.SIMULATED_QUEUE, "8x8@2", Contenders.WS_MSQ, 0)))
+                .isGreaterThan(4 * rate(simulate(Workload.SIMULATED_QUEUE, "8x8@2", "ms-queue:policy=none", 0)));
     }
 
     private static Outcome simulate(Workload workload, String shape, String contender, long seed)

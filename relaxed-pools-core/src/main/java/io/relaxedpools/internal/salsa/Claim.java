@@ -97,6 +97,14 @@ final class Claim {
         chunk = null;
     }
 
+    boolean isAtWorkFor(ConsumerPool consumer) {
+        return working && pool == consumer;
+    }
+
+    boolean isAtWorkBeside(ConsumerPool consumer) {
+        return working && pool != consumer;
+    }
+
     boolean stands() {
         Chunk owned = chunk;
         return owned != null && owned.claim == this;

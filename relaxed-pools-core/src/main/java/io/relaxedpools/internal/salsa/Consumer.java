@@ -1,9 +1,7 @@
 package io.relaxedpools.internal.salsa;
 
-import io.relaxedpools.cpu.internal.UsableCpus;
 import io.relaxedpools.internal.jit.SlowPath;
 import io.relaxedpools.internal.store.Taker;
-import io.relaxedpools.internal.wait.SpinPolicy;
 import java.util.Objects;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BiFunction;
@@ -11,26 +9,20 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The paper's get (lines 11–21) for one thread, to which all fields are confined.
+ * The paper's get (lines 11–21) for one thread, to which all fields are confined: consume, steal, and the empty check.
+ * Where it consumes is up to its {@link LaneChoice}.
  *
  * @param <E> the type of the items
  */
-final class Consumer<E> implements Taker<E> {
-    /** At most this many quanta go to the oldest items, or to the home lane, for each step of the round robin. */
-    static final int QUANTA_OUT_OF_TURN = 3;
-
+final class Consumer<E> implements Taker<E>, LaneChoice.Takes {
     /** How many unstarted chunks of one lane a thief compares in search of a nearer one. */
     private static final int CANDIDATES = 4;
 
     private static final long PAUSE_WITHOUT_MEMORY_NANOS = 100_000_000;
 
-    private static final Function<Consumer<?>, @Nullable Object> NEXT_QUANTUM = Consumer::nextQuantum;
-    private static final Function<Consumer<?>, @Nullable Object> CONSUME_OLDEST = Consumer::consumeOldest;
-    private static final BiFunction<Consumer<?>, Lane, @Nullable Object> CONSUME = Consumer::consume;
+    private static final Function<Consumer<?>, @Nullable Object> GET = Consumer::get;
     private static final Function<Consumer<?>, @Nullable Object> STEAL = Consumer::steal;
-    private static final java.util.function.Consumer<Consumer<?>> BACK_OFF = Consumer::backOff;
     private static final BiFunction<Consumer<?>, Lane, @Nullable Object> GO_ON = Consumer::goOn;
-    private static final BiFunction<Consumer<?>, Lane, @Nullable Object> MOVE_TO = Consumer::moveTo;
     private static final BiFunction<Consumer<?>, Lane, @Nullable Object> RESUME = Consumer::resume;
     private static final BiFunction<Consumer<?>, Lane, @Nullable Object> TAKE_OVER = Consumer::takeOver;
     private static final Function<Quantum, @Nullable Object> EXTEND = Quantum::extend;
@@ -42,24 +34,10 @@ final class Consumer<E> implements Taker<E> {
     /** For each lane, the claim that this consumer last worked under. */
     private final @Nullable Claim[] held;
 
-    private final Progress progress;
     private final Quantum quantum;
-    private final ArrivalOrder arrivals;
-    private final boolean mayBackOff;
-    private final Backoff backoff;
-
-    /** The lane that the round robin served last. */
-    private int roundRobinLane;
-    /** How many quanta have gone out of turn since then. */
-    private int quantaOutOfTurn;
-    /** Whether one of those has found that the oldest items are recent, or in other hands. */
-    private boolean ageIsServed;
-    /** The lane in which the last traversal ended. */
-    private int home;
-    /** Whether the last step of the round robin met another consumer at work, and so led back to the home lane. */
-    private boolean staysHome;
-    /** Whether this round of the lanes has passed a chunk that another consumer is working on, and may hold items. */
-    private boolean othersHaveItems;
+    private LaneChoice choice;
+    /** The item that the choice has led to, until it is returned. */
+    private @Nullable Object inHand;
     /** Set if its thread has nothing else to do. */
     private boolean waitsForMemory;
 
@@ -72,10 +50,12 @@ final class Consumer<E> implements Taker<E> {
         this.pool = new ConsumerPool(node);
         this.held = new Claim[lanes.count()];
         this.quantum = Quantum.of(tuning);
-        this.progress = new Progress(lanes.count(), pool, quantum);
-        this.arrivals = new ArrivalOrder(lanes, tuning.clock().getAsLong());
-        this.backoff = new Backoff(new SpinPolicy(), UsableCpus.count(), tuning.clock());
-        this.mayBackOff = tuning.backoff();
+        this.choice = new RoundRobin(this, lanes, policy, tuning, pool, quantum);
+    }
+
+    /** For tests, which show that no choice can lose an item. */
+    void setChoice(Function<Lanes, LaneChoice> other) {
+        choice = other.apply(lanes);
     }
 
     Quantum quantum() {
@@ -110,131 +90,55 @@ final class Consumer<E> implements Taker<E> {
 
     @Nullable
     Object pollSlowly() {
-        return SlowPath.call(NEXT_QUANTUM, this);
+        return SlowPath.call(GET, this);
     }
 
-    private @Nullable Object nextQuantum() {
+    /** The empty check comes before the steal, as it is the cheaper and mostly the last. */
+    private @Nullable Object get() {
         Object item = SlowPath.call(EXTEND, quantum);
         if (item != null) {
             return item;
         }
-        boolean cutShort = quantum.end();
-        int last = quantum.lane();
-        if (cutShort) {
-            dropIfSpent(last);
-        }
-        arrivals.observe(quantum.startTime());
-        item = quantaOutOfTurn < QUANTA_OUT_OF_TURN ? takeOutOfTurn(cutShort) : null;
-        if (item != null) {
-            quantaOutOfTurn++;
-            return item;
-        }
-        quantaOutOfTurn = 0;
-        ageIsServed = false;
-        return traverse(cutShort && held[last] != null && mayBackOff ? lanes.get(last) : null);
-    }
-
-    private @Nullable Object takeOutOfTurn(boolean cutShort) {
-        Object item = !ageIsServed && arrivals.hasOverdue() ? SlowPath.call(CONSUME_OLDEST, this) : null;
-        if (item != null || !staysHome || cutShort || quantum.hasSlowItems()) {
-            return item;
-        }
-        ageIsServed = true;
-        return SlowPath.call(GO_ON, this, lanes.get(home));
-    }
-
-    /** Slow items are shared with a consumer that is at work on them; for quick ones the steals would cost too much. */
-    private @Nullable Object consumeOldest() {
-        Lane from = arrivals.oldestLane();
-        Chunk oldest = from == null ? null : from.oldest();
-        if (from == null || oldest == null) {
-            return null;
-        }
-        Claim owner = oldest.claim;
-        if (owner == held[from.id]) {
-            return SlowPath.call(RESUME, this, from);
-        }
-        return !owner.working || quantum.hasSlowItems() ? acquire(from, oldest, owner) : null;
-    }
-
-    /**
-     * Goes round the lanes until it has an item or knows of none.
-     *
-     * @param dry the lane, if any, in which the last quantum has caught up with the producer. It comes last, after a pause.
-     */
-    private @Nullable Object traverse(@Nullable Lane dry) {
-        Object item = goRound(dry, dry == null && !quantum.hasSlowItems());
-        if (item == null && dry != null) {
-            if (!othersHaveItems || backoff.mayAllRun(policy.size())) {
-                SlowPath.run(BACK_OFF, this);
+        choice.choose(quantum.end());
+        while (inHand == null) {
+            if (Boolean.TRUE.equals(SlowPath.call(IS_EMPTY, lanes))) {
+                choice.foundEmpty();
+                return null;
             }
-            item = SlowPath.call(CONSUME, this, dry);
-        }
-        int pauses = 0;
-        while (item == null) {
-            if (othersHaveItems
-                    && mayBackOff
-                    && backoff.pauseForOwner(progress.takeLeastAdvance(), pauses, policy.size())) {
-                pauses++;
-            } else {
-                item = othersHaveItems ? SlowPath.call(STEAL, this) : null;
-                if (item == null && Boolean.TRUE.equals(SlowPath.call(IS_EMPTY, lanes))) {
-                    arrivals.reset(quantum.startTime());
-                    return null;
-                }
+            inHand = SlowPath.call(STEAL, this);
+            if (inHand == null) {
+                choice.chooseAgain();
             }
-            item = item != null ? item : goRound(null, false);
         }
-        home = quantum.lane();
+        item = inHand;
+        inHand = null;
         return item;
     }
 
-    /**
-     * Looks at each lane once, from where the round robin stands.
-     *
-     * @param dry a lane to leave out, unless an older chunk than this consumer's is unserved there
-     * @param mayGoHome whether to end at a lane that another consumer serves, if the home lane has items
-     */
-    private @Nullable Object goRound(@Nullable Lane dry, boolean mayGoHome) {
-        othersHaveItems = false;
-        boolean tryHome = mayGoHome;
-        int start = roundRobinLane;
-        for (int step = 1; step <= lanes.count(); step++) {
-            Lane next = lanes.get(start + step);
-            if (!next.isUsed()) {
-                continue;
-            }
-            boolean served = progress.findServed(next);
-            if (next == dry && (served || next.head().claim == held[next.id])) {
-                continue;
-            }
-            Object item = null;
-            if (served && tryHome) {
-                item = progress.keptPace() ? null : SlowPath.call(MOVE_TO, this, next);
-                item = item != null ? item : SlowPath.call(GO_ON, this, lanes.get(home));
-                tryHome = false;
-            }
-            if (item == null) {
-                item = SlowPath.call(served ? GO_ON : CONSUME, this, next);
-            }
-            if (item != null) {
-                roundRobinLane = next.id;
-                staysHome = served;
-                return item;
-            }
-            othersHaveItems |= served;
+    @Override
+    public boolean consume(Lane lane, Chunk chunk, Claim owner) {
+        if (inHand == null) {
+            inHand = takeFrom(lane, chunk, owner);
         }
-        return null;
+        return inHand != null;
     }
 
-    /** Moves to a lane that gets only others' passing visits, if it has a backlog. */
-    private @Nullable Object moveTo(Lane neglected) {
-        dropIfSpent(neglected.id);
-        if (held[neglected.id] != null) {
-            return SlowPath.call(RESUME, this, neglected);
+    @Override
+    public boolean consumeOwn(Lane lane) {
+        if (inHand == null) {
+            inHand = SlowPath.call(GO_ON, this, lane);
         }
-        Chunk first = neglected.head();
-        return first.next != null && !first.isSpent() ? acquire(neglected, first, first.claim) : null;
+        return inHand != null;
+    }
+
+    @Override
+    public boolean holds(Lane lane) {
+        dropIfSpent(lane.id);
+        return held[lane.id] != null;
+    }
+
+    private @Nullable Object takeFrom(Lane from, Chunk chunk, Claim owner) {
+        return owner == held[from.id] ? SlowPath.call(RESUME, this, from) : acquire(from, chunk, owner);
     }
 
     /** Begins a quantum under the claim that this consumer holds in a lane. */
@@ -243,32 +147,6 @@ final class Consumer<E> implements Taker<E> {
         Object item = mine == null ? null : mine.take();
         if (mine != null && item != null) {
             quantum.begin(from.id, mine);
-        }
-        return item;
-    }
-
-    private void backOff() {
-        backoff.caughtUpWith(lanes.get(quantum.lane()), quantum.taken(), quantum.startTime());
-    }
-
-    /** The paper's consume for one lane, after making sure that the lane's oldest chunk is being served. */
-    private @Nullable Object consume(Lane from) {
-        Chunk oldest = from.oldest();
-        dropIfSpent(from.id);
-        if (oldest == null) {
-            return null;
-        }
-        Claim owner = oldest.claim;
-        // Only beside another consumer may this one look past the oldest chunk, which could fill up behind the look.
-        Object item = owner == held[from.id]
-                ? SlowPath.call(RESUME, this, from)
-                : progress.findServed(from, oldest, owner)
-                        ? SlowPath.call(GO_ON, this, from)
-                        : acquire(from, oldest, owner);
-        if (item == null) {
-            // Losing the item to a cursor is no reason to steal, which would skip a lane's oldest chunk.
-            owner = oldest.claim;
-            othersHaveItems |= owner.working && owner.pool != pool;
         }
         return item;
     }
@@ -293,7 +171,10 @@ final class Consumer<E> implements Taker<E> {
         return null;
     }
 
-    /** Lines 17–19. A chunk that nobody has started comes before any that has been; then the access list decides. */
+    /**
+     * Lines 17–19. A chunk that nobody else works on comes first; then the access list decides. Only beside another consumer
+     * does it look past a lane's oldest chunk, so a lone one keeps each lane in order.
+     */
     @Nullable
     Object steal() {
         Lane bestLane = null;
@@ -301,14 +182,15 @@ final class Consumer<E> implements Taker<E> {
         long bestRank = Long.MAX_VALUE;
         long ideal = policy.distance(pool, pool);
         for (int step = 1; step <= lanes.count() && bestRank > ideal; step++) {
-            Lane next = lanes.get(roundRobinLane + step);
-            int unstarted = 0;
+            Lane next = lanes.get(quantum.lane() + step);
             Chunk chunk = next.oldest();
-            for (; chunk != null && unstarted < CANDIDATES && bestRank > ideal; chunk = next.after(chunk)) {
+            int unstarted = chunk != null && chunk.claim.isAtWorkBeside(pool) ? CANDIDATES : 0;
+            for (; chunk != null && bestRank > ideal; chunk = unstarted > 0 ? next.after(chunk) : null) {
                 if (chunk.isFilled(chunk.front())) {
                     Claim owner = chunk.claim;
-                    long rank = (owner.working ? 1L << Integer.SIZE : 0) + policy.distance(pool, owner.pool);
-                    unstarted += owner.working ? 0 : 1;
+                    boolean started = owner.isAtWorkBeside(pool);
+                    long rank = (started ? 1L << Integer.SIZE : 0) + policy.distance(pool, owner.pool);
+                    unstarted -= started ? 0 : 1;
                     if (rank < bestRank) {
                         bestLane = next;
                         best = chunk;
@@ -317,7 +199,7 @@ final class Consumer<E> implements Taker<E> {
                 }
             }
         }
-        return bestLane == null || best == null ? null : acquire(bestLane, best, best.claim);
+        return bestLane == null || best == null ? null : takeFrom(bestLane, best, best.claim);
     }
 
     private @Nullable Object acquire(Lane from, Chunk chunk, Claim victim) {
@@ -385,7 +267,6 @@ final class Consumer<E> implements Taker<E> {
             held[id] = null;
         } else if (chunk.skipTaken(claim.index(chunk)) == chunk.slots.length) {
             held[id] = null;
-            pool.returnSpare();
             var unused = lanes.get(id).oldest();
         }
     }

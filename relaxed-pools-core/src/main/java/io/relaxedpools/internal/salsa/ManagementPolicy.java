@@ -8,17 +8,15 @@ import java.util.function.IntBinaryOperator;
 import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** The consumers' pools, and the paper's management policy over them (§4): access lists and balancing. */
+/** The consumers' pools, and the paper's management policy over them (§4): the access lists. */
 final class ManagementPolicy {
     private final PaddedReference<ConsumerPool[]> pools = PaddedReference.of(new ConsumerPool[0]);
     private final IntBinaryOperator distance;
     private final IntSupplier currentNode;
-    private final boolean balancing;
 
-    ManagementPolicy(IntBinaryOperator distance, IntSupplier currentNode, boolean balancing) {
+    ManagementPolicy(IntBinaryOperator distance, IntSupplier currentNode) {
         this.currentNode = currentNode;
         this.distance = distance;
-        this.balancing = balancing;
     }
 
     void register(ConsumerPool pool) {
@@ -59,8 +57,8 @@ final class ManagementPolicy {
     }
 
     /**
-     * Chooses the pool for a lane's next chunk (lines 22–29): the first on its access list that has a spare, or else the
-     * first of all. The list starts at the lane's own pool and goes by distance from it, then in order of registration.
+     * Chooses the pool for a lane's next chunk, the first on its access list: the lane's own or, if the producer's node is known,
+     * the next that is nearest to that.
      *
      * @param node the producer's, or −1
      */
@@ -70,23 +68,6 @@ final class ManagementPolicy {
         if (present.length == 0) {
             return null;
         }
-        ConsumerPool first = firstOnList(lane, node, present);
-        ConsumerPool chosen = first;
-        int nearest = Integer.MAX_VALUE;
-        int ideal = distance(first, first);
-        for (int step = 0; balancing && step < present.length && nearest > ideal; step++) {
-            ConsumerPool pool = present[(lane + step) % present.length];
-            if (pool.hasSpare() && distance(first, pool) < nearest) {
-                chosen = pool;
-                nearest = distance(first, pool);
-            }
-        }
-        chosen.useSpare();
-        return chosen;
-    }
-
-    /** Returns the lane's own pool or, if the producer's node is known, the next that is nearest to it. */
-    private ConsumerPool firstOnList(int lane, int node, ConsumerPool[] present) {
         ConsumerPool first = present[lane % present.length];
         for (int step = 1; node >= 0 && first.node != node && step < present.length; step++) {
             ConsumerPool pool = present[(lane + step) % present.length];

@@ -15,14 +15,11 @@ final class Progress {
     private final long[] seen;
     /** For each lane, how many items this consumer had taken by then. */
     private final long[] takenThen;
-    /** For each lane, how far it has been seen to move since {@link #takeLeastAdvance}. */
-    private final long[] advances;
 
     private boolean keptPace;
 
     Progress(int lanes, ConsumerPool own, Quantum quantum) {
         this.quantum = quantum;
-        this.advances = new long[lanes];
         this.takenThen = new long[lanes];
         this.own = own;
         this.seen = new long[lanes];
@@ -36,7 +33,7 @@ final class Progress {
     boolean findServed(Lane lane) {
         Chunk first = lane.head();
         Claim owner = first.claim;
-        if (!owner.working || owner.pool == own) {
+        if (!owner.isAtWorkBeside(own)) {
             return false;
         }
         int index = owner.index(first);
@@ -45,7 +42,7 @@ final class Progress {
 
     /** The same for a chunk that is known to hold the lane's oldest item, and which is then recorded whoever has it. */
     boolean findServed(Lane lane, Chunk oldest, Claim owner) {
-        return hasMoved(lane, oldest.base + owner.index(oldest)) && owner.working && owner.pool != own;
+        return hasMoved(lane, oldest.base + owner.index(oldest)) && owner.isAtWorkBeside(own);
     }
 
     private boolean hasMoved(Lane lane, long position) {
@@ -56,7 +53,6 @@ final class Progress {
         if (before == NEVER_SEEN || position <= before) {
             return false;
         }
-        advances[lane.id] += position - before;
         keptPace = 2 * (position - before) >= takenSince;
         return true;
     }
@@ -64,17 +60,5 @@ final class Progress {
     /** Returns whether the lane last found served had moved by at least half as many items as this consumer took. */
     boolean keptPace() {
         return keptPace;
-    }
-
-    /** Returns the fewest items by which a lane that moved was seen to move since the last call; 0 if none did. */
-    long takeLeastAdvance() {
-        long least = 0;
-        for (int lane = 0; lane < advances.length; lane++) {
-            if (advances[lane] > 0 && (least == 0 || advances[lane] < least)) {
-                least = advances[lane];
-            }
-            advances[lane] = 0;
-        }
-        return least;
     }
 }

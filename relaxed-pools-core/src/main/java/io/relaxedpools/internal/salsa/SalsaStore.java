@@ -10,8 +10,8 @@ import org.jspecify.annotations.Nullable;
  * SALSA, from Gidron, Keidar, Perelman and Perez, "SALSA: Scalable and Low Synchronization NUMA-aware Algorithm for
  * Producer-Consumer Pools" (CCIT report 807, 2012). Line numbers in this package are the paper's.
  *
- * <p>Producers fill {@link Chunk}s. A new chunk goes to the {@link ConsumerPool} of the nearest consumer that has a
- * spare ({@link ManagementPolicy}). The consumer that holds a chunk's {@link Claim} takes from it without a CAS: it announces an
+ * <p>Producers fill {@link Chunk}s. A new chunk goes to the {@link ConsumerPool} of the nearest consumer
+ * ({@link ManagementPolicy}). The consumer that holds a chunk's {@link Claim} takes from it without a CAS: it announces an
  * index, then checks that the claim still stands. A {@link Consumer} without work steals a whole chunk by replacing
  * the claim. Between the announcement and the check lies either a full fence, or nothing, in which case the thief
  * pays with a {@link ProcessBarrier} (§6.1).
@@ -44,20 +44,21 @@ import org.jspecify.annotations.Nullable;
  *       known and anyone can work the index out, so a chunk can be stolen from a thief that is half done.
  *   <li>Chunks are made by their producer and never reused, which rules out ABA. Reused ones are 15 to 35% slower under
  *       G1, as they end up in the old generation, and ones that the consumer makes about 10%, as each line moves twice.
- *       A count of spares keeps the balancing of §5.4.
+ *   <li>There is no producer-based balancing (§5.4). Any consumer starts any chunk of its NUMA node for one CAS, so the pool
+ *       that a chunk was given to hardly matters. With one producer and 15 consumers, as in the paper's figure 6, balancing
+ *       changed the simulated rate by 2% or less, pinned or not.
  *   <li>A steal makes a claim, which takes memory. So each chunk brings one with it, for a heap that the items have filled.
  *       A worker that can have none for the oldest chunk takes a later one.
  *   <li>A consumer moves to the next lane after a {@link Quantum}, not only when its chunk runs dry, and takes over a
  *       lane's oldest chunk if nobody is working on it. So no producer starves, and a lone consumer keeps each lane in
  *       order. Threads that alternate at polling count as several consumers.
  *   <li>A producer's access list starts at its NUMA node if workers are pinned, and otherwise at a pool that its lane picks.
- *   <li>Visiting lanes that others serve costs cache misses on both sides. So a consumer of quick items that meets one
+ *   <li>The order of the lanes is not an access list but a {@link LaneChoice}. Visiting lanes that others serve costs cache misses on both sides. So a consumer of quick items that meets one
  *       ({@link Progress}) goes back to its <em>home</em> lane for four quanta before it looks at the next. One without
  *       work starts any chunk that was assigned to its NUMA node, and not only its own.
  *   <li>Round robin alone would give a thread that shares a lane with another's burst only that lane's share. So while
  *       items wait for milliseconds, three quanta in four go to the lane with the oldest ({@link ArrivalOrder}).
- *   <li>A consumer that catches up with a fast producer pauses for a batch, and so does a thief whose victim keeps
- *       up with one ({@link Backoff}).
+ * <li>A consumer that catches up with a fast producer pauses for a batch ({@link Backoff}).
  * </ul>
  *
  * @param <E> the type of the items
@@ -79,7 +80,7 @@ public final class SalsaStore<E> implements Store<E> {
 
     /** Creates a store with the given mechanisms. */
     public SalsaStore(StoreSettings settings, SalsaTuning tuning) {
-        policy = new ManagementPolicy(settings.distance(), settings.currentNode(), tuning.balancing());
+        policy = new ManagementPolicy(settings.distance(), settings.currentNode());
         this.tuning = tuning;
         sync = new Synchronization(tuning.barrier());
         lanes = new Lanes(settings.chunkSize(), tuning, policy, sync);

@@ -61,10 +61,7 @@ class ClaimInterleavingsTest {
         Thieves(ProcessBarrier barrier) {
             sync = new Synchronization(barrier);
             lanes = new Lanes(
-                    4,
-                    new SalsaTuning(1, barrier, true, 0),
-                    new ManagementPolicy((from, to) -> 10, () -> -1, true),
-                    sync);
+                    4, new SalsaTuning(1, barrier, 0), new ManagementPolicy((from, to) -> 10, () -> -1), sync);
         }
 
         @Override

@@ -14,12 +14,12 @@ import org.junit.jupiter.api.Test;
 class HomeLaneTest {
     private static final int LANES = 8;
     private static final int BUSY = 4;
-    private static final int ROUND = (Consumer.QUANTA_OUT_OF_TURN + 1) * Quantum.MAX_LENGTH * LANES;
+    private static final int ROUND = (RoundRobin.QUANTA_OUT_OF_TURN + 1) * Quantum.MAX_LENGTH * LANES;
 
     private long now;
     private final SalsaStore<Integer> store = Salsas.of(
             1024,
-            new SalsaTuning(LANES, ProcessBarrier.NONE, true, false, 0, () -> now++),
+            new SalsaTuning(LANES, ProcessBarrier.NONE, 0, 0, () -> now++).without(Heuristic.CATCH_UP_PAUSE),
             Placement.simulated(new int[][] {{10}}));
     private final List<Taker<Integer>> consumers =
             IntStream.range(0, BUSY).mapToObj(i -> store.attach(0)).toList();

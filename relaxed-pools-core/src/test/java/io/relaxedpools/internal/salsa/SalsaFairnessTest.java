@@ -19,9 +19,7 @@ class SalsaFairnessTest {
     private long now;
     private int clockReads;
     private final SalsaStore<String> store = Salsas.of(
-            1024,
-            new SalsaTuning(8, ProcessBarrier.NONE, true, true, 0, this::read),
-            Placement.simulated(new int[][] {{10}}));
+            1024, new SalsaTuning(8, ProcessBarrier.NONE, 0, 0, this::read), Placement.simulated(new int[][] {{10}}));
 
     private long read() {
         clockReads++;
@@ -112,7 +110,7 @@ class SalsaFairnessTest {
             boolean slow = "slow".equals(consumer.poll());
             now += slow ? 20 * MILLISECOND : 200;
             run = slow ? run + 1 : 0;
-            assertThat(run).isLessThanOrEqualTo(2 * (Consumer.QUANTA_OUT_OF_TURN + 1));
+            assertThat(run).isLessThanOrEqualTo(2 * (RoundRobin.QUANTA_OUT_OF_TURN + 1));
         }
     }
 
@@ -137,7 +135,7 @@ class SalsaFairnessTest {
         store.add(7, "newcomer");
         // One round of one consumer over the five busy lanes.
         assertThat(traffic.takesBeforeNewcomer())
-                .isLessThanOrEqualTo(consumers * 6L * (Consumer.QUANTA_OUT_OF_TURN + 1));
+                .isLessThanOrEqualTo(consumers * 6L * (RoundRobin.QUANTA_OUT_OF_TURN + 1));
     }
 
     /** Consumers that take items of 5 ms, while lanes 1 to 4 get four items for every five that are taken. */

@@ -61,11 +61,7 @@ class SalsaSchedulesTest {
     void noValueOfTheHintLeavesAGapOrMovesTheEnd(int offset) throws Exception {
         for (long position : List.of(0L, Integer.MAX_VALUE - 1L, 1L << 32)) {
             Lane lane = new Lane(
-                    0,
-                    8,
-                    position,
-                    new ManagementPolicy((from, to) -> 10, () -> -1, true),
-                    new Synchronization(barrier));
+                    0, 8, position, new ManagementPolicy((from, to) -> 10, () -> -1), new Synchronization(barrier));
             lane.add("a");
             lane.add("b");
             Field hint = Lane.class.getDeclaredField("hint");
@@ -81,15 +77,15 @@ class SalsaSchedulesTest {
     void aRemovedItemIsNotMistakenForTheEndOfTheStream() throws Exception {
         Lanes lanes = new Lanes(
                 8,
-                new SalsaTuning(1, barrier, true, 0),
-                new ManagementPolicy((from, to) -> 10, () -> -1, true),
+                new SalsaTuning(1, barrier, 0),
+                new ManagementPolicy((from, to) -> 10, () -> -1),
                 new Synchronization(barrier));
         Lane lane = lanes.get(0);
         List.of("a", "b", "c").forEach(lane::add);
         Chunk chunk = lane.oldest();
         assertThat(lane.remove(chunk, 1, "b")).isTrue();
         Claim claim = Claim.acquire(chunk, chunk.claim, null);
-        Quantum quantum = Quantum.of(new SalsaTuning(1, ProcessBarrier.NONE, true, true, 0, () -> 0));
+        Quantum quantum = Quantum.of(new SalsaTuning(1, ProcessBarrier.NONE, 0, 0, () -> 0));
         Field stride = Quantum.class.getDeclaredField("stride");
         stride.setAccessible(true);
         stride.set(quantum, 4);

@@ -44,41 +44,11 @@ class SalsaStoreTest {
         assertThat(store.isEmpty()).isTrue();
     }
 
-    @ParameterizedTest
-    @ValueSource(booleans = {true, false})
-    void balancingSendsChunksToTheConsumerThatFinishesThem(boolean balancing) {
-        SalsaTuning tuning = new SalsaTuning(1, ProcessBarrier.NONE, balancing, 0);
-        SalsaStore<Integer> store = Salsas.of(4, tuning, Placement.simulated(new int[][] {{10}}));
-        store.attach(0);
-        Taker<Integer> working = store.attach(0);
-        for (int chunk = 0; chunk < 50; chunk++) {
-            fill(store, 0, 0, 4);
-            while (working.poll() != null) {
-                // Draining.
-            }
-        }
-        // The stalled consumer is first on the access list, but has only the spare that it started with.
-        assertThat(store.steals()).isEqualTo(balancing ? 1 : 50);
-    }
-
-    @ParameterizedTest
-    @ValueSource(ints = {2, 8})
-    void aProducersAccessListGoesByNumaDistance(int nodes) {
-        Placement ring = Placement.simulated(ring(nodes));
-        ManagementPolicy policy = new ManagementPolicy(ring::distance, () -> -1, true);
-        IntStream.range(0, 2 * nodes).forEach(worker -> policy.register(new ConsumerPool(worker % nodes)));
-        List<Integer> distances = new ArrayList<>();
-        IntStream.range(0, 2 * nodes).forEach(i -> distances.add(ring.distance(1, policy.poolFor(1, -1).node)));
-        assertThat(distances).isSorted().startsWith(10, 10, 20).endsWith(10 + 10 * (nodes / 2));
-        assertThat(policy.poolFor(1, -1).node).as("forced on the nearest").isEqualTo(1);
-    }
-
     @Test
     void aProducerWhoseNodeIsKnownFillsChunksForThatNodeAndSeldomAsksAgain() {
         Placement ring = Placement.simulated(ring(8));
         AtomicInteger asked = new AtomicInteger();
-        ManagementPolicy policy =
-                new ManagementPolicy(ring::distance, () -> asked.incrementAndGet() == 1 ? 5 : 3, false);
+        ManagementPolicy policy = new ManagementPolicy(ring::distance, () -> asked.incrementAndGet() == 1 ? 5 : 3);
         IntStream.of(0, 2, 5).forEach(node -> policy.register(new ConsumerPool(node)));
         Lane lane = new Lane(0, 1024, 0, policy, new Synchronization(ProcessBarrier.NONE));
         IntStream.range(0, 20 * 1024).forEach(lane::add);
@@ -96,7 +66,7 @@ class SalsaStoreTest {
     @ValueSource(ints = {2, 8})
     void aThiefStealsFromTheNearestNodeFirst(int nodes) {
         Placement ring = Placement.simulated(ring(nodes));
-        SalsaStore<Integer> store = Salsas.of(1_000, new SalsaTuning(nodes, ProcessBarrier.NONE, true, 0), ring);
+        SalsaStore<Integer> store = Salsas.of(1_000, new SalsaTuning(nodes, ProcessBarrier.NONE, 0), ring);
         List<Taker<Integer>> owners =
                 IntStream.range(0, nodes).mapToObj(store::attach).toList();
         IntStream.range(0, nodes).forEach(lane -> fill(store, lane, 1_000 * lane, 1_000 * (lane + 1)));
@@ -148,7 +118,7 @@ class SalsaStoreTest {
 
     @Test
     void positionsPass2To31() {
-        SalsaTuning tuning = new SalsaTuning(1, ProcessBarrier.NONE, true, Integer.MAX_VALUE - 10);
+        SalsaTuning tuning = new SalsaTuning(1, ProcessBarrier.NONE, Integer.MAX_VALUE - 10);
         SalsaStore<Integer> store = Salsas.of(7, tuning, Placement.simulated(new int[][] {{10}}));
         fill(store, 0, 0, 30);
         assertThat(store.size()).isEqualTo(30);

@@ -10,7 +10,7 @@ final class Salsas {
     private Salsas() {}
 
     static <E> SalsaStore<E> of(int chunkSize, int lanes, ProcessBarrier barrier) {
-        return of(chunkSize, new SalsaTuning(lanes, barrier, true, 0), 1, (from, to) -> 10);
+        return of(chunkSize, new SalsaTuning(lanes, barrier, 0), 1, (from, to) -> 10);
     }
 
     /** A store whose clock gains a millisecond at each read, so that consumers soon go by the age of the items. */
@@ -20,8 +20,8 @@ final class Salsas {
 
     static <E> SalsaStore<E> withSlowItems(int chunkSize, int lanes, IntBinaryOperator distance) {
         long[] now = {0};
-        SalsaTuning tuning = new SalsaTuning(
-                lanes, ProcessBarrier.NONE, true, true, 0, () -> now[0] += ArrivalOrder.MIN_INTERVAL_NANOS);
+        SalsaTuning tuning =
+                new SalsaTuning(lanes, ProcessBarrier.NONE, 0, 0, () -> now[0] += ArrivalOrder.MIN_INTERVAL_NANOS);
         return of(chunkSize, tuning, 1, distance);
     }
 

@@ -34,11 +34,16 @@ public final class BoundedExecutors {
 
     private static ExecutorService threadPool(int workers, BlockingQueue<Runnable> queue, Overload overload) {
         RejectedExecutionHandler handler = switch (overload) {
-            case REJECT -> new ThreadPoolExecutor.AbortPolicy();
+            case REJECT -> BoundedExecutors::reject;
             case CALLER_RUNS -> new ThreadPoolExecutor.CallerRunsPolicy();
             case BLOCK -> BoundedExecutors::put;
         };
         return new ThreadPoolExecutor(workers, workers, 0, TimeUnit.SECONDS, queue, handler);
+    }
+
+    /** Not {@code AbortPolicy}, whose message takes the pool's lock to describe it. */
+    private static void reject(Runnable task, ThreadPoolExecutor executor) {
+        throw new RejectedExecutionException("Task rejected");
     }
 
     private static void put(Runnable task, ThreadPoolExecutor executor) {

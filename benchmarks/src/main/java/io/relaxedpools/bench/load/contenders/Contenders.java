@@ -18,6 +18,8 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
+import kotlinx.coroutines.Dispatchers;
+import kotlinx.coroutines.ExecutorsKt;
 import org.jboss.threads.EnhancedQueueExecutor;
 import org.jctools.queues.MpmcArrayQueue;
 import org.jctools.queues.MpmcUnboundedXaddArrayQueue;
@@ -30,6 +32,8 @@ public final class Contenders {
     public static final String FORK_JOIN = "ForkJoinPool";
     public static final String FORK_JOIN_LIFO = "ForkJoinPool-lifo";
     public static final String ENHANCED = "EnhancedQueueExecutor";
+    public static final String KOTLIN = "kotlin-default";
+    public static final String LIMIT = "limit";
     public static final String VIRTUAL = "virtual-threads";
     public static final String BOOT = "boot-default";
     public static final String BOOT_VIRTUAL = "boot-virtual";
@@ -43,6 +47,7 @@ public final class Contenders {
     public static final String JCTOOLS_SPSC = "jctools-spsc";
     public static final String CONVERSANT_DISRUPTOR = "conversant-disruptor";
     public static final String CONVERSANT_MPMC = "conversant-mpmc";
+    public static final String WS_MSQ = "ws-msq";
     public static final String SPSC = "SpscQueue";
 
     public static final String ATOMIC_REFERENCE = "AtomicReference";
@@ -60,6 +65,9 @@ public final class Contenders {
                 new ForkJoinPool(
                         workers, ForkJoinPool.defaultForkJoinWorkerThreadFactory, null, name.equals(FORK_JOIN));
             case ENHANCED -> enhanced(workers);
+            // It has a thread for each CPU, whatever the shape.
+            case KOTLIN -> new PlainService(ExecutorsKt.asExecutor(Dispatchers.getDefault()), () -> {});
+            case LIMIT -> SpinningWorker.start(workers);
             case VIRTUAL -> virtualThreads(workers);
             default ->
                 RelaxedExecutor.builder(Specs.parse(name)).workers(workers).build();
@@ -73,9 +81,10 @@ public final class Contenders {
         }
     }
 
-    /** @param capacity for the queues that must have one; the others are unbounded */
-    public static Queue<Object> queue(String name, int capacity) {
+    /** The capacity is for the queues that must have one; the others are unbounded. */
+    public static Queue<Object> queue(String name, int capacity, int consumers) {
         return switch (name) {
+            case WS_MSQ -> new StealingQueues(consumers);
             case LINKED_BLOCKING -> new LinkedBlockingQueue<>();
             case ARRAY_BLOCKING -> new ArrayBlockingQueue<>(capacity);
             case CONCURRENT_LINKED -> new ConcurrentLinkedQueue<>();
@@ -89,7 +98,7 @@ public final class Contenders {
         };
     }
 
-    /** @param capacity {@link Integer#MAX_VALUE} for none */
+    /** A capacity of {@link Integer#MAX_VALUE} is none. */
     public static BlockingQueue<Object> blockingQueue(String name, int capacity) {
         return switch (name) {
             case LINKED_BLOCKING -> new LinkedBlockingQueue<>(capacity);

@@ -40,11 +40,12 @@ public final class LatencyLoad implements Load {
     }
 
     public static LatencyLoad warmedUp(String name, Shape shape, int tasksPerSecond) {
-        LatencyLoad load = new LatencyLoad(
-                Contenders.executor(name, shape.takers()),
-                shape.takers(),
-                name.equals(Contenders.VIRTUAL),
-                tasksPerSecond);
+        return warmedUp(
+                Contenders.executor(name, shape.takers()), shape, name.equals(Contenders.VIRTUAL), tasksPerSecond);
+    }
+
+    public static LatencyLoad warmedUp(ExecutorService executor, Shape shape, boolean virtual, int tasksPerSecond) {
+        LatencyLoad load = new LatencyLoad(executor, shape.takers(), virtual, tasksPerSecond);
         // At a low rate the warm-up rounds alone make too few calls for the code to be compiled.
         // On two CPUs a compiler that is still at work holds a worker up for milliseconds.
         for (int pass = 0; pass < WARM_UP_PASSES; pass++) {
@@ -65,6 +66,7 @@ public final class LatencyLoad implements Load {
 
         Duration processBefore = Usage.processCpu();
         long othersBefore = Usage.otherThreadsCpuNanos();
+        long ownBefore = Usage.ownCpuNanos();
         long start = System.nanoTime();
         long submitting = 0;
         long woke = start;
@@ -82,7 +84,8 @@ public final class LatencyLoad implements Load {
         }
         completions.await(tasks, Team.PATIENCE_NANOS);
         double percent = 100.0 / (System.nanoTime() - start);
-        long executorCpu = Usage.otherThreadsCpuNanos() - othersBefore + submitting;
+        long ownCpu = Usage.ownCpuNanos() - ownBefore;
+        long othersCpu = Usage.otherThreadsCpuNanos() - othersBefore;
         long processCpu = Usage.processCpu().minus(processBefore).toNanos();
 
         long[] latencies = new long[tasks];
@@ -94,7 +97,9 @@ public final class LatencyLoad implements Load {
                 Metric.P99,
                 Statistics.percentile(latencies, 99) / 1e3,
                 Metric.EXECUTOR_CPU,
-                executorCpu * percent,
+                (othersCpu + submitting) * percent,
+                Metric.CALL_CPU,
+                (ownCpu + othersCpu) / 1e3 / tasks,
                 Metric.PROCESS_CPU,
                 processCpu * percent);
     }

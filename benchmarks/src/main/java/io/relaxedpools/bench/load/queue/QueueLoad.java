@@ -8,6 +8,7 @@ import io.relaxedpools.bench.load.harness.Metric;
 import io.relaxedpools.bench.load.harness.Shape;
 import io.relaxedpools.bench.load.harness.Team;
 import io.relaxedpools.bench.load.harness.Work;
+import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -27,7 +28,7 @@ public final class QueueLoad implements Load.Continuous {
     private static final int SPSC_CAPACITY = 1 << 16;
     private static final int WORKING_BATCH = 256;
     /** The k-FIFO paper's c = 1000, 500, 2000 and 1500, at its 2.3 µs per 1000. */
-    public static final double[] CHANGING_MICROS = {2.3, 1.15, 4.6, 3.45};
+    public static final List<Double> CHANGING_MICROS = List.of(2.3, 1.15, 4.6, 3.45);
 
     private final Queue<Object> queue;
     private final Shape shape;
@@ -62,21 +63,25 @@ public final class QueueLoad implements Load.Continuous {
     }
 
     public static QueueLoad changing(String name, Shape shape, Work work) {
-        long[] tokens = new long[CHANGING_MICROS.length];
+        long[] tokens = new long[CHANGING_MICROS.size()];
         for (int phase = 0; phase < tokens.length; phase++) {
-            tokens[phase] = work.tokens(CHANGING_MICROS[phase]);
+            tokens[phase] = work.tokens(CHANGING_MICROS.get(phase));
         }
         return credited(name, shape, WORKING_BATCH, tokens);
     }
 
     /** Both contenders are rings of one size, which is all the back-pressure they need. */
     public static QueueLoad ring(String name, Shape shape) {
-        return new QueueLoad(Contenders.queue(name, SPSC_CAPACITY), shape, Credits.TINY_BATCH, false, 0);
+        return new QueueLoad(Contenders.queue(name, SPSC_CAPACITY, 1), shape, Credits.TINY_BATCH, false, 0);
     }
 
     private static QueueLoad credited(String name, Shape shape, int batch, long... tokens) {
         return new QueueLoad(
-                Contenders.queue(name, batch * Credits.batches(shape.takers())), shape, batch, true, tokens);
+                Contenders.queue(name, batch * Credits.batches(shape.takers()), shape.takers()),
+                shape,
+                batch,
+                true,
+                tokens);
     }
 
     public QueueLoad observingOrder() {

@@ -21,10 +21,10 @@ public final class Reordering {
 
     /** When an item's two calls began and returned, on a clock that gives each stamp once, from 1 up. */
     public static final class Trip {
-        int offerBegan;
-        int offerReturned;
-        int pollBegan;
-        int pollReturned;
+        public int offerBegan;
+        public int offerReturned;
+        public int pollBegan;
+        public int pollReturned;
     }
 
     private final Queue<Object> queue;

@@ -5,6 +5,7 @@ import io.relaxedpools.bench.load.contenders.Specs;
 import io.relaxedpools.bench.load.harness.Metric;
 import io.relaxedpools.bench.load.harness.Shape;
 import io.relaxedpools.bench.load.queue.QueueLoad;
+import java.util.List;
 
 /** The changing load of {@link QueueLoad}. After it, one producer and one consumer go on alone, and k is read. */
 public final class SimulatedChangingLoad extends SimulatedPool {
@@ -36,9 +37,9 @@ public final class SimulatedChangingLoad extends SimulatedPool {
 
     @Override
     boolean mayGoOn(int member) {
-        double[] phases = QueueLoad.CHANGING_MICROS;
+        List<Double> phases = QueueLoad.CHANGING_MICROS;
         double part = Math.max(0, machine.now() - warmUp()) / window();
-        machine.work(1e3 * phases[Math.min(phases.length - 1, (int) (part * phases.length))]);
+        machine.work(1e3 * phases.get(Math.min(phases.size() - 1, (int) (part * phases.size()))));
         return contended || member == 0;
     }
 

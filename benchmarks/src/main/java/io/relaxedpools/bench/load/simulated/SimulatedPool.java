@@ -30,7 +30,7 @@ public class SimulatedPool extends Simulation {
     /** What the threads pass through what. */
     public enum Kind {
         QUEUE,
-        QUEUE_ANY_IDS,
+
         TASKS,
         PINNED,
         CALLER_RUNS,
@@ -61,17 +61,20 @@ public class SimulatedPool extends Simulation {
             case TASKS -> start(Contenders.executor(contender, shape.takers()));
             case PINNED -> {
                 PoolSpec spec = SalsaVariants.onNodes(
-                        Specs.parse(contender), shape.sockets(), () -> machine.core() % shape.sockets());
+                        Specs.parse(contender),
+                        Specs.tuning(contender),
+                        shape.sockets(),
+                        () -> machine.core() % shape.sockets());
                 start(RelaxedExecutor.builder(spec).workers(shape.takers()).build());
             }
             case CALLER_RUNS -> start(BoundedExecutors.open(contender, shape.takers(), CAPACITY, Overload.CALLER_RUNS));
             case BLOCK -> start(BoundedExecutors.open(contender, shape.takers(), CAPACITY, Overload.BLOCK));
             case PUT_TAKE -> startBlocking(Contenders.blockingQueue(contender, CAPACITY));
-            case QUEUE, QUEUE_ANY_IDS -> startPolling(Contenders.queue(contender, (int) mostWaiting));
+            case QUEUE -> startPolling(Contenders.queue(contender, (int) mostWaiting, shape.takers()));
         }
     }
 
-    private void start(Executor executor) {
+    void start(Executor executor) {
         startProducers(line -> executor.execute(() -> {
             machine.read(line);
             ended++;
@@ -124,14 +127,13 @@ public class SimulatedPool extends Simulation {
         return true;
     }
 
-    private void startProducers(Consumer<Line> give) {
+    void startProducers(Consumer<Line> give) {
         SplittableRandom random = new SplittableRandom(seed);
         for (int i = 0; i < shape.givers(); i++) {
             int member = i;
             int[] left = {0};
-            if (kind == Kind.QUEUE_ANY_IDS) {
-                random.ints(random.nextInt(MOST_SKIPPED_IDS)).forEach(unused -> new Thread().setDaemon(true));
-            }
+            // An application's threads have no ids in a row, so some share a lane.
+            random.ints(random.nextInt(MOST_SKIPPED_IDS)).forEach(unused -> new Thread().setDaemon(true));
             startGiver(() -> {
                 if (left[0] > 0) {
                     left[0]--;

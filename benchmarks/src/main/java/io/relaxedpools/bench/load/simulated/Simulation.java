@@ -20,6 +20,9 @@ public abstract class Simulation implements Load {
     /** The system property with the window in virtual microseconds on 64 cores. Fewer cores get a longer one. */
     public static final String WINDOW = "simulation.window";
 
+    /** The system property with the nanoseconds that a cache line takes on this host, for a case that predicts it. */
+    public static final String TRANSFER = "simulation.transfer";
+
     /** Time to start and wake every worker, and to fill a backlog. */
     private static final double LEAST_WARM_UP = 600_000;
 
@@ -42,7 +45,12 @@ public abstract class Simulation implements Load {
 
     Simulation(Shape shape) {
         this.shape = shape;
-        machine = new Machine(shape.sockets(), seed, thread -> !thread.getName().contains("watch-"));
+        double transfer = Double.parseDouble(System.getProperty(TRANSFER, "0"));
+        if (transfer > 0) {
+            readings.put(Metric.TRANSFER_TIME, transfer);
+        }
+        machine = new Machine(
+                shape.sockets(), transfer, seed, thread -> !thread.getName().contains("watch-"));
     }
 
     /** Builds the contender and starts the threads. */
@@ -82,7 +90,10 @@ public abstract class Simulation implements Load {
             machine.work(warmUp());
             long before = ended;
             var unused = machine.takeTransfers();
+            double cpuBefore = machine.cpuTime();
             machine.work(window());
+            // The givers and this thread never park, unless the capacity blocks them.
+            readings.put(Metric.EXECUTOR_CPU, 100 * ((machine.cpuTime() - cpuBefore) / window() - shape.givers() - 1));
             record(ended - before, machine.takeTransfers());
             afterWindow();
             running = false;

@@ -2,7 +2,9 @@ package io.relaxedpools.bench.load.spring;
 
 import io.relaxedpools.bench.load.contenders.Contenders;
 import io.relaxedpools.bench.load.contenders.KeyedExecutors;
+import io.relaxedpools.bench.load.contenders.PlainService;
 import io.relaxedpools.bench.load.executor.JoinLoad;
+import io.relaxedpools.bench.load.executor.LatencyLoad;
 import io.relaxedpools.bench.load.harness.Completions;
 import io.relaxedpools.bench.load.harness.Counters;
 import io.relaxedpools.bench.load.harness.Load;
@@ -40,6 +42,13 @@ public final class AsyncLoad implements Load {
     public static Load plain(String name, Shape shape, boolean fair) {
         ConfigurableApplicationContext context = BootApplication.start(name, shape.takers(), fair);
         return new AsyncLoad(context, shape, context.getBean(Service.class)::call);
+    }
+
+    /** A thousand calls a second. */
+    public static Load paced(String name, Shape shape) {
+        ConfigurableApplicationContext context = BootApplication.start(name, shape.takers(), false);
+        return LatencyLoad.warmedUp(
+                new PlainService(context.getBean(Service.class)::run, context::close), shape, false, 1_000);
     }
 
     /** Calls with a timeout, on keys drawn at random. */

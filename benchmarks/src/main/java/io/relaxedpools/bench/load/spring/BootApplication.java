@@ -68,6 +68,11 @@ class BootApplication {
         }
 
         @Async
+        public void run(Runnable task) {
+            task.run();
+        }
+
+        @Async
         @RelaxedTask(key = "#p0", timeout = "1m")
         public void keyed(Object key, Completions completions) {
             completions.count();
