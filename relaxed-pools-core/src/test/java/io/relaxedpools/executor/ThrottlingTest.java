@@ -14,6 +14,7 @@ import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What happens just when wake-ups are being saved. No outcome depends on a time. */
 class ThrottlingTest extends ExecutorFixture {
@@ -28,18 +29,22 @@ class ThrottlingTest extends ExecutorFixture {
         long start = System.nanoTime();
         for (boolean acted = false; !acted; ) {
             assertThat(System.nanoTime() - start).as("never throttled").isLessThan(Concurrently.PATIENCE.toNanos());
-            acted = get(CompletableFuture.runAsync(() -> {}, way)
-                    .thenRunAsync(() -> {}, way)
-                    .thenApplyAsync(
-                            unused -> {
-                                boolean throttled = poolOf(executor).states().isThrottled();
-                                if (throttled) {
-                                    action.run();
-                                }
-                                return throttled;
-                            },
-                            way));
+            acted = chain(executor, way, action);
         }
+    }
+
+    private static boolean chain(RelaxedExecutor executor, Executor way, Runnable ifThrottled) throws Exception {
+        return get(CompletableFuture.runAsync(() -> {}, way)
+                .thenRunAsync(() -> {}, way)
+                .thenApplyAsync(
+                        unused -> {
+                            boolean throttled = poolOf(executor).states().isThrottled();
+                            if (throttled) {
+                                ifThrottled.run();
+                            }
+                            return throttled;
+                        },
+                        way));
     }
 
     private static void blockUntilAllWorkersMeet(Executor way) {
@@ -68,6 +73,22 @@ class ThrottlingTest extends ExecutorFixture {
         TaskGroup group = executor.group(GroupSpec.of("group"));
         for (int i = 0; i < 10; i++) {
             whileThrottled(executor, group, () -> blockUntilAllWorkersMeet(group));
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aCapacityEndsItSinceTasksWouldBeRefusedBesideSleepingWorkers(boolean ofAGroup) throws Exception {
+        RelaxedExecutor executor = build(workers(Algorithm.SALSA));
+        whileThrottled(executor, executor, () -> {});
+        if (ofAGroup) {
+            var unused = executor.group(GroupSpec.of("group").withCapacity(100));
+        } else {
+            executor.setCapacity(100);
+        }
+        until(() -> threads.stream().allMatch(thread -> thread.getState() == Thread.State.WAITING));
+        for (int i = 0; i < 5_000; i++) {
+            assertThat(chain(executor, executor, () -> {})).isFalse();
         }
     }
 

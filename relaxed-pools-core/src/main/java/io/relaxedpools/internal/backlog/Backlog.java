@@ -34,6 +34,12 @@ public final class Backlog implements Job.Owner {
         return ready;
     }
 
+    /** Returns whether tasks that wait can cause others to be turned away. */
+    public boolean isBounded() {
+        Groups shared = ready.groups();
+        return places.limit() != Integer.MAX_VALUE || (shared != null && shared.mayHaveCapacity());
+    }
+
     public Places places() {
         return places;
     }

@@ -31,6 +31,8 @@ public final class Groups {
     private final Map<String, Group> byName = new ConcurrentHashMap<>();
     private final Route ungrouped;
     private final Runnable lookAgain = this::lookAgain;
+    /** Whether any has ever had one. */
+    private volatile boolean anyCapacity;
 
     Groups(Places places, Workers workers, Timer timer) {
         this.places = places;
@@ -45,6 +47,9 @@ public final class Groups {
         if (rules.concurrency() == Rules.AUTO) {
             workers.noteAutoGroup();
         }
+        if (rules.capacity() != Rules.UNLIMITED) {
+            anyCapacity = true;
+        }
         Group group = byName.get(rules.name());
         group = group != null ? group : byName.computeIfAbsent(rules.name(), name -> new Group(rules, workers));
         if (!group.rules().equals(rules)) {
@@ -52,6 +57,10 @@ public final class Groups {
             limitsChanged();
         }
         return group;
+    }
+
+    boolean mayHaveCapacity() {
+        return anyCapacity;
     }
 
     public Collection<Group> all() {

@@ -180,11 +180,12 @@ final class Consumer<E> implements Taker<E>, LaneChoice.Takes {
         Lane bestLane = null;
         Chunk best = null;
         long bestRank = Long.MAX_VALUE;
+        boolean shared = choice.sawOthersAtWork();
         long ideal = policy.distance(pool, pool);
         for (int step = 1; step <= lanes.count() && bestRank > ideal; step++) {
             Lane next = lanes.get(quantum.lane() + step);
             Chunk chunk = next.oldest();
-            int unstarted = chunk != null && chunk.claim.isAtWorkBeside(pool) ? CANDIDATES : 0;
+            int unstarted = shared && chunk != null && chunk.claim.isAtWorkBeside(pool) ? CANDIDATES : 0;
             for (; chunk != null && bestRank > ideal; chunk = unstarted > 0 ? next.after(chunk) : null) {
                 if (chunk.isFilled(chunk.front())) {
                     Claim owner = chunk.claim;

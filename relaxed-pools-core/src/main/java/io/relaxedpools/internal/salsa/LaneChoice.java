@@ -23,5 +23,8 @@ interface LaneChoice {
     /** Neither the choice nor a steal gave an item, yet the store is not empty. */
     void chooseAgain();
 
+    /** Returns whether it has just seen another consumer getting on with a lane. One that has left may still hold claims. */
+    boolean sawOthersAtWork();
+
     void foundEmpty();
 }

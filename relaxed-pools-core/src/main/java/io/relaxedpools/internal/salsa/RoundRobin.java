@@ -23,12 +23,18 @@ final class RoundRobin implements LaneChoice {
     private final Takes consumer;
     private final Lanes lanes;
     private final ManagementPolicy policy;
-    private final SalsaTuning tuning;
     private final ConsumerPool pool;
     private final Quantum quantum;
     private final Progress progress;
     private final ArrivalOrder arrivals;
     private final Backoff backoff;
+
+    // Asked in advance, since loading a class takes memory that a later poll may not have.
+    private final boolean leavesServedLanes;
+    private final boolean hasHome;
+    private final boolean movesToNeglected;
+    private final boolean goesByAge;
+    private final boolean pauses;
 
     /** The lane that the round robin served last. */
     private int turn;
@@ -53,20 +59,24 @@ final class RoundRobin implements LaneChoice {
         this.consumer = consumer;
         this.lanes = lanes;
         this.policy = policy;
-        this.tuning = tuning;
         this.pool = pool;
         this.quantum = quantum;
         this.progress = new Progress(lanes.count(), pool, quantum);
         this.arrivals = new ArrivalOrder(lanes, tuning.clock().getAsLong());
         this.backoff = new Backoff(new SpinPolicy(), UsableCpus.count());
+        this.leavesServedLanes = tuning.uses(Heuristic.SERVED_LANES);
+        this.hasHome = tuning.uses(Heuristic.HOME_LANE);
+        this.movesToNeglected = tuning.uses(Heuristic.NEGLECTED_LANE);
+        this.goesByAge = tuning.uses(Heuristic.AGE_ORDER);
+        this.pauses = tuning.uses(Heuristic.CATCH_UP_PAUSE);
     }
 
     @Override
     public void choose(boolean cutShort) {
         Lane last = lanes.get(quantum.lane());
         home = quantaOutOfTurn == 0 ? last.id : home;
-        boolean caughtUp = cutShort && consumer.holds(last) && tuning.uses(Heuristic.CATCH_UP_PAUSE);
-        if (tuning.uses(Heuristic.AGE_ORDER)) {
+        boolean caughtUp = cutShort && consumer.holds(last) && pauses;
+        if (goesByAge) {
             arrivals.observe(quantum.startTime());
         }
         if (quantaOutOfTurn < QUANTA_OUT_OF_TURN && goOutOfTurn(cutShort)) {
@@ -85,6 +95,11 @@ final class RoundRobin implements LaneChoice {
     @Override
     public void chooseAgain() {
         var unused = goRound(null, false);
+    }
+
+    @Override
+    public boolean sawOthersAtWork() {
+        return othersHaveItems;
     }
 
     @Override
@@ -122,14 +137,14 @@ final class RoundRobin implements LaneChoice {
      */
     private boolean goRound(@Nullable Lane dry, boolean mayGoHome) {
         othersHaveItems = false;
-        boolean tryHome = mayGoHome && tuning.uses(Heuristic.HOME_LANE);
+        boolean tryHome = mayGoHome && hasHome;
         int start = turn;
         for (int step = 1; step <= lanes.count(); step++) {
             Lane next = lanes.get(start + step);
             if (!next.isUsed()) {
                 continue;
             }
-            boolean served = tuning.uses(Heuristic.SERVED_LANES) && progress.findServed(next);
+            boolean served = leavesServedLanes && progress.findServed(next);
             if (next == dry && (served || next.head().claim.isAtWorkFor(pool))) {
                 continue;
             }
@@ -137,7 +152,7 @@ final class RoundRobin implements LaneChoice {
             tryHome &= !served;
             if (found || (served ? consumer.consumeOwn(next) : Boolean.TRUE.equals(SlowPath.call(VISIT, this, next)))) {
                 turn = next.id;
-                staysHome = served && tuning.uses(Heuristic.HOME_LANE);
+                staysHome = served && hasHome;
                 return true;
             }
             othersHaveItems |= served;
@@ -146,7 +161,7 @@ final class RoundRobin implements LaneChoice {
     }
 
     private boolean moveOrGoHome(Lane served) {
-        boolean neglected = tuning.uses(Heuristic.NEGLECTED_LANE) && !progress.keptPace();
+        boolean neglected = movesToNeglected && !progress.keptPace();
         return (neglected && moveTo(served)) || consumer.consumeOwn(lanes.get(home));
     }
 
@@ -167,9 +182,7 @@ final class RoundRobin implements LaneChoice {
             return false;
         }
         Claim owner = oldest.claim;
-        boolean served = tuning.uses(Heuristic.SERVED_LANES)
-                && !owner.isAtWorkFor(pool)
-                && progress.findServed(lane, oldest, owner);
+        boolean served = leavesServedLanes && !owner.isAtWorkFor(pool) && progress.findServed(lane, oldest, owner);
         othersHaveItems |= served;
         return served ? consumer.consumeOwn(lane) : consumer.consume(lane, oldest, owner);
     }

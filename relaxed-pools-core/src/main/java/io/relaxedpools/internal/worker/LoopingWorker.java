@@ -165,7 +165,8 @@ final class LoopingWorker extends Worker {
         if (!(pool.isRoutine() && states.spin(status())) && !park()) {
             return false;
         }
-        status().wantsLead = throttle.beginRun(System.nanoTime());
+        // Under a capacity, the tasks of one millisecond could be refused while workers sleep.
+        status().wantsLead = throttle.beginRun(System.nanoTime(), !backlog.isBounded());
         return true;
     }
 

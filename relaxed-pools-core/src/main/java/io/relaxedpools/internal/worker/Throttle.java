@@ -17,7 +17,7 @@ final class Throttle {
     /** Runs that are further apart are sparse. */
     static final long DENSE_NANOS = 100_000;
 
-    /** A long task costs those behind it one standby's sleep, so it takes twice that in saved wake-ups to make up for it. */
+    /** A long task costs those behind it one standby's sleep at most, so its debt need not be much more. */
     private static final long MOST_DEBT_NANOS = 2 * STANDBY_NANOS;
 
     /** About the time from an unpark until the thread runs. */
@@ -58,9 +58,9 @@ final class Throttle {
     }
 
     /** The worker is back from a wait. Returns whether it is to lead. */
-    boolean beginRun(long now) {
+    boolean beginRun(long now, boolean mayLead) {
         runStart = now;
-        boolean leads = debt == 0 && now - idleSince < DENSE_NANOS;
+        boolean leads = mayLead && debt == 0 && now - idleSince < DENSE_NANOS;
         if (leads) {
             ledAt.set(now);
         }

@@ -32,7 +32,7 @@ import java.util.function.Consumer;
  *
  * <h2>The rule</h2>
  *
- * <p>No task may wait while a worker is idle, yet a submit should seldom pay for an unpark. So <b>a signal wakes a
+ * <p>No task may wait for long while a worker is idle, yet a submit should seldom pay for an unpark. So <b>a signal wakes a
  * worker only if there is no searcher, and whoever stops being a searcher looks for work afterwards.</b> A burst fans
  * out one worker at a time, each waking the next before it runs a task that may block for ever.
  *

@@ -11,6 +11,7 @@ import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -46,6 +47,11 @@ class LaneChoiceTest {
         }
 
         @Override
+        public boolean sawOthersAtWork() {
+            return steps > 0 && random.nextBoolean();
+        }
+
+        @Override
         public void foundEmpty() {}
     }
 
@@ -75,6 +81,17 @@ class LaneChoiceTest {
             }
         }
         assertThat(store.size()).isEqualTo(inside.size());
+    }
+
+    @Test
+    void aLoneThiefKeepsTheOrderOfALaneThatAnEarlierConsumerHasLeft() {
+        Consumer<Integer> earlier = consumer(0, 0);
+        store.add(0, 0);
+        assertThat(earlier.poll()).isZero();
+        earlier.detach();
+        Consumer<Integer> lone = consumer(0, 1);
+        IntStream.rangeClosed(1, 7).forEach(item -> store.add(0, item));
+        assertThat(IntStream.range(0, 7).mapToObj(i -> lone.poll())).containsExactly(1, 2, 3, 4, 5, 6, 7);
     }
 
     @ParameterizedTest

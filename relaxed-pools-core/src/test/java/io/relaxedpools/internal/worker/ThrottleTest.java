@@ -21,7 +21,7 @@ class ThrottleTest {
     /** Waits and then runs tasks. Returns whether it led meanwhile. */
     private boolean run(long waitMicros, int tasks, long taskMicros) {
         now += waitMicros * MICRO;
-        boolean leads = throttle.beginRun(now);
+        boolean leads = throttle.beginRun(now, true);
         now += tasks * taskMicros * MICRO;
         completed += tasks;
         throttle.endRun(now, completed);
@@ -66,7 +66,7 @@ class ThrottleTest {
         Throttle other = new Throttle(ledAt, now);
         assertThat(other.standbyNanos(now)).isEqualTo(Throttle.STANDBY_NANOS);
         now += Throttle.STANDBY_NANOS;
-        assertThat(other.beginRun(now)).isFalse();
+        assertThat(other.beginRun(now, true)).isFalse();
         assertThat(other.standbyNanos(now)).isEqualTo(Parking.FOREVER);
     }
 }
