@@ -23,7 +23,7 @@ final class Claim {
     ConsumerPool pool;
     /**
      * Whether a consumer is working through the chunk under this claim. Cleared if it turns to another of the lane. Plain: it
-     * only steers thieves, who take over any chunk that makes no progress.
+     * only steers other consumers, who take over a lane that makes no progress.
      */
     boolean working;
     /** A cursor may be removing any slot below this. Inherited by every later claim. */

@@ -4,6 +4,7 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.relaxedpools.bench.load.contenders.Contenders;
 import io.relaxedpools.bench.load.harness.Completions;
 import io.relaxedpools.spring.RelaxedTask;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.WebApplicationType;
@@ -40,8 +41,9 @@ class BootApplication {
                         "spring.main.banner-mode=off",
                         "logging.level.root=warn",
                         "spring.task.execution.pool.core-size=" + workers,
-                        "relaxed.pool.fair=" + fair,
                         selecting(name))
+                // Left out when off, so that the same load runs on a release without that key.
+                .properties(fair ? Map.of("relaxed.pool.fair", true) : Map.of())
                 .run();
         Object executor = context.getBean(EXECUTOR);
         if (name.equals(Contenders.BOOT) != (executor.getClass() == ThreadPoolTaskExecutor.class)) {
