@@ -212,7 +212,10 @@ public final class PoolSpec {
         return (int) Math.max(4, Math.min(1024, (long) cpus * cpus / 4));
     }
 
-    /** Each level costs a poll a mispredicted branch, so few threads are best served by low trees. Heights between 6 and 10 gain little, and 10 is the tallest that an empty pool keeps. */
+    /**
+     * Each level costs a poll a mispredicted branch, so few threads are best served by low trees. Heights between 6 and
+     * 10 gain little, and 10 is the tallest that an empty pool keeps.
+     */
     static int defaultTreeHeight(int cpus) {
         return cpus < 4 ? 2 : cpus < 16 ? 6 : 10;
     }
