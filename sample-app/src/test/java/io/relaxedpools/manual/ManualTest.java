@@ -34,7 +34,7 @@ class ManualTest {
     private static List<Path> pages() throws IOException {
         try (Stream<Path> docs = Files.list(README.resolveSibling("docs"))) {
             return Stream.concat(
-                            Stream.of(README),
+                            Stream.of(README, README.resolveSibling("sample-app/README.md")),
                             docs.filter(path -> path.toString().endsWith(".md")))
                     .toList();
         }
@@ -85,7 +85,7 @@ class ManualTest {
         assertThat(Files.readString(README))
                 .contains(pages().stream()
                         .skip(1)
-                        .map(page -> "(docs/" + page.getFileName() + ") |")
+                        .map(page -> "(" + page.getParent().getFileName() + "/" + page.getFileName() + ") |")
                         .toList());
     }
 }

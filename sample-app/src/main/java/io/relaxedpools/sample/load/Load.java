@@ -71,7 +71,10 @@ record Load(
         return value.intValue();
     }
 
-    /** Returns how many tasks may be unfinished at once: few enough to fit in memory and to drain in a moment. */
+    /**
+     * Returns how many tasks may be unfinished at once: few enough to fit in memory and to drain in a moment. An
+     * executor that cannot keep up shows a backlog near this bound, and the waiting time that goes with it.
+     */
     int window() {
         if (service != null) {
             return CALLS_WINDOW;

@@ -8,7 +8,13 @@ import java.util.concurrent.TimeUnit;
 import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 
-/** One executor's part of a run. One thread measures it while others read how far it has come. */
+/**
+ * One executor's part of a run. One thread measures it while others read how far it has come.
+ *
+ * <p>The executor first warms up for about a second. With a service it gets only 0.1 s, so the search of
+ * {@code workers: auto} shows in the samples and counts in the result. Every task that was submitted runs before the
+ * turn ends or is cancelled, which can take a few seconds.
+ */
 final class Turn {
     static final int SAMPLES_PER_SECOND = 5;
     private static final long SAMPLE_NANOS = TimeUnit.SECONDS.toNanos(1) / SAMPLES_PER_SECOND;
@@ -17,7 +23,13 @@ final class Turn {
     private static final long BURST_MILLIS = 100;
     private static final long REST_MILLIS = 250;
 
-    /** One interval, with the workers at its end. It has no waiting time if no timed task started in it. */
+    /**
+     * One interval.
+     *
+     * @param medianWaitMillis the wait for a worker, without that for a connection; null if no timed task started
+     * @param workers how many tasks the executor lets run at once at the interval's end; under {@code auto}, this
+     *     includes the sizes that it only tries
+     */
     record Sample(
             double second, double tasksPerSecond, @Nullable Double medianWaitMillis, long backlog, int workers) {}
 

@@ -17,7 +17,10 @@ import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RestController;
 
-/** Takes an access log as the body of a request and answers with its report. */
+/**
+ * Takes an access log as the body of a request and answers with its report. Damaged gzip gets 400, a log past a limit
+ * 413, and another archive or a multipart form 415. An executor that is full or shutting down gives 503.
+ */
 @RestController
 class LogController {
     private static final int TURN_TIMEOUT_SECONDS = 30;

@@ -4,11 +4,11 @@ import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.util.unit.DataSize;
 
 /**
- * What bounds the time and memory that uploads take.
+ * What bounds the time and memory that uploads take. Only the distinct paths take more memory as a log grows.
  *
  * @param maxSize the size of a log, both as sent and unpacked
  * @param maxLineLength the characters in a line
- * @param maxPathMemory the memory for counting one log's distinct paths
+ * @param maxPathMemory the memory for counting one log's distinct paths, at 96 bytes plus the length of each
  * @param maxUploads how many logs are read at a time
  */
 @ConfigurationProperties("sample.log")

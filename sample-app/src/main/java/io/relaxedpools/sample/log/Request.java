@@ -6,7 +6,11 @@ import java.util.regex.Pattern;
 
 /**
  * What the report needs of one line in the common or combined log format of Apache, nginx and Tomcat: after a time come
- * the quoted request line, the status and the size. Other fields are skipped.
+ * the quoted request line, the status and the size.
+ *
+ * <p>The time is {@code 02/Mar/2026:09:00:00}, ISO 8601, or a Unix time in brackets; fractions of a second and a zone
+ * are optional. Other fields are skipped: any before the time or after the size, and unquoted ones before the request
+ * line. A line that ends inside quotes or holds two requests is malformed, as are those of JSON and W3C extended logs.
  *
  * @param path the request's target without its query, or "-" if the client sent no proper request line
  */
