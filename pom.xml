@@ -211,9 +211,20 @@
       </properties>
     </profile>
 
-    <!-- -Pthorough adds the long correctness checks. -->
+    <!-- -Pintegration adds the modules that test the starter together with other products. -->
+    <profile>
+      <id>integration</id>
+      <modules>
+        <module>integration/durable</module>
+      </modules>
+    </profile>
+
+    <!-- -Pthorough adds those modules and the long correctness checks. -->
     <profile>
       <id>thorough</id>
+      <modules>
+        <module>integration/durable</module>
+      </modules>
       <properties>
         <excludedGroups>no-such-tag</excludedGroups>
       </properties>

@@ -28,7 +28,6 @@ final class Snippets {
                     "java.util.concurrent.locks",
                     "java.util.function",
                     "org.springframework.context.annotation",
-                    "org.springframework.jms.annotation",
                     "org.springframework.scheduling.annotation")
             .map(name -> "import " + name + ".*;")
             .collect(Collectors.joining());
@@ -38,6 +37,10 @@ final class Snippets {
     private Snippets() {}
 
     static List<String> on(Path page) throws IOException {
+        if (page.endsWith("beyond-one-jvm.md")) {
+            // Its Java needs Modulith and JMS. RecipesTest in integration/durable ties it to code that runs there.
+            return List.of();
+        }
         return JAVA.matcher(Files.readString(page))
                 .results()
                 .map(match -> match.group(1))

@@ -1,11 +1,12 @@
-package io.relaxedpools.broker;
+package io.relaxedpools.durable.broker;
 
+import static io.relaxedpools.durable.Patience.await;
+import static io.relaxedpools.durable.broker.Broker.MESSAGES;
+import static io.relaxedpools.durable.broker.Broker.PARTS;
+import static io.relaxedpools.durable.broker.Broker.RECIPIENTS;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
-import io.relaxedpools.broker.Mailer.Outbox;
-import io.relaxedpools.sample.Http;
-import java.nio.file.Files;
+import io.relaxedpools.durable.broker.Mailer.Outbox;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,29 +16,15 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.stream.IntStream;
-import org.apache.activemq.artemis.core.config.impl.ConfigurationImpl;
-import org.apache.activemq.artemis.core.server.embedded.EmbeddedActiveMQ;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
-import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.context.ConfigurableApplicationContext;
-import org.springframework.context.annotation.Import;
 import org.springframework.context.event.ContextClosedEvent;
-import org.springframework.jms.core.JmsTemplate;
-import org.springframework.scheduling.annotation.EnableAsync;
 
-/** Two application contexts share a queue on an in-VM broker, and the first is stopped in the middle of a message. */
-class BeyondOneJvmTest {
-    private static final int MESSAGES = 40;
-    private static final int PARTS = 25;
-    private static final List<String> RECIPIENTS =
-            IntStream.range(0, MESSAGES * PARTS).mapToObj(i -> "recipient-" + i).toList();
-
-    private final EmbeddedActiveMQ broker = new EmbeddedActiveMQ();
+/** Application contexts share a queue, and one stops or fails in the middle of a message. */
+class BrokerTest {
     private final List<ConfigurableApplicationContext> nodes = new ArrayList<>();
     private final Queue<String> sent = new ConcurrentLinkedQueue<>();
     private final Set<String> threads = ConcurrentHashMap.newKeySet();
@@ -45,18 +32,11 @@ class BeyondOneJvmTest {
     private final CountDownLatch firstMayGoOn = new CountDownLatch(1);
     private final CountDownLatch secondMayGoOn = new CountDownLatch(1);
 
-    @EnableAsync
-    @EnableAutoConfiguration
-    @Import({MailingListener.class, Mailer.class})
-    static class Node {}
+    private Broker broker;
 
     @BeforeEach
     void startBroker(@TempDir Path directory) throws Exception {
-        ConfigurationImpl configuration = new ConfigurationImpl();
-        configuration.setBrokerInstance(directory.toFile());
-        configuration.setPersistenceEnabled(false).setSecurityEnabled(false).setJMXManagementEnabled(false);
-        broker.setConfiguration(configuration.addAcceptorConfiguration("in-vm", "vm://0"))
-                .start();
+        broker = new Broker(directory);
     }
 
     @AfterEach
@@ -99,19 +79,40 @@ class BeyondOneJvmTest {
     }
 
     @Test
-    void theDocumentedListenerIsTheTestedOne() throws Exception {
-        String page = Files.readString(Path.of("../docs/beyond-one-jvm.md"));
-        String snippet = page.substring(page.indexOf("```java\n") + 8).split("```", 2)[0];
-        assertThat(snippet).contains("@JmsListener");
-        assertThat(Path.of("src/test/java/io/relaxedpools/broker/MailingListener.java"))
-                .content()
-                .containsIgnoringWhitespaces(snippet);
+    void aMessageWhosePartThrowsComesAgainAsAWhole() {
+        AtomicBoolean thrown = new AtomicBoolean();
+        startNode(recipient -> {
+            if (Broker.isLastOfItsMessage(recipient) && !thrown.getAndSet(true)) {
+                throw new IllegalStateException("The mail server is away");
+            }
+            send(recipient);
+        });
+
+        broker.send(1);
+
+        await().until(() -> broker.mailings().getMessagesAcknowledged() == 1);
+        assertThat(sent).hasSameElementsAs(RECIPIENTS.subList(0, PARTS)).hasSize(2 * PARTS - 1);
+    }
+
+    @Test
+    void aMessageThatAlwaysFailsGoesToTheDeadLetterAddressAfterTenDeliveries() {
+        startNode(recipient -> {
+            if (Broker.isLastOfItsMessage(recipient)) {
+                throw new IllegalArgumentException("No such address");
+            }
+            send(recipient);
+        });
+
+        broker.send(1);
+
+        await().until(() -> broker.deadLetters().getMessageCount() == 1);
+        assertThat(sent).hasSize(10 * (PARTS - 1));
     }
 
     /** Returns the first node once both are at work and it has done some, but not all, of a message. */
     private ConfigurableApplicationContext startBothAndSend(String... firstProperties) {
         Outbox holdsUpEachLastPart = recipient -> {
-            if (RECIPIENTS.indexOf(recipient) % PARTS == PARTS - 1) {
+            if (Broker.isLastOfItsMessage(recipient)) {
                 heldUp.add(recipient);
                 firstMayGoOn.await();
             }
@@ -124,21 +125,14 @@ class BeyondOneJvmTest {
             send(recipient);
         };
         ConfigurableApplicationContext first = startNode(holdsUpEachLastPart, firstProperties);
-        JmsTemplate jms = startNode(waitsForTheFirstToStop).getBean(JmsTemplate.class);
-        for (int message = 0; message < MESSAGES; message++) {
-            jms.convertAndSend(
-                    "mailings", String.join("\n", RECIPIENTS.subList(message * PARTS, (message + 1) * PARTS)));
-        }
-        await().atMost(Http.PATIENCE).until(() -> secondIsAtWork.get() && !heldUp.isEmpty() && !sent.isEmpty());
+        startNode(waitsForTheFirstToStop);
+        broker.send(MESSAGES);
+        await().until(() -> secondIsAtWork.get() && !heldUp.isEmpty() && !sent.isEmpty());
         return first;
     }
 
     private ConfigurableApplicationContext startNode(Outbox outbox, String... properties) {
-        ConfigurableApplicationContext node = new SpringApplicationBuilder(Node.class)
-                .properties("spring.config.name=broker-node")
-                .properties(properties)
-                .initializers(context -> context.getBeanFactory().registerSingleton("outbox", outbox))
-                .run();
+        ConfigurableApplicationContext node = MailingNode.start(broker.address(), outbox, properties);
         nodes.add(node);
         return node;
     }
@@ -149,10 +143,10 @@ class BeyondOneJvmTest {
     }
 
     private void finishOnTheSecondNode() {
-        var queue = broker.getActiveMQServer().locateQueue("mailings");
+        var queue = broker.mailings();
         assertThat(queue.getMessagesAcknowledged()).isLessThan(MESSAGES);
         secondMayGoOn.countDown();
-        await().atMost(Http.PATIENCE).until(() -> queue.getMessagesAcknowledged() == MESSAGES);
+        await().until(() -> queue.getMessagesAcknowledged() == MESSAGES);
         assertThat(threads).allMatch(name -> name.startsWith("relaxed-"));
     }
 }

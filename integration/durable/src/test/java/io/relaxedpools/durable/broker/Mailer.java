@@ -1,4 +1,4 @@
-package io.relaxedpools.broker;
+package io.relaxedpools.durable.broker;
 
 import java.util.concurrent.CompletableFuture;
 import org.springframework.scheduling.annotation.Async;
