@@ -1,5 +1,6 @@
 package io.relaxedpools.executor;
 
+import io.relaxedpools.internal.backlog.FlowSurvey;
 import io.relaxedpools.internal.backlog.Groups;
 import io.relaxedpools.internal.spi.Engine;
 import io.relaxedpools.internal.task.Job;
@@ -7,6 +8,7 @@ import io.relaxedpools.internal.task.MethodLimits;
 import io.relaxedpools.internal.worker.Size;
 import io.relaxedpools.internal.worker.Worker;
 import java.time.Duration;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.Executor;
@@ -80,8 +82,30 @@ record SpringEngine(ExecutorParts parts) implements Engine {
     }
 
     @Override
-    public @Nullable String callOn(Object worker) {
-        return ((LiveStats.OfWorker) worker).worker().callName();
+    public @Nullable RunningCall callOn(Object stats) {
+        Worker worker = ((LiveStats.OfWorker) stats).worker();
+        String name = worker.callName();
+        return name == null ? null : new RunningCall(name, worker.nanosInCall());
+    }
+
+    @Override
+    public void watchWaits() {
+        parts.supervisor.watchWaits();
+    }
+
+    @Override
+    public long oldestWaitNanos() {
+        return parts.supervisor.oldestWaitNanos();
+    }
+
+    @Override
+    public List<Depth> deepestKeys(int most) {
+        return new FlowSurvey(parts.backlog).deepestKeys(most);
+    }
+
+    @Override
+    public List<Depth> deepestTenants(int most) {
+        return new FlowSurvey(parts.backlog).deepestTenants(most);
     }
 
     @Override

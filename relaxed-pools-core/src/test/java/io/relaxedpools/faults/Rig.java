@@ -8,6 +8,7 @@ import io.relaxedpools.executor.Overload;
 import io.relaxedpools.executor.RelaxedExecutor;
 import io.relaxedpools.executor.RelaxedExecutorBuilder;
 import io.relaxedpools.faults.Ledger.Consumer;
+import io.relaxedpools.internal.spi.Engine;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -95,6 +96,9 @@ final class Rig {
                 .blockTimeout(Duration.ofDays(1))
                 .keepAlive(keepAlive);
         RelaxedExecutor executor = (withGroups && random.nextBoolean() ? builder.fair() : builder).build();
+        if (random.nextBoolean()) {
+            Engine.behind(executor.stats()).watchWaits();
+        }
         if (withGroups) {
             shared.add(executor);
         }
@@ -182,6 +186,7 @@ final class Rig {
         do {
             inflict(pick(faults), scene, interruptions);
             nap();
+            readWaits(executor);
         } while (System.nanoTime() - start < length.toNanos());
         load.stop();
         load.audit();
@@ -198,6 +203,15 @@ final class Rig {
         require(surplus >= 0 && surplus <= tally.neverRan(), "the count of completed tasks is off by " + surplus);
         require(executor.stats().size() == 0, "the size is not 0 at rest");
         require(executor.stats().remainingCapacity() == executor.spec().capacity(), "capacity has leaked");
+        require(readWaits(executor) == 0, "something seems to wait at rest");
+    }
+
+    /** Reads what the endpoint reads, which takes no lock. Returns 0 only if none of it shows a waiting task. */
+    private static long readWaits(RelaxedExecutor executor) {
+        Engine engine = Engine.behind(executor.stats());
+        return engine.oldestWaitNanos()
+                + engine.deepestKeys(5).size()
+                + engine.deepestTenants(5).size();
     }
 
     private void inflict(Fault fault, Scene scene, Interruptions interruptions) throws InterruptedException {

@@ -176,7 +176,7 @@ class GroupsTest {
                     Future<?> held = context.getBean(Apps.Jobs.class).call(() -> null);
                     executor(context).close();
                     assertThat(held).isCancelled();
-                    assertThat(log).contains("1 tasks did not run");
+                    assertThat(log).contains("1 tasks did not run", "Not run: 1 of Jobs.call");
                 });
     }
 

@@ -152,6 +152,8 @@ class LifecycleTest {
                         assertThat(heedful).isDone();
                         await().until(() -> interrupted.getCount() == 0);
                         assertThat(log).containsOnlyOnce("3 tasks did not run, and 2 were interrupted");
+                        assertThat(log)
+                                .contains("Not run: 1 of Jobs.call, 1 of Jobs.callPlain, 1 of Jobs.run. Interrupted: ");
                     }
                 });
     }

@@ -75,7 +75,7 @@ class WebTest {
                 .results()
                 .map(match -> match.group(1))
                 .toList();
-        assertThat(names).hasSize(27);
+        assertThat(names).hasSize(28);
         for (String name : names) {
             assertThat(scrape).containsPattern("(?m)^" + name + "(_count)?\\{[^}]*name=\"applicationTaskExecutor\"");
         }

@@ -176,7 +176,12 @@ public final class Admission {
     private KeyFlow.Entry add(Runnable entry, @Nullable TaskKey key, @Nullable Tenant tenant, boolean placed) {
         if (!(entry instanceof Job job)) {
             store.add(entry);
-        } else if (key != null) {
+            return KeyFlow.Entry.READY;
+        }
+        if ((key != null || tenant != null) && backlog.isWatched()) {
+            job.stamp();
+        }
+        if (key != null) {
             return backlog.keys().enter(key, job.withShare(tenant), placed);
         } else if (!job.withShare(tenant).accept(backlog, placed)) {
             return KeyFlow.Entry.ENDED;
@@ -200,6 +205,7 @@ public final class Admission {
         workers.retryStartIfDue();
         Throwable noWorker = workers.whyNoWorker();
         if (noWorker == null && !workers.isShutdown()) {
+            workers.noteDelay();
             return;
         }
         boolean withdrawn = backlog.withdraw(entry, tenant);

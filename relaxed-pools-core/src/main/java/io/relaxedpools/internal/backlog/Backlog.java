@@ -20,6 +20,7 @@ public final class Backlog implements Job.Owner {
     private final Timer timer;
     private final boolean fair;
     private final LongAdder rejected = new LongAdder();
+    private volatile boolean watched;
 
     public Backlog(Store<Runnable> store, int limit, boolean fair, Workers workers, Timer timer) {
         this.fair = fair;
@@ -77,6 +78,15 @@ public final class Backlog implements Job.Owner {
 
     public long rejected() {
         return rejected.sum();
+    }
+
+    /** From now on, jobs that have a key or a group get a stamp. */
+    public void watch() {
+        watched = true;
+    }
+
+    public boolean isWatched() {
+        return watched;
     }
 
     boolean isFair() {

@@ -5,10 +5,12 @@ import io.relaxedpools.internal.flow.IdleFlows;
 import io.relaxedpools.internal.flow.KeyFlow;
 import io.relaxedpools.internal.flow.TaskKey;
 import io.relaxedpools.internal.task.Job;
+import io.relaxedpools.internal.task.Stamps;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The keys of an executor: it finds or makes their flows, connects them to the rest of the backlog, and forgets them. */
@@ -56,6 +58,9 @@ public final class Keys implements KeyFlow.Outlet {
                 if (entry != KeyFlow.Entry.READY && entry != KeyFlow.Entry.BEHIND) {
                     leave(key, flow);
                 }
+            }
+            if (entry == KeyFlow.Entry.BEHIND && job.stamped() != Stamps.NONE) {
+                table().noteGrowth(flow);
             }
             if (entry != KeyFlow.Entry.CLOSED) {
                 return entry;
@@ -124,6 +129,14 @@ public final class Keys implements KeyFlow.Outlet {
     boolean isFree(@Nullable TaskKey key) {
         KeyFlow flow = key == null ? null : find(key);
         return flow == null || !flow.isHeld();
+    }
+
+    /** As {@link FlowTable#sample}. */
+    void sample(int most, Consumer<? super KeyFlow> action) {
+        FlowTable<KeyFlow> made = table;
+        if (made != null) {
+            var unused = made.sample(most, action);
+        }
     }
 
     public boolean hasCallers() {

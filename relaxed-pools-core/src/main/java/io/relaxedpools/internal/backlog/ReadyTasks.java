@@ -4,6 +4,7 @@ import io.relaxedpools.internal.flow.Tenant;
 import io.relaxedpools.internal.store.Cursor;
 import io.relaxedpools.internal.store.Store;
 import io.relaxedpools.internal.store.Taker;
+import io.relaxedpools.internal.store.Tally;
 import io.relaxedpools.internal.task.Job;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -24,6 +25,7 @@ public final class ReadyTasks {
     /** Below zero for a moment, if a shell is discarded before its dropper has counted it. */
     private final AtomicLong shells = new AtomicLong();
 
+    private final Tally cancelled = new Tally(1);
     private volatile long stepsInVain;
     /** Null until the executor has a group. */
     private volatile @Nullable Groups groups;
@@ -174,6 +176,9 @@ public final class ReadyTasks {
      * @param wasHere false if it was still behind its key
      */
     void forget(Job job, boolean wasHere) {
+        if (!job.hasExpiredUnbegun()) {
+            cancelled.increment();
+        }
         Groups shared = groups;
         if (shared != null && job.share() instanceof Tenant tenant) {
             var unused = wasHere && shared.remove(job, tenant);
@@ -181,6 +186,11 @@ public final class ReadyTasks {
         } else if (wasHere) {
             addShell();
         }
+    }
+
+    /** Returns how many jobs have been dropped because they were cancelled. */
+    public long cancelled() {
+        return cancelled.sum();
     }
 
     private void addShell() {

@@ -56,6 +56,9 @@ public interface Workers extends AutoLimit.Bounds {
     /** Tasks wait for a key or a limit, which no signal tells. */
     void noteBacklog();
 
+    /** A task has come outside the routine, and may wait although a worker is idle. */
+    void noteDelay();
+
     /** A group has got a controller. */
     void noteAutoGroup();
 

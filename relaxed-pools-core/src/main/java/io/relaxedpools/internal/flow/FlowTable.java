@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +19,7 @@ public final class FlowTable<F extends Flow> implements Iterable<F> {
     private static final int SMALL = 64;
 
     private final Segment<?>[] segments = new Segment<?>[1 << SEGMENT_BITS];
+    private final DeepFlows<F> deep = new DeepFlows<>();
 
     public FlowTable() {
         Arrays.setAll(segments, i -> new Segment<F>());
@@ -49,6 +51,21 @@ public final class FlowTable<F extends Flow> implements Iterable<F> {
         } catch (RuntimeException | Error e) {
             // A colliding key's equals failed, or there is no memory to shrink in. A closed flow does no harm.
         }
+    }
+
+    /** For a flow that has just got a waiting job. */
+    public void noteGrowth(F flow) {
+        deep.noteGrowth(flow);
+    }
+
+    /** Shows the deepest flows, and up to so many of all, which may be the same again. Returns how many of those it showed. */
+    public int sample(int most, Consumer<? super F> action) {
+        deep.forEach(action);
+        int shown = 0;
+        for (Iterator<F> flows = iterator(); shown < most && flows.hasNext(); shown++) {
+            action.accept(flows.next());
+        }
+        return shown;
     }
 
     /** Misses no flow that is there throughout. */

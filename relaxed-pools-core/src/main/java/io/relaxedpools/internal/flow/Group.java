@@ -4,6 +4,7 @@ import io.relaxedpools.internal.spi.Engine;
 import io.relaxedpools.internal.spi.Engine.Rules;
 import io.relaxedpools.internal.store.Tally;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Jobs that share a weight and limits. Submitters use its counts and find its tenants; the rest is the scheduler's. */
@@ -160,6 +161,7 @@ public final class Group extends Share implements Flow, Engine.Group {
             Tenant tenant = table.get(key);
             tenant = tenant != null ? tenant : table.add(new Tenant(this, key));
             if (tenant.counts.tryAddWaiting(tenant.counts.get())) {
+                table.noteGrowth(tenant);
                 return tenant;
             }
             if (tenant.isClosed()) {
@@ -186,6 +188,13 @@ public final class Group extends Share implements Flow, Engine.Group {
     public int waitingOf(TaskKey key) {
         Tenant tenant = tenants().get(key);
         return tenant == null ? 0 : tenant.waiting();
+    }
+
+    /** As {@link FlowTable#sample}, and also shows the tenant that stands for none. */
+    public int sampleTenants(int most, Consumer<? super Tenant> action) {
+        action.accept(noTenant);
+        FlowTable<Tenant> made = tenants;
+        return made == null ? 0 : made.sample(most, action);
     }
 
     private FlowTable<Tenant> tenants() {

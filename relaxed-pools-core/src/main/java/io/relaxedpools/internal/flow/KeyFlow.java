@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * <p>The monitor is the flow's own, and nothing under it blocks, wakes a thread or runs the user's code. A submitter to a
  * flow with a backlog pushes its job without it; a slot is freed only by shutting that stack while it is empty.
  */
-public final class KeyFlow implements Flow, Job.Owner {
+public final class KeyFlow implements JobFlow, Job.Owner {
     public static final Job PASSED_ON = new Job(Thread::onSpinWait);
 
     /** What became of a job that asked to enter. */
@@ -271,10 +271,21 @@ public final class KeyFlow implements Flow, Job.Owner {
         return key;
     }
 
-    /** Plain, and without the jobs that have only been pushed. */
+    /** Plain. Exact at rest for jobs of groups, which are never pushed. */
     @Override
     public int waiting() {
-        return listed;
+        return listed + arrivals.estimateDepth();
+    }
+
+    @Override
+    public @Nullable Job first() {
+        return behind.first();
+    }
+
+    @Override
+    public int oldestStamp() {
+        Job first = behind.first();
+        return first != null ? first.stamped() : arrivals.oldestStamp();
     }
 
     @Override

@@ -15,6 +15,10 @@ public final class TaskKey implements Comparable<TaskKey> {
         this.hash = value.hashCode();
     }
 
+    public Object value() {
+        return value;
+    }
+
     @Override
     public boolean equals(@Nullable Object other) {
         return other instanceof TaskKey key && (value == key.value || value.equals(key.value));

@@ -1,9 +1,11 @@
 package io.relaxedpools.internal.flow;
 
+import io.relaxedpools.internal.task.Job;
 import io.relaxedpools.internal.task.JobList;
+import org.jspecify.annotations.Nullable;
 
 /** One tenant's jobs in one group, in order. It exists while one of them waits or runs. */
-public final class Tenant extends Share implements Flow {
+public final class Tenant extends Share implements JobFlow {
     /** Guarded by the scheduler. Jobs that wait for their key are counted, but are not here yet. */
     final JobList jobs = new JobList();
 
@@ -33,6 +35,11 @@ public final class Tenant extends Share implements Flow {
     @Override
     public int waiting() {
         return Counts.waiting(counts.get());
+    }
+
+    @Override
+    public @Nullable Job first() {
+        return jobs.first();
     }
 
     @Override

@@ -1,6 +1,7 @@
 package io.relaxedpools.internal.spi;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
@@ -149,6 +150,21 @@ public interface Engine {
         long shed();
     }
 
+    /**
+     * The tasks that wait behind a key, or for a tenant.
+     *
+     * @param value the user's key or tenant
+     * @param call the name of the next of them, if that is known
+     */
+    record Depth(
+            Object value,
+            int waiting,
+            @Nullable String group,
+            @Nullable String call) {}
+
+    /** A call that has a name, and how long it has run. */
+    record RunningCall(String name, long nanos) {}
+
     /** What stands between a group's view and the executor, and may decorate each task. */
     interface Front {
         void execute(Runnable task, Call call);
@@ -163,6 +179,9 @@ public interface Engine {
      */
     interface Task<T extends @Nullable Object> extends RunnableFuture<T> {
         CompletableFuture<T> future();
+
+        @Nullable
+        String name();
 
         /**
          * Starts the clock, and returns the entry.
@@ -227,9 +246,19 @@ public interface Engine {
 
     long failed();
 
-    /** Returns the name of the call that one of {@code stats().workers()} is running, if it has one. */
+    /** Takes one of {@code stats().workers()}. */
     @Nullable
-    String callOn(Object worker);
+    RunningCall callOn(Object worker);
+
+    /** Call before the first task. The next three need it, and each takes a time that does not grow with the backlog. */
+    void watchWaits();
+
+    /** Returns how long the oldest waiting task has waited, at least. */
+    long oldestWaitNanos();
+
+    List<Depth> deepestKeys(int most);
+
+    List<Depth> deepestTenants(int most);
 
     /** Returns the futures of the tasks that workers are running. */
     Iterable<? extends Future<?>> runningFutures();

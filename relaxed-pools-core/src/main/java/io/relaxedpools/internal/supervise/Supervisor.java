@@ -24,6 +24,9 @@ public final class Supervisor implements Supervision {
     /** Made when the size is first automatic. */
     private volatile @Nullable SizingWatch sizing;
 
+    /** Null unless waits are watched. */
+    private volatile @Nullable WaitWatch waits;
+
     /** @param stuckAfterNanos 0 if tasks are not watched */
     public Supervisor(WorkerPool pool, Timer timer, Reporters reporters, long stuckAfterNanos, boolean virtualThreads) {
         this.pool = pool;
@@ -54,8 +57,32 @@ public final class Supervisor implements Supervision {
         growth.enabled = false;
     }
 
+    /** Call before the first task. */
+    public void watchWaits() {
+        pool.backlog().watch();
+        waits = new WaitWatch(timer, pool);
+        pool.updateCanStart();
+    }
+
+    public long oldestWaitNanos() {
+        WaitWatch made = waits;
+        return made == null ? 0 : made.oldestNanos();
+    }
+
+    @Override
+    public void noteDelay() {
+        WaitWatch made = waits;
+        if (made != null) {
+            made.tryArm();
+        }
+    }
+
     @Override
     public boolean wantsToHearOfBacklog() {
+        WaitWatch watch = waits;
+        if (watch != null && !watch.isArmed()) {
+            return true;
+        }
         if (pool.size().auto()) {
             SizingWatch made = sizing;
             return made == null || !made.isArmed();
@@ -65,6 +92,10 @@ public final class Supervisor implements Supervision {
 
     @Override
     public void tasksWait(boolean wanting) {
+        // Virtual workers start later, and nobody tells whether they were enough.
+        if (wanting || virtualThreads) {
+            noteDelay();
+        }
         if (pool.size().auto()) {
             sizing().tryArm();
         } else if (wanting && growth.mayGrow()) {

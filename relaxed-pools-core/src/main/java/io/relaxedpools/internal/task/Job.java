@@ -83,6 +83,9 @@ public final class Job implements Runnable {
 
     private boolean placed;
 
+    /** When it came, if it has a key or a group and waits are watched. Others may read it, to show it to people. */
+    private int stamp;
+
     /** Guarded by the monitor. */
     private boolean lent;
 
@@ -124,6 +127,10 @@ public final class Job implements Runnable {
     public Job withShare(@Nullable Object value) {
         share = value;
         return this;
+    }
+
+    public void stamp() {
+        stamp = Stamps.of(System.nanoTime());
     }
 
     public Job withThread(StartOnce own) {
@@ -309,6 +316,10 @@ public final class Job implements Runnable {
 
     public @Nullable Object share() {
         return share;
+    }
+
+    public int stamped() {
+        return stamp;
     }
 
     public boolean isBehindKey() {

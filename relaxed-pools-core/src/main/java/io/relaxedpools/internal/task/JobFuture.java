@@ -56,6 +56,7 @@ public final class JobFuture<T extends @Nullable Object> extends CompletableFutu
         return job;
     }
 
+    @Override
     public @Nullable String name() {
         return name;
     }

@@ -15,6 +15,10 @@ public final class JobStack {
 
     private volatile @Nullable Job top;
 
+    // Plain: estimates for people, which mean something only while there are jobs. Racing pushers can lose a count.
+    private int depth;
+    private int bottomStamp;
+
     public JobStack(boolean open) {
         // Plain: whatever publishes the stack publishes this.
         TOP.set(this, open ? null : SHUT);
@@ -25,7 +29,12 @@ public final class JobStack {
     public boolean push(Job job) {
         for (Job below = top; below != SHUT; below = top) {
             job.next = below;
+            if (below == null) {
+                depth = 0;
+                bottomStamp = job.stamped();
+            }
             if (replace(below, job)) {
+                depth++;
                 return true;
             }
         }
@@ -42,6 +51,14 @@ public final class JobStack {
     public boolean hasJobs() {
         Job seen = top;
         return seen != null && seen != SHUT;
+    }
+
+    public int estimateDepth() {
+        return hasJobs() ? depth : 0;
+    }
+
+    public int oldestStamp() {
+        return hasJobs() ? bottomStamp : Stamps.NONE;
     }
 
     // For one thread at a time

@@ -8,6 +8,9 @@ public interface Supervision {
     /** Takes whether they could use more workers than start on demand. */
     void tasksWait(boolean wanting);
 
+    /** A task may have to wait. */
+    void noteDelay();
+
     /** This and the next two are only for an executor that has a controller. */
     void noteRefusal();
 

@@ -36,6 +36,9 @@ public abstract class Worker implements Runnable {
     private volatile @Nullable Thread thread;
     /** The future of the job that it is running. */
     private volatile @Nullable JobFuture<?> current;
+    /** When that began, if it has a name. Plain: {@link #current} publishes it, and a newer one shows a shorter time. */
+    private long namedSince;
+
     /** Whether it has a task in hand, or is between two. Plain: other threads need it to be exact only at rest. */
     private boolean busy;
     /** Made when it first meets groups. */
@@ -131,7 +134,11 @@ public abstract class Worker implements Runnable {
 
     /** Runs a job that it has claimed. Returns the next of its flow, if that is this worker's to claim. */
     final @Nullable Job run(Job job) {
-        setCurrent(job.future());
+        JobFuture<?> future = job.future();
+        if (future != null && future.name() != null) {
+            namedSince = System.nanoTime();
+        }
+        setCurrent(future);
         try {
             job.run();
         } catch (Throwable failure) {
@@ -254,6 +261,12 @@ public abstract class Worker implements Runnable {
     public @Nullable String callName() {
         JobFuture<?> future = current;
         return future == null ? null : future.name();
+    }
+
+    /** Call after {@link #callName} has given one. */
+    public long nanosInCall() {
+        long since = namedSince;
+        return Math.max(0, System.nanoTime() - since);
     }
 
     public boolean isStarting() {

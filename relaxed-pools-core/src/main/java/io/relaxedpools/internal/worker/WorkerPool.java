@@ -214,6 +214,11 @@ public final class WorkerPool implements Workers {
     }
 
     @Override
+    public void noteDelay() {
+        supervision.noteDelay();
+    }
+
+    @Override
     public synchronized void noteAutoGroup() {
         hasAutoGroup = true;
         sized = true;

@@ -66,6 +66,10 @@ public final class AsyncSupport implements InstantiationAwareBeanPostProcessor, 
         return LOWEST_PRECEDENCE;
     }
 
+    boolean isEnabled() {
+        return enabled;
+    }
+
     /** Empty without {@code @EnableAsync}. */
     Optional<Choice> choice() {
         return enabled ? Optional.of(choice.get()) : Optional.empty();

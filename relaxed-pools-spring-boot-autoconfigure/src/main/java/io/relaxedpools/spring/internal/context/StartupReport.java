@@ -12,17 +12,20 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
 import org.springframework.aop.framework.AopInfrastructureBean;
 import org.springframework.beans.factory.BeanFactoryUtils;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.support.AbstractBeanDefinition;
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 
-/** Logs one line on what runs on the application's pool, and at most one warning on what stays elsewhere. */
+/** Logs one line on what runs on the application's pool, and at most one warning on what stays elsewhere. The endpoint repeats why. */
 public final class StartupReport implements SmartInitializingSingleton, AopInfrastructureBean {
     private static final int MOST_NAMES = 5;
     /** The setting that makes the pool the default. */
     private static final String FORCE = "spring.task.execution.mode=force";
+
+    private static final String NOTHING_RUNS = "Nothing runs on the relaxed pool unless code asks for it";
 
     private final DefaultListableBeanFactory beans;
     private final RelaxedSettings settings;
@@ -55,14 +58,22 @@ public final class StartupReport implements SmartInitializingSingleton, AopInfra
         Optional<AsyncSupport.Choice> elsewhere = choice.filter(made -> !isBean(made.executor(), APPLICATION_EXECUTOR));
         List<String> users = users(role, choice.isPresent() && elsewhere.isEmpty());
         String line = users.isEmpty()
-                ? "Nothing runs on the relaxed pool unless code asks for it (" + PoolReport.summary(pool) + ")"
+                ? NOTHING_RUNS + " (" + PoolReport.summary(pool) + ")"
                 : "Executor '" + APPLICATION_EXECUTOR + "' runs on " + PoolReport.summary(pool) + ". It serves "
                         + String.join("; ", users);
         LOG.info(databases == null ? line : line + ". " + databases);
-        if (elsewhere.isPresent() && !isOurs(elsewhere.get().executor())) {
-            warnThatAsyncStays(elsewhere.get());
-        } else if (role == PoolRole.OPT_IN) {
-            warnOfOwnExecutors();
+        String warning = elsewhere.isPresent() && !isOurs(elsewhere.get().executor())
+                ? warnThatAsyncStays(elsewhere.get())
+                : role == PoolRole.OPT_IN ? warnOfOwnExecutors() : null;
+        if (!async.isEnabled() || elsewhere.isPresent()) {
+            String why = warning != null
+                    ? warning
+                    : elsewhere
+                            .map(made -> "@Async methods run on " + made.origin())
+                            .orElse("The application has no @EnableAsync in proxy mode");
+            pools.setNotice(
+                    (users.isEmpty() ? NOTHING_RUNS : "The relaxed pool serves only " + String.join("; ", users)) + ". "
+                            + why);
         }
     }
 
@@ -107,24 +118,26 @@ public final class StartupReport implements SmartInitializingSingleton, AopInfra
         return Arrays.stream(beans.getBeanDefinitionNames()).anyMatch(name -> name.endsWith(suffix));
     }
 
-    private void warnThatAsyncStays(AsyncSupport.Choice choice) {
-        LOG.warn("@Async methods stay on " + choice.origin() + ", and " + RelaxedSettings.POOL
-                + " does not apply to them. To move them to the relaxed pool, set " + FORCE
-                + (choice.byConfigurer() ? " and remove the configurer's getAsyncExecutor()" : "")
-                + replacement(" That drops the limits of their executor."));
+    private String warnThatAsyncStays(AsyncSupport.Choice choice) {
+        return warn(
+                "@Async methods stay on " + choice.origin() + ", and " + RelaxedSettings.POOL
+                        + " does not apply to them. To move them to the relaxed pool, set " + FORCE
+                        + (choice.byConfigurer() ? " and remove the configurer's getAsyncExecutor()" : ""),
+                " That drops the limits of their executor.");
     }
 
-    private void warnOfOwnExecutors() {
+    private @Nullable String warnOfOwnExecutors() {
         List<String> own = Arrays.stream(
                         BeanFactoryUtils.beanNamesForTypeIncludingAncestors(beans, Executor.class, true, false))
                 .filter(this::turnsBootsDefaultOff)
                 .toList();
-        if (!own.isEmpty()) {
-            LOG.warn("Boot has no default executor beside the beans " + abbreviated(own)
-                    + ". What runs on them stays there. " + FORCE
-                    + " makes the relaxed pool the default, also for Spring MVC, WebSocket channels and JPA's bootstrap"
-                    + replacement(""));
-        }
+        return own.isEmpty()
+                ? null
+                : warn(
+                        "Boot has no default executor beside the beans " + abbreviated(own)
+                                + ". What runs on them stays there. " + FORCE
+                                + " makes the relaxed pool the default, also for Spring MVC, WebSocket channels and JPA's bootstrap",
+                        "");
     }
 
     private boolean turnsBootsDefaultOff(String name) {
@@ -138,11 +151,19 @@ public final class StartupReport implements SmartInitializingSingleton, AopInfra
                 && beans.containsBean(APPLICATION_EXECUTOR)
                 && !PoolDefinitions.isOurs(PoolDefinitions.find(beans, APPLICATION_EXECUTOR))
                 && !PoolDefinitions.isBoots(PoolDefinitions.find(beans, APPLICATION_EXECUTOR))) {
-            LOG.warn("The application defines its own '" + APPLICATION_EXECUTOR + "' bean, which stays: "
-                    + RelaxedSettings.POOL
-                    + " has no effect. To move its work to the relaxed pool, rename the bean and set "
-                    + FORCE + ". Otherwise set relaxed.pool.enabled=false" + replacement(""));
+            pools.setNotice(warn(
+                    "The application defines its own '" + APPLICATION_EXECUTOR + "' bean, which stays: "
+                            + RelaxedSettings.POOL
+                            + " has no effect. To move its work to the relaxed pool, rename the bean and set "
+                            + FORCE + ". Otherwise set relaxed.pool.enabled=false",
+                    ""));
         }
+    }
+
+    /** Returns the warning without the settings that the log suggests after it. */
+    private String warn(String warning, String caveat) {
+        LOG.warn(warning + replacement(caveat));
+        return warning;
     }
 
     /** Returns the rest of a warning, if the application has a thread pool that settings can replace. */

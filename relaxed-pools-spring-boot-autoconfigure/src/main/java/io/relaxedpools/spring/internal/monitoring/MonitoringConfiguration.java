@@ -8,6 +8,7 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.core.env.Environment;
 
 /** Meters, the endpoint and health, each only if its library is there. */
 @Configuration(proxyBeanMethods = false)
@@ -29,8 +30,9 @@ public class MonitoringConfiguration {
     static class Endpoint {
         @Bean
         @ConditionalOnAvailableEndpoint
-        RelaxedPoolsEndpoint relaxedPoolsEndpoint(PoolRegistry pools, ContentionProfile profile) {
-            return new RelaxedPoolsEndpoint(pools, profile);
+        RelaxedPoolsEndpoint relaxedPoolsEndpoint(
+                PoolRegistry pools, ContentionProfile profile, Environment environment) {
+            return new RelaxedPoolsEndpoint(pools, profile, ValueAccess.of(environment));
         }
     }
 

@@ -8,6 +8,7 @@ import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.Meter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tags;
+import io.micrometer.core.instrument.TimeGauge;
 import io.micrometer.core.instrument.Timer;
 import io.micrometer.core.instrument.binder.MeterBinder;
 import io.relaxedpools.PoolStats;
@@ -113,6 +114,11 @@ final class PoolMeters implements MeterBinder, AopInfrastructureBean {
         ours.counter("rejected", null, "Submissions that were refused", stats, ExecutorStats::rejected);
         ours.counter("failed", null, "Tasks that threw", executor, ManagedExecutor::failed);
         ours.counter("stuck", null, "Tasks that ran for longer than stuck-after", stats, ExecutorStats::stuck);
+        ours.timeGauge(
+                "wait.oldest",
+                "How long the oldest waiting task has waited",
+                executor.engine(),
+                Engine::oldestWaitNanos);
         ours.gauge(
                 "workers.target",
                 null,
@@ -143,6 +149,13 @@ final class PoolMeters implements MeterBinder, AopInfrastructureBean {
             meters.add(Gauge.builder(prefix + name, source, value)
                     .tags(tags)
                     .baseUnit(unit)
+                    .description(about)
+                    .register(registry));
+        }
+
+        <T> void timeGauge(String name, String about, T source, ToDoubleFunction<T> nanos) {
+            meters.add(TimeGauge.builder(prefix + name, source, TimeUnit.NANOSECONDS, nanos)
+                    .tags(tags)
                     .description(about)
                     .register(registry));
         }

@@ -1,11 +1,14 @@
 package io.relaxedpools.spring.internal.monitoring;
 
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
 import io.relaxedpools.PoolSpec;
 import io.relaxedpools.PoolStats;
 import io.relaxedpools.atomic.ContentionProfile;
 import io.relaxedpools.cpu.Cpu;
 import io.relaxedpools.executor.ExecutorStats;
 import io.relaxedpools.executor.RelaxedExecutor;
+import io.relaxedpools.internal.spi.Engine;
 import io.relaxedpools.spring.internal.settings.Key;
 import io.relaxedpools.spring.internal.settings.PoolKeys;
 import io.relaxedpools.spring.internal.settings.WorkerSettings;
@@ -154,6 +157,7 @@ public final class PoolReport {
 
     private static void addCounts(Map<String, Object> counts, ManagedExecutor executor) {
         ExecutorStats stats = executor.core().stats();
+        counts.put("oldestWaitMillis", NANOSECONDS.toMillis(executor.engine().oldestWaitNanos()));
         counts.put("completed", stats.completed());
         counts.put("failed", executor.failed());
         counts.put("rejected", stats.rejected());
@@ -167,9 +171,10 @@ public final class PoolReport {
         report.put("name", worker.name());
         report.put("active", worker.isActive());
         report.put("completed", worker.completed());
-        String method = executor.methodOn(worker);
-        if (method != null) {
-            report.put("method", method);
+        Engine.RunningCall call = executor.engine().callOn(worker);
+        if (call != null) {
+            report.put("method", call.name());
+            report.put("runningMillis", NANOSECONDS.toMillis(call.nanos()));
         }
         return report;
     }

@@ -1,5 +1,7 @@
 package io.relaxedpools.spring.internal.monitoring;
 
+import static io.relaxedpools.spring.internal.settings.RelaxedSettings.APPLICATION_EXECUTOR;
+
 import io.relaxedpools.atomic.ContentionProfile;
 import io.relaxedpools.internal.spi.Engine;
 import io.relaxedpools.spring.internal.settings.GroupKeys;
@@ -13,6 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import org.springframework.aop.framework.AopInfrastructureBean;
 import org.springframework.boot.actuate.endpoint.Access;
+import org.springframework.boot.actuate.endpoint.SecurityContext;
 import org.springframework.boot.actuate.endpoint.annotation.ReadOperation;
 import org.springframework.boot.actuate.endpoint.annotation.Selector;
 import org.springframework.boot.actuate.endpoint.annotation.WriteOperation;
@@ -28,35 +31,61 @@ import org.springframework.lang.Nullable;
 final class RelaxedPoolsEndpoint implements AopInfrastructureBean {
     private final PoolRegistry pools;
     private final ContentionProfile profile;
+    private final ValueAccess values;
 
-    RelaxedPoolsEndpoint(PoolRegistry pools, ContentionProfile profile) {
+    RelaxedPoolsEndpoint(PoolRegistry pools, ContentionProfile profile, ValueAccess values) {
         this.pools = pools;
         this.profile = profile;
+        this.values = values;
     }
 
     @ReadOperation
-    public @Nullable Map<String, Object> pools() {
+    public @Nullable Map<String, Object> pools(SecurityContext reader) {
         if (pools.isUnused()) {
             return null;
         }
         Map<String, Object> byName = new LinkedHashMap<>();
-        pools.all().forEach(pool -> byName.put(pool.name(), PoolReport.pool(pool)));
-        return Map.of("cpu", PoolReport.cpu(profile), "pools", byName);
+        pools.all().forEach(pool -> byName.put(pool.name(), report(pool, reader)));
+        Map<String, Object> report = notice();
+        report.put("cpu", PoolReport.cpu(profile));
+        report.put("pools", byName);
+        return report;
     }
 
     @ReadOperation
-    public WebEndpointResponse<Map<String, Object>> pool(@Selector String name) {
+    public WebEndpointResponse<Map<String, Object>> pool(SecurityContext reader, @Selector String name) {
+        Map<String, Object> report = name.equals(APPLICATION_EXECUTOR) ? notice() : new LinkedHashMap<>();
         NamedPool pool = pools.find(name);
         if (pool == null) {
-            return error(WebEndpointResponse.STATUS_NOT_FOUND, "There is no executor or queue of that name");
+            report.put("error", "There is no executor or queue of that name");
+            return new WebEndpointResponse<>(report, WebEndpointResponse.STATUS_NOT_FOUND);
         }
-        Map<String, Object> report = PoolReport.pool(pool);
+        report.putAll(report(pool, reader));
         report.put("cpu", PoolReport.cpu(profile));
         return new WebEndpointResponse<>(report);
     }
 
+    private Map<String, Object> notice() {
+        Map<String, Object> report = new LinkedHashMap<>();
+        String notice = pools.notice();
+        if (notice != null) {
+            report.put("notice", notice);
+        }
+        return report;
+    }
+
+    private Map<String, Object> report(NamedPool pool, SecurityContext reader) {
+        Map<String, Object> report = PoolReport.pool(pool);
+        ManagedExecutor executor = pool.executor();
+        if (executor != null) {
+            report.put("deepest", DepthReport.of(executor, values.allows(reader)));
+        }
+        return report;
+    }
+
     @WriteOperation
     public WebEndpointResponse<Map<String, Object>> change(
+            SecurityContext reader,
             @Selector String name,
             @Nullable String workers,
             @Nullable String maxWorkers,
@@ -75,7 +104,7 @@ final class RelaxedPoolsEndpoint implements AopInfrastructureBean {
                 return error(WebEndpointResponse.STATUS_BAD_REQUEST, String.valueOf(e.getMessage()));
             }
         }
-        return pool(name);
+        return pool(reader, name);
     }
 
     @WriteOperation

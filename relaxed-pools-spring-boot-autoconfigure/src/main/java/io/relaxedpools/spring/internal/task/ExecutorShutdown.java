@@ -153,13 +153,13 @@ public final class ExecutorShutdown {
     }
 
     private void leaveRunning(Runnable release) {
-        int running = executor.stats().activeWorkers();
-        if (running > 0) {
-            String message = "Executor '" + name + "' is closed, and " + running + " tasks still run";
+        CallCounts running = CallCounts.running(executor.stats());
+        if (running.total() > 0) {
+            String message = "Executor '" + name + "' is closed, and " + running.total() + " tasks still run";
             if (policy.beforeInterrupt().isZero()) {
-                LOG.info(message);
+                LOG.info(message + running.sentence("Running"));
             } else {
-                LOG.warn(message + " after " + Key.spell(policy.beforeInterrupt()));
+                LOG.warn(message + " after " + Key.spell(policy.beforeInterrupt()) + running.sentence("Running"));
             }
         }
         Thread finisher = threads.newThread("closing", () -> {
@@ -173,16 +173,17 @@ public final class ExecutorShutdown {
 
     private void abort() {
         aborted = true;
-        int running = executor.stats().activeWorkers();
+        CallCounts running = CallCounts.running(executor.stats());
         List<Runnable> waiting = executor.shutdownNow();
         cancelFutures(waiting);
         if (!awaitTermination(Math.max(nanos(policy.afterInterrupt()), GRACE_NANOS))) {
             Engine.behind(executor.stats()).runningFutures().forEach(future -> future.cancel(true));
         }
-        if (running > 0 || !waiting.isEmpty()) {
+        if (running.total() > 0 || !waiting.isEmpty()) {
             LOG.warn("Executor '" + name + "' " + whyAborted() + ": " + waiting.size() + " tasks did not run, and "
-                    + running + " were interrupted, of which "
-                    + executor.stats().activeWorkers() + " still run");
+                    + running.total() + " were interrupted, of which "
+                    + executor.stats().activeWorkers() + " still run"
+                    + CallCounts.of(waiting).sentence("Not run") + running.sentence("Interrupted"));
         }
     }
 

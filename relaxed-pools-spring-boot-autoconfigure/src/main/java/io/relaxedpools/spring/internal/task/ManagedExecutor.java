@@ -1,7 +1,6 @@
 package io.relaxedpools.spring.internal.task;
 
 import io.relaxedpools.PoolSpec;
-import io.relaxedpools.executor.ExecutorStats;
 import io.relaxedpools.executor.GroupSpec;
 import io.relaxedpools.executor.Overload;
 import io.relaxedpools.executor.RelaxedExecutor;
@@ -69,6 +68,7 @@ public final class ManagedExecutor implements Executor {
         if (values.get(PoolKeys.GROW_WHEN).orElse(GrowWhen.WAITING) == GrowWhen.FULL) {
             engine.growOnlyWhenFull();
         }
+        engine.watchWaits();
         this.live = new LiveSettings(core, engine, settings.isVirtual(), values);
         Executor traced = TracingAgents.instrumented(core);
         this.instrumented =
@@ -206,11 +206,6 @@ public final class ManagedExecutor implements Executor {
                 group == null ? null : groups.of(group),
                 pools.metersMethods() ? methods.of(method) : null,
                 handler);
-    }
-
-    /** Returns the name of the {@code @Async} method that a worker is in, if any. */
-    public @Nullable String methodOn(ExecutorStats.WorkerStats worker) {
-        return engine.callOn(worker);
     }
 
     /** Returns whether it or a group that it may get has a controller. */

@@ -20,6 +20,7 @@ public final class PoolRegistry implements DisposableBean, AopInfrastructureBean
     private final boolean metersMethods;
     private volatile GroupSettings groups;
     private volatile boolean closing;
+    private volatile @Nullable String notice;
 
     public PoolRegistry(boolean enabled, boolean metersMethods, GroupSettings groups, Databases databases) {
         this.databases = databases;
@@ -48,6 +49,15 @@ public final class PoolRegistry implements DisposableBean, AopInfrastructureBean
     /** Returns whether the starter is switched off and has no pool, so that it should show nowhere. */
     public synchronized boolean isUnused() {
         return !enabled && pools.isEmpty();
+    }
+
+    /** Returns why work does not run on the application's pool, or null if nothing speaks against it. */
+    public @Nullable String notice() {
+        return notice;
+    }
+
+    public void setNotice(String notice) {
+        this.notice = notice;
     }
 
     /** Follows the pools as they come and go. */

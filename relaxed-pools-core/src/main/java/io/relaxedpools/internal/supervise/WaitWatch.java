@@ -1,0 +1,68 @@
+package io.relaxedpools.internal.supervise;
+
+import io.relaxedpools.internal.backlog.Backlog;
+import io.relaxedpools.internal.backlog.FlowSurvey;
+import io.relaxedpools.internal.timer.Timer;
+import io.relaxedpools.internal.worker.Worker;
+import io.relaxedpools.internal.worker.WorkerPool;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * Knows how long the oldest task has waited. A plain task has no stamp, so the watch counts {@link Arrivals} while tasks find no
+ * worker. That would miss a key or a group that stands still while others pass, so their jobs do have stamps.
+ */
+final class WaitWatch extends Watch {
+    private static final long TICK_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
+
+    private final WorkerPool pool;
+    private final Backlog backlog;
+    private final Arrivals arrivals = new Arrivals();
+
+    WaitWatch(Timer timer, WorkerPool pool) {
+        super(timer, TICK_NANOS);
+        this.pool = pool;
+        this.backlog = pool.backlog();
+    }
+
+    @Override
+    boolean isNeeded() {
+        return !backlog.isEmpty();
+    }
+
+    @Override
+    void armedChanged() {
+        if (!isArmed() && backlog.isEmpty()) {
+            arrivals.clear();
+        }
+        pool.updateCanStart();
+    }
+
+    /** In this order, a task that moves on meanwhile is missed, and never counted twice. */
+    @Override
+    void inspect() {
+        long left = ended() + running();
+        long waiting = backlog.size();
+        arrivals.mark(System.nanoTime(), left, waiting);
+    }
+
+    /** In the opposite order, so that neither overstates a wait. */
+    long oldestNanos() {
+        long now = System.nanoTime();
+        if (backlog.isEmpty()) {
+            return 0;
+        }
+        tryArm();
+        long counted = arrivals.oldestNanos(now, running() + ended());
+        return Math.max(counted, new FlowSurvey(backlog).oldestNanos());
+    }
+
+    private long ended() {
+        return pool.registry().completed()
+                + pool.outcomes().expired()
+                + backlog.ready().cancelled();
+    }
+
+    private long running() {
+        return pool.registry().workers().stream().filter(Worker::isRunning).count();
+    }
+}
