@@ -10,7 +10,12 @@ import io.relaxedpools.internal.store.StoreSettings;
 import io.relaxedpools.internal.workstealing.WorkStealingStore;
 import java.util.function.Function;
 
-/** How a pool keeps its items. All algorithms give the same guarantees; they differ in order and in speed. */
+/**
+ * How a pool keeps its items. All algorithms give the same guarantees; they differ in order and in speed.
+ *
+ * <p>Offer and poll are lock-free. The exception is {@link #CAFE}, whose offer is wait-free with probability 1, and
+ * whose poll retries only while offers arrive.
+ */
 public enum Algorithm {
     /**
      * Consumers own whole chunks of items and steal chunks from each other. The fastest, and the default. Given one

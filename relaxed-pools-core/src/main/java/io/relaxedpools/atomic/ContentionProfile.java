@@ -17,7 +17,7 @@ public final class ContentionProfile {
 
     /** Where a profile's figures come from. A later version may add sources. */
     public enum Provenance {
-        /** Measured with this library, on the machine that the manual names. */
+        /** The pause and the choice of policy were measured, on two virtual CPUs of an AMD EPYC of family 26. */
         MEASURED,
         /** Taken from Table I of the paper. These were tuned for throughput alone, and some spin for milliseconds. */
         PAPER,

@@ -91,6 +91,9 @@ public final class RelaxedExecutor extends AbstractExecutorService implements Au
      * <p>The tasks count towards the capacity. Where {@link Overload#CALLER_RUNS} would overtake a task of the key, the
      * submitter waits as under {@link Overload#BLOCK}. A view is cheap, and need not be kept.
      *
+     * <p>A task that waits for a later one of its own key waits for ever. One that submits to its own key while the
+     * executor is full may wait out the block timeout, and is then rejected.
+     *
      * @param key must not change in {@code equals} while it has tasks
      */
     public Executor forKey(Object key) {
@@ -260,6 +263,9 @@ public final class RelaxedExecutor extends AbstractExecutorService implements Au
      * Shuts down and waits for all accepted tasks. If the caller is interrupted, this goes on as {@link #shutdownNow()},
      * cancels the futures of the tasks that did not run, and returns with the interrupt flag set. Called by one of the
      * executor's own tasks, it shuts down and returns at once.
+     *
+     * <p>It cannot cancel a future that a task hides, such as one from {@code CompletableFuture.supplyAsync} or an
+     * {@code ExecutorCompletionService}. That stays incomplete.
      */
     @Override
     public void close() {

@@ -6,6 +6,9 @@ import io.relaxedpools.internal.store.StoreSettings;
 /**
  * An exact limit on how many items wait. A producer reserves a place before it adds, and whoever takes the item frees
  * the place afterwards.
+ *
+ * <p>So "full" counts operations under way: an offer can be refused while another holds the last place but has not yet
+ * added its item, or has taken one and not yet freed its place.
  */
 public abstract sealed class Capacity permits SharedCapacity, StripedCapacity {
     /** With fewer places for each stripe, the batches would be too small to pay. */

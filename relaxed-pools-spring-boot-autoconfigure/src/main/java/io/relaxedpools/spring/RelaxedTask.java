@@ -46,6 +46,9 @@ public @interface RelaxedTask {
      * A SpEL expression, as in {@code @Cacheable}, for the key that {@link RelaxedTaskExecutor#forKey} takes. Calls with
      * equal keys on one executor run one at a time and in order, whichever their methods. A call whose key is null or an
      * array throws {@link IllegalArgumentException}. Empty means no order.
+     *
+     * <p>Arguments are {@code #name}, {@code #p0} or {@code #a0}. The root has {@code methodName}, {@code method},
+     * {@code target}, {@code targetClass} and {@code args}.
      */
     String key() default "";
 
@@ -54,6 +57,14 @@ public @interface RelaxedTask {
      * waiting call never runs and a running one is interrupted. A {@link java.util.concurrent.TimeoutException} then
      * fails the future, or for a void method goes to the {@code AsyncUncaughtExceptionHandler}. Under a backlog, a call
      * that has too little time left ends so earlier, in favour of one that has enough. Empty means no limit.
+     *
+     * <p>A call that times out while it runs counts as a failure of the pool, also for its sizing. One that times out
+     * while it waits does not, and what a {@code TaskDecorator} wrapped around it is dropped with it. A pending future
+     * that the method has returned is cancelled. A submitter that is blocked at capacity goes on waiting for the block
+     * timeout; its call then ends as timed out, though it is counted as rejected.
+     *
+     * <p>Only a transaction of a Spring transaction manager is kept from committing. Statements in auto-commit stay,
+     * and a {@code RetryTemplate} or a loop in the method has to end at the interrupt by itself.
      */
     String timeout() default "";
 

@@ -23,6 +23,9 @@ import org.springframework.scheduling.SchedulingTaskExecutor;
  * method that takes a task throws {@link TaskRejectedException} if the task will not run.
  *
  * <p>The class is open only so that Spring can proxy it.
+ *
+ * <p>If a decorator throws while it decorates, the submitter gets the exception and the task is not accepted. If it
+ * throws around the task, the task's future fails.
  */
 public class RelaxedTaskExecutor implements SchedulingTaskExecutor, SmartLifecycle, AutoCloseable {
     private final ManagedExecutor executor;

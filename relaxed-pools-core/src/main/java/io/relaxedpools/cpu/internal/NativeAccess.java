@@ -1,6 +1,11 @@
 package io.relaxedpools.cpu.internal;
 
-/** Loads JNA for the two options that need it, pinning and {@code membarrier}, and words their failures. */
+/**
+ * Loads JNA for the two options that need it, pinning and {@code membarrier}, and words their failures.
+ *
+ * <p>It is loaded only on request because it has side effects: it unpacks a native library, runs {@code ldconfig}, can
+ * keep a web application's class loader alive after undeploy, and from Java 24 makes the JVM print a warning.
+ */
 public final class NativeAccess {
     /** JNA ends some messages with the whole class path. */
     private static final int MAX_REASON_LENGTH = 400;

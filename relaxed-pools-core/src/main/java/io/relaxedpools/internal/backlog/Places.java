@@ -21,6 +21,11 @@ import org.jspecify.annotations.Nullable;
  * <p>An executor that was built without a limit gives out no places until one is set, which makes its submits free. A task
  * from before is <em>bare</em>. Those are counted once, when the limit comes, and take up room until they have ended. Tasks
  * that come or go during that count can be missed.
+ *
+ * <p>The limit can be exceeded by one task for each worker, if a pause, a smaller size or a failed start takes away the
+ * workers that those tasks were accepted for. And tasks behind their keys can fill it while workers are idle. A task
+ * for an idle key, or with none, then still gets a worker's place, unless the limit was lowered or first set while they
+ * waited.
  */
 public final class Places {
     private final Capacity capacity;

@@ -12,6 +12,18 @@ import org.jspecify.annotations.Nullable;
  * surprise throws away the compiled code around it. Inlined, they take the per-item loop with them, which then runs in
  * the interpreter until the compiler gets a CPU: for seconds, on a machine that is saturated. For the same reason a slow
  * path calls its own larger steps through here: each is then compiled once, and none holds up the compiler for long.
+ *
+ * <p>Lock-free callers never block, so among many busy threads the compilers get little CPU. Three more rules keep the
+ * first seconds of a JVM quick:
+ *
+ * <ul>
+ *   <li>A rare case on a fast path shares its branch with a common one, as the JIT leaves out a branch that it has
+ *       never seen taken.
+ *   <li>SALSA's fast paths use fields, fences and field updaters, and a {@code VarHandle} only where an array needs
+ *       one. A handle passes through a dozen methods until it is fully compiled.
+ *   <li>Building an executor loads nothing that its settings do not need. Each class or lambda costs about half a
+ *       millisecond.
+ * </ul>
  */
 public final class SlowPath {
     private SlowPath() {}

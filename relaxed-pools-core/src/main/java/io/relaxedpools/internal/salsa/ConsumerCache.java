@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
  * Lets threads that never attached poll: a direct-mapped cache of {@link Consumer}s, indexed by thread id. A thread
  * that misses polls with no state at all, and now and then replaces the entry with a fresh consumer of its own. So
  * regular callers get the fast path, and those that come and go leave nothing behind.
+ *
+ * <p>A cached thread that stops polling in mid-chunk keeps that chunk's emptied array and, during a backlog, its {@link
+ * ArrivalOrder}'s snapshots. The size of the cache bounds that. A thread's first poll needs memory.
  */
 final class ConsumerCache {
     private static final int SIZE = 128;

@@ -10,6 +10,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * Serves the lanes in turn, with the exceptions that {@link Heuristic} lists. It looks past a lane's oldest chunk only beside
  * another consumer, so a lone one keeps each lane in order.
+ *
+ * <p>Under {@link Heuristic#AGE_ORDER}, a task that shares a lane with another thread's burst waits about 4/3 as long
+ * as under FIFO. One in an empty lane is still served within two rounds, but the other lanes together get only a
+ * quarter of the quanta until the burst has gone.
  */
 final class RoundRobin implements LaneChoice {
     /** At most this many quanta go to the oldest items, or to the home lane, for each step of the round robin. */

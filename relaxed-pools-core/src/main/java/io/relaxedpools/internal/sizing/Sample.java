@@ -12,6 +12,9 @@ import java.util.Deque;
  * <p>A batch lasts until as many calls have ended as run at once, which by Little's law is about the time of one call. In
  * a mix, the quick calls come in bursts between the slow ones, so it also lasts as long as a slow one. The calls that
  * began under the size before are left out.
+ *
+ * <p>So a doubling takes at least two call times to judge, and a mix can reach the ceiling before its slow calls show
+ * harm.
  */
 final class Sample {
     static final int FEWEST_BATCHES = 3;

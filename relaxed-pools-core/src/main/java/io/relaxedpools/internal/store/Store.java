@@ -10,6 +10,9 @@ import org.jspecify.annotations.Nullable;
  * times. Each addition leaves exactly once, through a poll or {@link Cursor#remove()}, and the store then holds no
  * reference to it. No item waits for ever behind newer ones, whatever other consumers do or fail to do.
  *
+ * <p>Two things are easy to miss. One pass over several parts does not prove that the store was empty. And a node that
+ * has left the structure should point at itself, or a dead one in the old generation keeps all later ones alive.
+ *
  * @param <E> the type of the items
  */
 public interface Store<E> {

@@ -13,6 +13,8 @@ import java.util.Set;
 /**
  * Guesses whether tasks wait for their own children: most of them are parked while a task that they have submitted is not
  * done. What a thread is parked for cannot be told. But a socket read or a sleep does not count, and most calls submit nothing.
+ *
+ * <p>Tasks that hang on some other future while their children still wait look the same, and so make the size grow.
  */
 final class Parents {
     private Parents() {}

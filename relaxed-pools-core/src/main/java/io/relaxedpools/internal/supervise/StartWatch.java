@@ -10,6 +10,9 @@ import io.relaxedpools.internal.worker.WorkerRegistry;
  * Looks after threads that would not start, that ended before they ran their worker, or that are slow to get there.
  * While a failure is on record no other thread is tried. The timer brings on the next attempt or, if it has no thread
  * either, whoever next submits, shuts down or awaits termination.
+ *
+ * <p>A factory's thread that hangs before it runs its worker counts against the size for as long as it lives. Its task
+ * waits up to one period for another thread, if one may start, and up to two if the thread ended instead.
  */
 final class StartWatch extends Watch {
     private final WorkerPool pool;

@@ -1,6 +1,12 @@
 package io.relaxedpools.internal.wait;
 
-/** Makes a stack that is about to overflow do so now, before a step that must not stop half-way. */
+/**
+ * Makes a stack that is about to overflow do so now, before a step that must not stop half-way.
+ *
+ * <p>It does not make every operation safe. A caller whose stack overflows inside one may have added its item without
+ * waking anybody, or have taken one and lost it, and a capacity may be off by one. Workers take tasks on an almost
+ * empty stack.
+ */
 public final class StackGuard {
     private static final int FRAMES = 32;
 

@@ -9,6 +9,9 @@ import io.relaxedpools.internal.wait.Parking;
  *
  * <p>A <em>run</em> is the tasks between two waits. Each task may take as long as a wake-up, and time beyond that is a debt
  * which later runs have to pay off. A worker leads only without debt, and after a short wait.
+ *
+ * <p>Virtual workers are never throttled. Nor is an executor once it or one of its groups has a capacity, which the
+ * tasks of one standby's sleep might fill.
  */
 final class Throttle {
     /** How long a task can wait behind a lead that blocks. */

@@ -14,6 +14,8 @@ import java.util.function.LongSupplier;
  * subtree, which is then opened on top of the unfinished one. So a turn is put off while the worker's deque is longer
  * than at the last turn that was put off: four times as long each time, up to {@value #LONGEST_DELAY} polls. Tasks that
  * resubmit themselves do not lengthen the deque, and a recursion opens only logarithmically many subtrees early.
+ *
+ * <p>That holds up to a few million tasks. Beyond it, each further million can open one more subtree early.
  */
 class PollSchedule extends Padded {
     static final int INBOX_PERIOD = 16;

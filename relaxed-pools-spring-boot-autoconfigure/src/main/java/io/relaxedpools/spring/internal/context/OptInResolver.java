@@ -19,6 +19,9 @@ import org.springframework.core.MethodParameter;
  * Decides where the application's pool is injected when it is not Boot's default: never into Boot, and elsewhere where
  * it is asked for by name or by class, or where an executor is required and, being a fallback, it is the only one.
  * Everything else is left to the resolver that the context had.
+ *
+ * <p>Code that searches the context itself is out of reach: {@code getBeansOfType} lists the pool, and {@code getBean}
+ * by type returns it if that context has no other match, even where a parent has one.
  */
 final class OptInResolver implements AutowireCandidateResolver, BeanFactoryAware {
     private final AutowireCandidateResolver delegate;

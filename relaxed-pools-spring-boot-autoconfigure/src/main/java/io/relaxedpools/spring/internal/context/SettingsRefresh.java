@@ -26,6 +26,9 @@ import org.springframework.core.env.Environment;
  * Applies changed settings to the configured executors when Spring Cloud has refreshed the environment. It knows the
  * event by name, so Spring Cloud may be absent. It compares settings, not the event's keys, which miss a value that
  * comes from a placeholder.
+ *
+ * <p>An executor that has gone from the settings keeps running until a restart, and its live keys return to their
+ * defaults.
  */
 public final class SettingsRefresh implements SmartApplicationListener, AopInfrastructureBean {
     private static final String EVENT = "org.springframework.cloud.context.environment.EnvironmentChangeEvent";

@@ -20,6 +20,10 @@ import org.springframework.core.env.Environment;
 /**
  * Reads settings by Boot's relaxed names, and afterwards finds the keys under {@code relaxed} that nobody asked for.
  * Boot's binder would do neither for environment variables, and its errors do not say what is allowed.
+ *
+ * <p>An unknown environment variable may come from the platform, so it stops start-up only if it is within two letters
+ * of a key. Any other is ignored, with a warning if it is in one of our sections and is not one that Kubernetes sets
+ * for a service.
  */
 final class PropertyReader {
     private static final ConfigurationPropertyName ROOT = ConfigurationPropertyName.of("relaxed");

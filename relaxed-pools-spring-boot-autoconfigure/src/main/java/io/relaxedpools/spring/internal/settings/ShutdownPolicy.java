@@ -8,6 +8,11 @@ import java.util.Optional;
  * keys mean what they do in {@code ExecutorConfigurationSupport} or, with Boot's virtual threads, in {@code
  * SimpleAsyncTaskExecutor}.
  *
+ * <p>With Boot's thread pool, {@code await-termination} skips the drain, waits for the period and lets the tasks run
+ * on. {@code accept-tasks-after-context-close} skips the drain and interrupts. A period alone is waited for after the
+ * interrupt. With Boot's virtual threads nothing is interrupted, unless {@code await-termination} has a period, which
+ * is waited for first, or {@code cancel-remaining-tasks-on-close} is set.
+ *
  * @param drain how long it goes on accepting and running tasks while the context's phases stop
  * @param ownTimeout whether {@code drain} is our own setting, which outlasts Spring's limit and ends in the interrupt
  * @param beforeInterrupt how long its destruction waits for the accepted tasks

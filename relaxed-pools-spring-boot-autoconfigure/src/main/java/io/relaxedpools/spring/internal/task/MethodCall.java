@@ -16,6 +16,9 @@ import org.jspecify.annotations.Nullable;
  * One call of an {@code @Async} method, as Spring's interceptor gets it. That wraps it beyond recognition on its way to
  * the executor, so the submitter's thread carries it there, and {@link ManagedExecutor#submit} <em>adopts</em> it. It keeps the method's
  * counts itself, so they hold even if advice on the executor's bean sends it elsewhere.
+ *
+ * <p>The key and the timeout go to the first {@code Callable} that such advice submits, so it must not submit one of
+ * its own first.
  */
 public sealed class MethodCall implements MethodInvocation, Engine.Call permits RelaxedCall {
     private static final ThreadLocal<@Nullable MethodCall> SUBMITTING = new ThreadLocal<>();
