@@ -13,10 +13,11 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The manual's Java compiles, its links lead somewhere, and the README lists every page. */
+/** The manual's Java compiles, its links lead somewhere, the README lists every page, and it stays short. */
 class ManualTest {
     private static final Path README = Path.of("..", "README.md");
     private static final Pattern LINK = Pattern.compile("]\\((?!https?:)([^)#]*)#?([^)]*)\\)");
+    private static final Pattern WORD = Pattern.compile("\\S+");
 
     /** What the snippets suppose the reader's application to have. */
     private static final String READERS_OWN = """
@@ -31,13 +32,22 @@ class ManualTest {
             MeterRegistry registry;
             """;
 
-    private static List<Path> pages() throws IOException {
+    private static List<Path> manual() throws IOException {
         try (Stream<Path> docs = Files.list(README.resolveSibling("docs"))) {
             return Stream.concat(
-                            Stream.of(README, README.resolveSibling("sample-app/README.md")),
+                            Stream.of(README),
                             docs.filter(path -> path.toString().endsWith(".md")))
                     .toList();
         }
+    }
+
+    /** The manual, and the pages that lie beside their modules. */
+    private static List<Path> pages() throws IOException {
+        return Stream.concat(
+                        manual().stream(),
+                        Stream.of("sample-app/README.md", "benchmarks/README.md", "benchmarks/simulator.md")
+                                .map(README::resolveSibling))
+                .toList();
     }
 
     @Test
@@ -87,5 +97,15 @@ class ManualTest {
                         .skip(1)
                         .map(page -> "(" + page.getParent().getFileName() + "/" + page.getFileName() + ") |")
                         .toList());
+    }
+
+    /** Words are counted as by {@code wc -w}. */
+    @Test
+    void theManualHasAtMost14000Words() throws IOException {
+        long words = 0;
+        for (Path page : manual()) {
+            words += WORD.matcher(Files.readString(page)).results().count();
+        }
+        assertThat(words).as("words in README.md and docs/*.md").isLessThanOrEqualTo(14_000);
     }
 }

@@ -28,7 +28,8 @@ final class Snippets {
                     "java.util.concurrent.locks",
                     "java.util.function",
                     "org.springframework.context.annotation",
-                    "org.springframework.scheduling.annotation")
+                    "org.springframework.scheduling.annotation",
+                    "org.springframework.stereotype")
             .map(name -> "import " + name + ".*;")
             .collect(Collectors.joining());
 

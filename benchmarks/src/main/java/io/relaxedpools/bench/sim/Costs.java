@@ -1,6 +1,6 @@
 package io.relaxedpools.bench.sim;
 
-/** The model's prices, in nanoseconds. {@code docs/many-cores.md} gives the source of each. */
+/** The model's prices, in nanoseconds. {@code benchmarks/simulator.md} gives the source of each. */
 final class Costs {
     /** An access that hits, with its share of the instructions around it. */
     static final double HIT = 0.2;
