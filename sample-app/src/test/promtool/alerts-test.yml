@@ -1,91 +1,233 @@
-# Each alert is silent at first, fires for the pool named "bad" alone, and ends when the trouble does.
+# The rules with their real windows, at Prometheus's default interval of a minute: when each alert begins and ends.
 rule_files:
   - ../../../../docs/monitoring/alerts.yml
 evaluation_interval: 1m
 
 tests:
+  - name: a hang at 10m alerts within three minutes, and an idle pool does not
+    interval: 1m
+    input_series:
+      - series: relaxed_pool_wait_oldest_seconds{name="hung", algorithm="salsa"}
+        values: 0+0x10 60+60x9 0+0x10
+      - series: executor_completed_tasks_total{name="hung"}
+        values: 0+60x10 600+0x9 1300+60x10
+      - series: executor_active_threads{name="hung"}
+        values: 1+0x10 8+0x9 1+0x10
+      - series: executor_pool_core_threads{name="hung"}
+        values: 8+0x31
+      - series: relaxed_pool_wait_oldest_seconds{name="idle", algorithm="salsa"}
+        values: 0+0x31
+      - series: executor_completed_tasks_total{name="idle"}
+        values: 5+0x31
+    promql_expr_test:
+      - expr: &firing sum by (alertname, name, method) (ALERTS{alertstate="firing"})
+        eval_time: 11m
+        exp_samples: []
+      - expr: *firing
+        eval_time: 12m
+        exp_samples:
+          - {labels: '{alertname="RelaxedPoolStalled", name="hung"}', value: 1}
+      - expr: *firing
+        eval_time: 20m
+        exp_samples:
+          - {labels: '{alertname="RelaxedPoolStalled", name="hung"}', value: 1}
+      - expr: *firing
+        eval_time: 22m
+        exp_samples: []
+
+  - name: one method that hangs beside others is named within three minutes, and one that only waits is not
+    interval: 1m
+    input_series:
+      - series: executor_completed_tasks_total{name="pool"}
+        values: 0+60x31
+      - series: relaxed_task_completed_total{name="pool", method="hung"}
+        values: 0+6x10 60+0x9 66+6x10
+      - series: relaxed_group_running{name="pool", group="hung"}
+        values: 1+0x10 8+0x9 1+0x10
+      - series: relaxed_group_waiting{name="pool", group="hung"}
+        values: 0+0x10 6+6x9 0+0x10
+      - series: relaxed_task_completed_total{name="pool", method="waits"}
+        values: 5+0x31
+      - series: relaxed_group_running{name="pool", group="waits"}
+        values: 0+0x31
+      - series: relaxed_group_waiting{name="pool", group="waits"}
+        values: 1+0x31
+    promql_expr_test:
+      - expr: *firing
+        eval_time: 11m
+        exp_samples: []
+      - expr: *firing
+        eval_time: 13m
+        exp_samples:
+          - {labels: '{alertname="RelaxedTaskStalled", name="pool", method="hung"}', value: 1}
+      - expr: *firing
+        eval_time: 22m
+        exp_samples: []
+
+  - name: a long mean wait alerts by whether workers are free
+    interval: 1m
+    input_series:
+      - series: relaxed_pool_wait_seconds_sum{name="busy", algorithm="salsa"}
+        values: 0+200x15 3001+1x15
+      - series: relaxed_pool_wait_seconds_count{name="busy", algorithm="salsa"}
+        values: 0+100x31
+      - series: executor_completed_tasks_total{name="busy"}
+        values: 0+100x31
+      - series: executor_active_threads{name="busy"}
+        values: 8+0x31
+      - series: executor_pool_core_threads{name="busy"}
+        values: 8+0x31
+      - series: relaxed_pool_wait_seconds_sum{name="narrow", algorithm="salsa"}
+        values: 0+200x15 3001+1x15
+      - series: relaxed_pool_wait_seconds_count{name="narrow", algorithm="salsa"}
+        values: 0+100x31
+      - series: executor_completed_tasks_total{name="narrow"}
+        values: 0+100x31
+      - series: executor_active_threads{name="narrow"}
+        values: 1+0x31
+      - series: executor_pool_core_threads{name="narrow"}
+        values: 8+0x31
+      - series: relaxed_pool_wait_seconds_sum{name="quick", algorithm="salsa"}
+        values: 0+90x31
+      - series: relaxed_pool_wait_seconds_count{name="quick", algorithm="salsa"}
+        values: 0+100x31
+      - series: executor_completed_tasks_total{name="quick"}
+        values: 0+100x31
+      - series: executor_active_threads{name="quick"}
+        values: 8+0x31
+      - series: executor_pool_core_threads{name="quick"}
+        values: 8+0x31
+    promql_expr_test:
+      - expr: *firing
+        eval_time: 5m
+        exp_samples: []
+      - expr: *firing
+        eval_time: 10m
+        exp_samples:
+          - {labels: '{alertname="RelaxedPoolWaitingTimeHigh", name="busy"}', value: 1}
+          - {labels: '{alertname="RelaxedPoolHeldBack", name="narrow"}', value: 1}
+      - expr: *firing
+        eval_time: 20m
+        exp_samples: []
+
   - name: only a large backlog that keeps growing alerts
     interval: 1m
     input_series:
-      - series: relaxed_pool_size{instance="app", name="bad"}
+      - series: relaxed_pool_size{name="bad", algorithm="salsa"}
         values: 0+500x20 9000-900x10
-      - series: relaxed_pool_size{instance="app", name="small"}
+      - series: relaxed_pool_size{name="small", algorithm="salsa"}
         values: 0+10x30
-      - series: relaxed_pool_size{instance="app", name="steady"}
+      - series: relaxed_pool_size{name="steady", algorithm="salsa"}
         values: 5000+0x30
-      - series: relaxed_pool_size{instance="app", name="draining"}
+      - series: relaxed_pool_size{name="draining", algorithm="salsa"}
         values: 50000-1000x30
-    alert_rule_test:
-      - {alertname: RelaxedPoolBacklogGrowing, eval_time: 12m, exp_alerts: []}
-      - alertname: RelaxedPoolBacklogGrowing
+    promql_expr_test:
+      - expr: *firing
+        eval_time: 12m
+        exp_samples: []
+      - expr: *firing
         eval_time: 15m
-        exp_alerts:
-          - exp_labels: {instance: app, name: bad, severity: warning}
-            exp_annotations:
-              summary: The backlog of bad on app keeps growing
-              description: Work arrives faster than it is done. Add workers if tasks block, and set a capacity.
-      - {alertname: RelaxedPoolBacklogGrowing, eval_time: 30m, exp_alerts: []}
-
-  - name: only a long average wait alerts
-    interval: 1m
-    input_series:
-      - series: relaxed_pool_wait_seconds_sum{instance="app", name="bad"}
-        values: 0+200x15 3001+1x15
-      - series: relaxed_pool_wait_seconds_count{instance="app", name="bad"}
-        values: 0+100x31
-      - series: relaxed_pool_wait_seconds_sum{instance="app", name="quick"}
-        values: 0+90x31
-      - series: relaxed_pool_wait_seconds_count{instance="app", name="quick"}
-        values: 0+100x31
-      - series: relaxed_pool_wait_seconds_sum{instance="app", name="idle"}
-        values: 500+0x31
-      - series: relaxed_pool_wait_seconds_count{instance="app", name="idle"}
-        values: 10+0x31
-    alert_rule_test:
-      - {alertname: RelaxedPoolWaitingTimeHigh, eval_time: 4m, exp_alerts: []}
-      - alertname: RelaxedPoolWaitingTimeHigh
-        eval_time: 10m
-        exp_alerts:
-          - exp_labels: {instance: app, name: bad, severity: warning}
-            exp_annotations:
-              summary: Tasks of bad on app wait for more than a second on average
-              description: Add workers, or give the slow tasks an executor of their own.
-      - {alertname: RelaxedPoolWaitingTimeHigh, eval_time: 30m, exp_alerts: []}
+        exp_samples:
+          - {labels: '{alertname="RelaxedPoolBacklogGrowing", name="bad"}', value: 1}
+      - expr: *firing
+        eval_time: 30m
+        exp_samples: []
 
   - name: one rejection alerts, and old ones or a restart do not
     interval: 1m
     input_series:
-      - series: relaxed_pool_rejected_total{instance="app", name="bad"}
+      - series: relaxed_pool_rejected_total{name="bad", algorithm="salsa"}
         values: 0+0x4 1+0x20
-      - series: relaxed_pool_rejected_total{instance="app", name="old"}
+      - series: relaxed_pool_rejected_total{name="old", algorithm="salsa"}
         values: 7+0x25
-      - series: relaxed_pool_rejected_total{instance="app", name="restarted"}
+      - series: relaxed_pool_rejected_total{name="restarted", algorithm="salsa"}
         values: 7+0x4 0+0x20
-    alert_rule_test:
-      - {alertname: RelaxedPoolRejecting, eval_time: 4m, exp_alerts: []}
-      - alertname: RelaxedPoolRejecting
+    promql_expr_test:
+      - expr: *firing
+        eval_time: 4m
+        exp_samples: []
+      - expr: *firing
         eval_time: 6m
-        exp_alerts:
-          - exp_labels: {instance: app, name: bad, severity: critical}
-            exp_annotations:
-              summary: bad on app rejects tasks
-              description: Callers get TaskRejectedException. Raise the capacity or the workers, or change the overload policy.
-      - {alertname: RelaxedPoolRejecting, eval_time: 15m, exp_alerts: []}
+        exp_samples:
+          - {labels: '{alertname="RelaxedPoolRejecting", name="bad"}', value: 1}
+      - expr: *firing
+        eval_time: 15m
+        exp_samples: []
+
+  - name: a method that mostly fails alerts, and rare or few failures do not
+    interval: 1m
+    input_series:
+      - series: relaxed_task_failed_total{name="pool", method="bad"}
+        values: 0+0x5 60+60x9 600+0x15
+      - series: relaxed_task_completed_total{name="pool", method="bad"}
+        values: 0+60x31
+      - series: relaxed_task_failed_total{name="pool", method="rarely"}
+        values: 0+6x31
+      - series: relaxed_task_completed_total{name="pool", method="rarely"}
+        values: 0+60x31
+      - series: relaxed_task_failed_total{name="pool", method="once"}
+        values: 0+0x5 1+0x25
+      - series: relaxed_task_completed_total{name="pool", method="once"}
+        values: 0+0x5 1+0x25
+    promql_expr_test:
+      - expr: *firing
+        eval_time: 5m
+        exp_samples: []
+      - expr: *firing
+        eval_time: 9m
+        exp_samples:
+          - {labels: '{alertname="RelaxedTaskFailing", name="pool", method="bad"}', value: 1}
+      - expr: *firing
+        eval_time: 25m
+        exp_samples: []
+
+  - name: steady shedding alerts once, and does not hide calls that time out while they run
+    interval: 1m
+    input_series:
+      - series: relaxed_group_shed_total{name="shedding", group="mail"}
+        values: 0+600x10 6000+0x20
+      - series: relaxed_task_timeouts_total{name="shedding", method="send"}
+        values: 0+600x10 6000+0x20
+      - series: relaxed_task_completed_total{name="shedding", method="send"}
+        values: 0+60x31
+      - series: relaxed_group_shed_total{name="both", group="mail"}
+        values: 0+600x10 6000+0x20
+      - series: relaxed_task_timeouts_total{name="both", method="hang"}
+        values: 0+60x10 600+0x20
+      - series: relaxed_task_completed_total{name="both", method="hang"}
+        values: 0+60x31
+      - series: relaxed_task_timeouts_total{name="both", method="send"}
+        values: 0+600x10 6000+0x20
+      - series: relaxed_task_completed_total{name="both", method="send"}
+        values: 0+6000x31
+      - series: relaxed_group_shed_total{name="once", group="mail"}
+        values: 0+0x5 1+0x25
+    promql_expr_test:
+      - expr: *firing
+        eval_time: 9m
+        exp_samples:
+          - {labels: '{alertname="RelaxedGroupShedding", name="shedding"}', value: 1}
+          - {labels: '{alertname="RelaxedGroupShedding", name="both"}', value: 1}
+          - {labels: '{alertname="RelaxedTaskTimingOut", name="both", method="hang"}', value: 1}
+      - expr: *firing
+        eval_time: 20m
+        exp_samples: []
 
   - name: one stuck task alerts, and old ones do not
     interval: 1m
     input_series:
-      - series: relaxed_pool_stuck_total{instance="app", name="bad"}
+      - series: relaxed_pool_stuck_total{name="bad", algorithm="salsa"}
         values: 0+0x4 1+0x30
-      - series: relaxed_pool_stuck_total{instance="app", name="old"}
+      - series: relaxed_pool_stuck_total{name="old", algorithm="salsa"}
         values: 2+0x35
-    alert_rule_test:
-      - {alertname: RelaxedPoolTasksStuck, eval_time: 4m, exp_alerts: []}
-      - alertname: RelaxedPoolTasksStuck
+    promql_expr_test:
+      - expr: *firing
+        eval_time: 4m
+        exp_samples: []
+      - expr: *firing
         eval_time: 6m
-        exp_alerts:
-          - exp_labels: {instance: app, name: bad, severity: warning}
-            exp_annotations:
-              summary: A task of bad on app has run for longer than stuck-after
-              description: Look in the application's log for where it was stuck.
-      - {alertname: RelaxedPoolTasksStuck, eval_time: 25m, exp_alerts: []}
+        exp_samples:
+          - {labels: '{alertname="RelaxedPoolTasksStuck", name="bad"}', value: 1}
+      - expr: *firing
+        eval_time: 25m
+        exp_samples: []

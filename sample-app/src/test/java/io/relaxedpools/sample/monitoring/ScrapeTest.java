@@ -12,10 +12,12 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.springframework.test.context.TestPropertySource;
 
+@TestPropertySource(properties = "relaxed.pool.fair=true")
 class ScrapeTest extends OverHttp {
-    private static final Pattern NOT_A_METRIC =
-            Pattern.compile("\\{[^}]*}|\\[[^\\]]*]|\\w+ by \\([^)]*\\)|\\w+\\(|\\b(and|or|unless)\\b");
+    private static final Pattern NOT_A_METRIC = Pattern.compile(
+            "\"[^\"]*\"|\\{[^}]*}|\\[[^\\]]*]|(\\w+ by|\\w+ without|ignoring|on) \\([^)]*\\)|\\w+\\(|\\b(and|or|unless|offset|ALERTS)\\b");
     private static final Pattern NAME = Pattern.compile("\\b[A-Za-z_][\\w:]*");
 
     static Stream<String> queries() throws IOException {
@@ -40,7 +42,9 @@ class ScrapeTest extends OverHttp {
 
     @Test
     void noMetricInAQueryIsOverlooked() {
-        assertThat(metricsIn("sum by (name) (rate(one{job=~\"$job\"}[5m])) / two > 10 and max(three_total)"))
+        assertThat(
+                        metricsIn(
+                                "sum by (name) (rate(one{job=~\"$job\"}[5m])) / two > 10 and ignoring (a) sum without (b) (max(three_total))"))
                 .containsExactly("one", "two", "three_total");
     }
 
