@@ -216,6 +216,7 @@
       <id>integration</id>
       <modules>
         <module>integration/durable</module>
+        <module>integration/kotlin</module>
       </modules>
     </profile>
 
@@ -224,6 +225,7 @@
       <id>thorough</id>
       <modules>
         <module>integration/durable</module>
+        <module>integration/kotlin</module>
       </modules>
       <properties>
         <excludedGroups>no-such-tag</excludedGroups>

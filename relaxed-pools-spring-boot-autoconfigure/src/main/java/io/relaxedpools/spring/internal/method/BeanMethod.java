@@ -33,7 +33,7 @@ record BeanMethod(Method method, Class<?> owner) {
 
     String name() {
         String simple = owner.getSimpleName();
-        return (simple.isEmpty() ? ClassUtils.getShortName(owner) : simple) + "." + method.getName();
+        return (simple.isEmpty() ? ClassUtils.getShortName(owner) : simple) + "." + KotlinNames.of(method);
     }
 
     boolean returnsFuture() {
@@ -66,6 +66,6 @@ record BeanMethod(Method method, Class<?> owner) {
 
     IllegalStateException misuse(String reason) {
         return new IllegalStateException((annotation().isPresent() ? "@RelaxedTask" : "A group of relaxed.groups")
-                + " cannot apply to " + owner.getName() + "." + method.getName() + ": " + reason);
+                + " cannot apply to " + owner.getName() + "." + KotlinNames.of(method) + ": " + reason);
     }
 }
