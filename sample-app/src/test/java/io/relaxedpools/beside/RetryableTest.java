@@ -6,11 +6,15 @@ import io.relaxedpools.spring.RelaxedPoolsAutoConfiguration;
 import io.relaxedpools.spring.RelaxedTask;
 import io.relaxedpools.spring.RelaxedTaskExecutor;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executor;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -19,6 +23,8 @@ import org.springframework.boot.autoconfigure.task.TaskExecutionAutoConfiguratio
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
+import org.springframework.core.retry.RetryPolicy;
+import org.springframework.core.retry.RetryTemplate;
 import org.springframework.resilience.annotation.EnableResilientMethods;
 import org.springframework.resilience.annotation.Retryable;
 import org.springframework.scheduling.annotation.Async;
@@ -35,7 +41,7 @@ class RetryableTest {
     @Configuration(proxyBeanMethods = false)
     @EnableAsync
     @EnableResilientMethods
-    @Import({Calls.class, Partner.class})
+    @Import({Calls.class, Patient.class, Partner.class})
     static class App {}
 
     public static class Calls {
@@ -51,6 +57,30 @@ class RetryableTest {
         @RelaxedTask(runTimeout = "300ms")
         public CompletableFuture<String> once(Runnable body) {
             body.run();
+            return CompletableFuture.completedFuture("done");
+        }
+    }
+
+    public static class Patient {
+        @Async
+        @RelaxedTask
+        public CompletableFuture<String> stoppable(Runnable body) {
+            body.run();
+            return CompletableFuture.completedFuture("done");
+        }
+
+        @Async
+        @Retryable(maxRetries = 2, delay = 50)
+        @RelaxedTask(key = "'one'")
+        public CompletableFuture<String> keyed(Supplier<CompletableFuture<String>> attempt) {
+            return attempt.get();
+        }
+
+        @Async
+        @Retryable(delay = 3_600_000)
+        @RelaxedTask(timeout = "2s")
+        public CompletableFuture<String> retriedLater(Runnable attempt) {
+            attempt.run();
             return CompletableFuture.completedFuture("done");
         }
     }
@@ -97,6 +127,86 @@ class RetryableTest {
                         }
                     }))
                     .succeedsWithin(PATIENCE);
+            assertThat(attempts).hasValue(3);
+        });
+    }
+
+    /** With one worker, the other task has no key; with several, it has the same key. */
+    @ParameterizedTest
+    @ValueSource(ints = {1, 4})
+    void attemptsKeepTheirWorkerAndTheirKeyThroughThePauses(int workers) {
+        APP.withPropertyValues("relaxed.pool.workers=" + workers).run(context -> {
+            RelaxedTaskExecutor executor = context.getBean(RelaxedTaskExecutor.class);
+            Executor others = workers == 1 ? executor : executor.forKey("one");
+            List<Thread> attempts = new CopyOnWriteArrayList<>();
+            CompletableFuture<Integer> attemptsBeforeOther = new CompletableFuture<>();
+            assertThat(context.getBean(Patient.class).keyed(() -> {
+                        attempts.add(Thread.currentThread());
+                        if (attempts.size() == 1) {
+                            others.execute(() -> attemptsBeforeOther.complete(attempts.size()));
+                        }
+                        throw new IllegalStateException("not yet");
+                    }))
+                    .failsWithin(PATIENCE);
+            assertThat(attemptsBeforeOther).succeedsWithin(PATIENCE).isEqualTo(3);
+            assertThat(attempts).containsOnly(attempts.get(0)).doesNotContain(Thread.currentThread());
+        });
+    }
+
+    @Test
+    void aPauseCountsTowardsTheTimeoutWhichEndsItAndFreesTheWorker() {
+        APP.run(context -> {
+            AtomicInteger attempts = new AtomicInteger();
+            assertThat(context.getBean(Patient.class).retriedLater(() -> {
+                        throw new IllegalStateException("attempt " + attempts.incrementAndGet());
+                    }))
+                    .failsWithin(PATIENCE)
+                    .withThrowableOfType(ExecutionException.class)
+                    .withCauseInstanceOf(TimeoutException.class);
+            assertThat(context.getBean(RelaxedTaskExecutor.class)
+                            .getRelaxedExecutor()
+                            .awaitQuiescence(PATIENCE))
+                    .isTrue();
+            assertThat(attempts).hasValueLessThanOrEqualTo(1);
+        });
+    }
+
+    @Test
+    void aFailedFutureIsNotRetried() {
+        APP.run(context -> {
+            AtomicInteger attempts = new AtomicInteger();
+            assertThat(context.getBean(Patient.class)
+                            .keyed(() -> CompletableFuture.failedFuture(
+                                    new IllegalStateException("attempt " + attempts.incrementAndGet()))))
+                    .failsWithin(PATIENCE)
+                    .withThrowableThat()
+                    .withMessageContaining("attempt 1");
+            assertThat(attempts).hasValue(1);
+        });
+    }
+
+    /** Cancelling stops a call as a timeout does, but surely after its start. */
+    @Test
+    void aRetryTemplateGoesOnAfterAnInterruptThatAnAttemptSwallowed() {
+        APP.run(context -> {
+            RetryTemplate template = new RetryTemplate(
+                    RetryPolicy.builder().maxRetries(2).delay(Duration.ZERO).build());
+            AtomicInteger attempts = new AtomicInteger();
+            CompletableFuture<Boolean> started = new CompletableFuture<>();
+            Runnable attempt = () -> {
+                started.complete(true);
+                while (attempts.get() == 0 && !Thread.interrupted()) {
+                    LockSupport.park();
+                }
+                throw new IllegalStateException("attempt " + attempts.incrementAndGet());
+            };
+            CompletableFuture<String> call = context.getBean(Patient.class).stoppable(() -> template.invoke(attempt));
+            assertThat(started).succeedsWithin(PATIENCE);
+            assertThat(call.cancel(true)).isTrue();
+            assertThat(context.getBean(RelaxedTaskExecutor.class)
+                            .getRelaxedExecutor()
+                            .awaitQuiescence(PATIENCE))
+                    .isTrue();
             assertThat(attempts).hasValue(3);
         });
     }
