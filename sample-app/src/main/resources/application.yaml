@@ -20,7 +20,6 @@ spring:
     name: sample-app
   jackson:
     deserialization:
-      accept-float-as-int: false
       fail-on-unknown-properties: true
   mvc:
     problemdetails:

@@ -54,6 +54,13 @@ public record Http(int port) {
         return post("/logs", FORM, BodyPublishers.ofByteArray(log));
     }
 
+    /** Posts a log as a page does: a browser names the origin of every POST. */
+    public Answer postLogFromPage(byte[] log) throws IOException, InterruptedException {
+        return send(HttpRequest.newBuilder(uri("/logs"))
+                .header("Origin", uri("").toString())
+                .POST(BodyPublishers.ofByteArray(log)));
+    }
+
     private static Answer send(HttpRequest.Builder request) throws IOException, InterruptedException {
         var response = CLIENT.send(request.timeout(PATIENCE).build(), BodyHandlers.ofString());
         return new Answer(response.statusCode(), response.body());

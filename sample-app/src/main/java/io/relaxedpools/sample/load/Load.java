@@ -1,5 +1,6 @@
 package io.relaxedpools.sample.load;
 
+import java.math.BigDecimal;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
 import org.springframework.web.server.ResponseStatusException;
@@ -29,11 +30,11 @@ record Load(
     /** The settings of a {@link SimulatedService}. */
     record Service(int callMillis, int connections) {}
 
-    /** A load as the client sent it, not yet checked. */
+    /** A load as the client sent it, not yet checked. It holds any number, so that a refusal can name the field. */
     record Wanted(
-            @Nullable Long taskMicros,
-            @Nullable Long submitters,
-            @Nullable Long seconds,
+            @Nullable BigDecimal taskMicros,
+            @Nullable BigDecimal submitters,
+            @Nullable BigDecimal seconds,
             @Nullable WantedService service,
             @Nullable Boolean flood) {
 
@@ -52,7 +53,7 @@ record Load(
     }
 
     record WantedService(
-            @Nullable Long callMillis, @Nullable Long connections) {
+            @Nullable BigDecimal callMillis, @Nullable BigDecimal connections) {
 
         Service checked() {
             return new Service(
@@ -61,8 +62,11 @@ record Load(
         }
     }
 
-    private static int inRange(String name, @Nullable Long value, int min, int max) {
-        if (value == null || value < min || value > max) {
+    private static int inRange(String name, @Nullable BigDecimal value, int min, int max) {
+        if (value == null
+                || value.doubleValue() < min
+                || value.doubleValue() > max
+                || value.stripTrailingZeros().scale() > 0) {
             throw new ResponseStatusException(
                     HttpStatus.BAD_REQUEST,
                     "%s is %s; it must be a whole number from %s to %s."

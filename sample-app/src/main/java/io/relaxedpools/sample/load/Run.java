@@ -1,6 +1,7 @@
 package io.relaxedpools.sample.load;
 
 import java.util.List;
+import java.util.UUID;
 import java.util.concurrent.CountDownLatch;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -17,13 +18,22 @@ final class Run {
         FAILED
     }
 
+    /**
+     * A run as clients see it.
+     *
+     * @param id tells this run from any other, also from those before a restart
+     * @param cancelling whether it was cancelled, but still runs the tasks that it had submitted
+     */
     record View(
+            UUID id,
             Load load,
             State state,
+            boolean cancelling,
             double progress,
             List<Turn.View> turns,
             @Nullable String error) {}
 
+    private final UUID id = UUID.randomUUID();
     private final Load load;
     private final List<Turn> turns;
     private final CountDownLatch cancelled = new CountDownLatch(1);
@@ -75,6 +85,8 @@ final class Run {
         State known = state; // Read first: whoever sees the end also sees every result.
         List<Turn.View> views = turns.stream().map(Turn::view).toList();
         double samples = views.stream().mapToInt(turn -> turn.samples().size()).sum();
-        return new View(load, known, samples / (turns.size() * load.seconds() * Turn.SAMPLES_PER_SECOND), views, error);
+        double progress = samples / (turns.size() * load.seconds() * Turn.SAMPLES_PER_SECOND);
+        boolean cancelling = known == State.RUNNING && cancelled.getCount() == 0;
+        return new View(id, load, known, cancelling, progress, views, error);
     }
 }

@@ -28,7 +28,9 @@ class RunController implements DisposableBean {
         Load load = wanted.checked();
         Run previous = latest;
         if (previous != null && previous.isRunning()) {
-            throw new ResponseStatusException(HttpStatus.CONFLICT, "A run is in progress. Wait for it, or cancel it.");
+            throw new ResponseStatusException(
+                    HttpStatus.CONFLICT,
+                    "A run is in progress. Follow it with GET /run, or cancel it with DELETE /run.");
         }
         Run run = new Run(load, Contender.of(load));
         run.start();

@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 final class LineReader implements Closeable {
     private static final int BUFFER_BYTES = 16 * 1024;
     private static final int ESCAPE_LENGTH = 4;
+    private static final int BEGINNING_LENGTH = 4096;
     private static final char BYTE_ORDER_MARK = '\uFEFF';
 
     private final InputStream in;
@@ -28,10 +29,23 @@ final class LineReader implements Closeable {
     private final CharBuffer chars =
             CharBuffer.allocate(BUFFER_BYTES * ESCAPE_LENGTH).flip();
     private final StringBuilder line = new StringBuilder();
+    private final StringBuilder beginning = new StringBuilder();
     private long lineNumber = 1;
     private long undecodableBytes;
     private boolean afterCarriageReturn;
     private boolean ended;
+
+    static final class LineTooLongException extends IOException {
+        private static final long serialVersionUID = 1;
+
+        final long number;
+        final int limit;
+
+        LineTooLongException(long number, int limit) {
+            this.number = number;
+            this.limit = limit;
+        }
+    }
 
     LineReader(InputStream in, Charset charset, LogLimits limits) {
         this.in = in;
@@ -56,21 +70,32 @@ final class LineReader implements Closeable {
         return undecodableBytes;
     }
 
+    /** Returns the first few thousand characters that were read, from the first that is not blank. */
+    String beginning() {
+        return beginning.toString();
+    }
+
     private boolean readLine() throws IOException {
         line.setLength(0);
         while (chars.hasRemaining() || fill()) {
             char c = chars.get();
             boolean endOfCrlf = afterCarriageReturn && c == '\n';
             afterCarriageReturn = c == '\r';
-            // Logs that were joined together have a byte-order mark at the start of each part.
-            if (endOfCrlf || (c == BYTE_ORDER_MARK && line.isEmpty())) {
+            // Logs that were joined together have a byte-order mark at the start of each part, and one that was
+            // truncated while its server wrote to it starts with zero bytes.
+            if (endOfCrlf || ((c == BYTE_ORDER_MARK || c == 0) && line.isEmpty())) {
                 continue;
+            }
+            if (beginning.length() < BEGINNING_LENGTH && !(beginning.isEmpty() && Character.isWhitespace(c))) {
+                beginning.append(c);
             }
             if (c == '\n' || c == '\r') {
                 lineNumber++;
                 return true;
             }
-            limits.checkLineLength(lineNumber, line.append(c).length());
+            if (line.append(c).length() > limits.maxLineLength()) {
+                throw new LineTooLongException(lineNumber, limits.maxLineLength());
+            }
         }
         return !line.isEmpty();
     }

@@ -27,7 +27,7 @@ class LogAnalyzer {
         this.limits = limits;
     }
 
-    Report analyze(LineReader log) throws IOException {
+    Report analyze(LineReader log, Diagnosis diagnosis) throws IOException {
         Tally tally = new Tally(limits);
         Queue<CompletableFuture<Batch>> underWay = new ArrayDeque<>();
         for (List<String> lines = nextLines(log); !lines.isEmpty(); lines = nextLines(log)) {
@@ -37,16 +37,7 @@ class LogAnalyzer {
             }
         }
         underWay.forEach(task -> tally.add(task.join()));
-        return tally.report(warnings(log));
-    }
-
-    private static List<String> warnings(LineReader log) {
-        if (log.undecodableBytes() == 0) {
-            return List.of();
-        }
-        return List.of("Bytes that are not valid text appear as \\xNN (" + log.undecodableBytes()
-                + " in all). Convert the log to UTF-8, or name its charset, as in"
-                + " Content-Type: text/plain; charset=windows-1252");
+        return tally.report(diagnosis.warnings(log, tally.requests()));
     }
 
     private static List<String> nextLines(LineReader log) throws IOException {

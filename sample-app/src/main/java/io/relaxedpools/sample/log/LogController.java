@@ -11,6 +11,7 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.task.TaskRejectedException;
+import org.springframework.http.HttpHeaders;
 import org.springframework.http.InvalidMediaTypeException;
 import org.springframework.http.MediaType;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -19,7 +20,7 @@ import org.springframework.web.bind.annotation.RestController;
 
 /**
  * Takes an access log as the body of a request and answers with its report. Damaged gzip gets 400, a log past a limit
- * 413, and another archive or a multipart form 415. An executor that is full or shutting down gives 503.
+ * 413, and another archive, a picture or a multipart form 415. An executor that is full or shutting down gives 503.
  */
 @RestController
 class LogController {
@@ -51,7 +52,7 @@ class LogController {
             throw Refusals.busy(limits.maxUploads() + " other logs are being read. Try again later.");
         }
         try (LineReader log = Upload.open(request.getInputStream(), charset, limits)) {
-            return analyzer.analyze(log);
+            return analyze(log, new Diagnosis(request.getHeader(HttpHeaders.ORIGIN) != null));
         } catch (EOFException e) {
             throw Refusals.unreadable("The upload is cut short: it ends in the middle of its data.");
         } catch (IOException e) {
@@ -60,6 +61,14 @@ class LogController {
             throw Refusals.busy("The executor is at its capacity or shutting down. Try again later.");
         } finally {
             turns.release();
+        }
+    }
+
+    private Report analyze(LineReader log, Diagnosis diagnosis) throws IOException {
+        try {
+            return analyzer.analyze(log, diagnosis);
+        } catch (LineReader.LineTooLongException e) {
+            throw Refusals.tooLarge(diagnosis.explain(e, log.beginning()));
         }
     }
 

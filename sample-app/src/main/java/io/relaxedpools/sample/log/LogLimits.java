@@ -34,13 +34,6 @@ record LogLimits(DataSize maxSize, int maxLineLength, DataSize maxPathMemory, in
         }
     }
 
-    void checkLineLength(long lineNumber, int length) {
-        if (length > maxLineLength) {
-            throw Refusals.tooLarge("Line " + lineNumber + " is longer than the limit of " + maxLineLength
-                    + " characters (sample.log.max-line-length). With curl, use --data-binary: -d drops line breaks.");
-        }
-    }
-
     void checkPathMemory(long bytes) {
         if (bytes > maxPathMemory.toBytes()) {
             throw Refusals.tooLarge("The log's distinct paths need more than the limit of " + maxPathMemory.toBytes()

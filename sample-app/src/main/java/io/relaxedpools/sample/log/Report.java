@@ -10,7 +10,7 @@ import java.util.SortedMap;
  * @param topPaths the most requested paths; those with equal counts in alphabetical order
  * @param malformedLines the lines that are neither blank nor in the common or combined format
  * @param malformedExamples the beginnings of the first few of those
- * @param warnings what the sender should know about how the log was read
+ * @param warnings what the sender should know about how the log was read, or why it has no requests
  */
 record Report(
         long requests,

@@ -32,17 +32,30 @@ record Request(int status, String path) {
             Pattern.DOTALL);
     private static final Pattern CLOSED_QUOTES =
             Pattern.compile("(?:[^\"]*+\"" + QUOTED_TEXT + "\")*+[^\"]*+", Pattern.DOTALL);
-    private static final Pattern ANOTHER_REQUEST = Pattern.compile(TIME + "[^\"]{0,32}+\"[A-Z]++ /");
-    private static final Pattern METHOD_AND_PATH = Pattern.compile("[A-Z_-]++ ++([^ ?]++)");
+    private static final Pattern REQUEST_START = Pattern.compile(TIME + "[^\"]{0,32}+\"[A-Z]++ /");
+
+    // Servers log a space in a target as it came, so the path ends only at its query or at the protocol. Tomcat writes
+    // "null" for a protocol that it did not get to read.
+    private static final String PROTOCOL = " (?:(?i:HTTP)/|(?:[A-Z]++/\\d\\.\\d|null) *+$)";
+    private static final Pattern METHOD_AND_PATH = Pattern.compile("[A-Z_-]++((?:(?!" + PROTOCOL + ") [^ ?]*+)++)");
 
     static Optional<Request> parse(String line) {
         Matcher fields = LINE.matcher(line);
         if (!fields.matches() || isDamaged(fields.group("rest"))) {
             return Optional.empty();
         }
-        Matcher target = METHOD_AND_PATH.matcher(fields.group("request"));
-        int status = Integer.parseInt(fields.group("status"));
-        return Optional.of(new Request(status, target.lookingAt() ? target.group(1) : "-"));
+        return Optional.of(new Request(Integer.parseInt(fields.group("status")), pathOf(fields.group("request"))));
+    }
+
+    /** Returns how many requests begin in the text, whether or not their lines are whole. */
+    static long startsIn(String text) {
+        return REQUEST_START.matcher(text).results().count();
+    }
+
+    private static String pathOf(String requestLine) {
+        Matcher target = METHOD_AND_PATH.matcher(requestLine);
+        String path = target.lookingAt() ? target.group(1).trim() : "";
+        return path.isEmpty() ? "-" : path;
     }
 
     /** Returns whether the fields after the size are cut short, or run into the next line. */
@@ -50,6 +63,6 @@ record Request(int status, String path) {
         // Some servers do not escape a quote in the user agent, so a last quote that opens nothing is taken as its end.
         boolean endsInQuote = rest.endsWith("\"") && !rest.endsWith("\\\"");
         return !(endsInQuote || CLOSED_QUOTES.matcher(rest).matches())
-                || ANOTHER_REQUEST.matcher(rest).find();
+                || REQUEST_START.matcher(rest).find();
     }
 }

@@ -49,6 +49,10 @@ final class Tally {
         return line.substring(0, line.offsetByCodePoints(0, length));
     }
 
+    long requests() {
+        return requests;
+    }
+
     Report report(List<String> warnings) {
         TreeSet<PathCount> top = new TreeSet<>(
                 Comparator.comparingLong(PathCount::requests).reversed().thenComparing(PathCount::path));

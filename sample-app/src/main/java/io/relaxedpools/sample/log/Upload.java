@@ -21,6 +21,12 @@ final class Upload {
             "28b52ffd.*", "Zstandard",
             "377abcaf.*", "7z");
 
+    private static final Map<String, String> NOT_LOGS = Map.of(
+            "89504e47", "a PNG picture",
+            "ffd8ff..", "a JPEG picture",
+            "47494638", "a GIF picture",
+            "25504446", "a PDF document");
+
     /** A byte-order mark, or else the zero bytes of a first character that is ASCII. The first match counts. */
     private static final List<Map.Entry<String, String>> ENCODINGS = List.of(
             Map.entry("efbbbf.*", "UTF-8"),
@@ -46,7 +52,12 @@ final class Upload {
         for (var archive : OTHER_ARCHIVES.entrySet()) {
             if (first.matches(archive.getKey())) {
                 throw Refusals.unsupported(
-                        "The upload is a " + archive.getValue() + " file. Send the log as plain text or gzip.");
+                        "The upload is a " + archive.getValue() + " file: send the log as plain text or gzip.");
+            }
+        }
+        for (var kind : NOT_LOGS.entrySet()) {
+            if (first.matches(kind.getKey())) {
+                throw Refusals.unsupported("The upload is " + kind.getValue() + ", not an access log.");
             }
         }
         Charset found = ENCODINGS.stream()

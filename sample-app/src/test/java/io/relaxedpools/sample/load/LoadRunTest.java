@@ -10,6 +10,10 @@ import io.relaxedpools.sample.OverHttp;
 import java.lang.Thread.State;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.util.List;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -107,14 +111,45 @@ class LoadRunTest extends OverHttp {
     @ValueSource(strings = {"null", "{\"callMillis\": 50, \"connections\": 8}"})
     void aSecondRunIsRefusedAndCancellingLeavesNoThread(String service) throws Exception {
         String longest = "{\"taskMicros\": 10000, \"submitters\": 64, \"seconds\": 10, \"service\": " + service + "}";
-        assertThat(start(longest).status()).isEqualTo(202);
-        assertThat(start(longest).status()).isEqualTo(409);
+        Answer first = start(longest);
+        assertThat(first.status()).isEqualTo(202);
+        Answer second = start(longest);
+        assertThat(second.status()).isEqualTo(409);
+        assertThat(second.detail()).contains("DELETE /run");
+        assertThat(http.get("/run").json().required("id"))
+                .isEqualTo(first.json().required("id"));
         await().atMost(Http.PATIENCE).until(LoadRunTest::loadThreadsExist);
 
         assertThat(http.delete("/run").status()).isEqualTo(204);
 
         assertThat(http.get("/run").json().get("state").asString()).isEqualTo("CANCELLED");
         await().atMost(Http.PATIENCE).until(() -> !loadThreadsExist());
+    }
+
+    @Test
+    void aCancelledRunSaysSoWhileItsTasksStillRun() throws Exception {
+        Queue<Runnable> held = new ConcurrentLinkedQueue<>();
+        Contender.Started holding = new Contender.Started(held::add, held::add, held::size, () -> 1, () -> {});
+        Load load = new Load(0, 1, 10, new Load.Service(1, 8), false);
+        Run run = new Run(load, List.of(new Contender("holding", () -> holding)));
+        run.start();
+        await().atMost(Http.PATIENCE).until(() -> held.size() == load.window());
+        assertThat(run.view().cancelling()).isFalse();
+
+        FutureTask<Run.View> cancellation = new FutureTask<>(() -> {
+            run.cancel();
+            return run.view();
+        });
+        new Thread(cancellation).start();
+        await().atMost(Http.PATIENCE).until(() -> run.view().cancelling());
+        assertThat(run.view().state()).isEqualTo(Run.State.RUNNING);
+
+        await().atMost(Http.PATIENCE).until(() -> {
+            Stream.generate(held::poll).takeWhile(Objects::nonNull).forEach(Runnable::run);
+            return cancellation.isDone();
+        });
+        assertThat(cancellation.get().state()).isEqualTo(Run.State.CANCELLED);
+        assertThat(cancellation.get().cancelling()).isFalse();
     }
 
     private static boolean loadThreadsExist() {
@@ -150,7 +185,9 @@ class LoadRunTest extends OverHttp {
             {"taskMicros": 0, "submitters": 1, "seconds": 0}     | seconds is 0
             {"taskMicros": 0, "submitters": 1, "seconds": 11}    | seconds is 11; it must be a whole number from 1 to 10
             {"taskMicros": 0, "submitters": 1}                   | seconds is missing
-            {"taskMicros": 0.5, "submitters": 1, "seconds": 1}   | whole numbers
+            {"taskMicros": 0.5, "submitters": 1, "seconds": 1}   | taskMicros is 0.5; it must be a whole number
+            {"taskMicros": 0, "submitters": 1, "seconds": 1.5}   | seconds is 1.5; it must be a whole number from 1 to 10
+            {"taskMicros": 1e30, "submitters": 1, "seconds": 1}  | taskMicros is 1E+30
             {"micros": 0, "submitters": 1, "seconds": 1}         | whole numbers taskMicros, submitters and seconds
             {"taskMicros": 0, "submitters": 1, "seconds": 1, "flood": true} | A flood needs a service
             fast                                                 | JSON object
@@ -168,7 +205,7 @@ class LoadRunTest extends OverHttp {
             {"callMillis": 20, "connections": 7}   | service.connections is 7; it must be a whole number from 8 to 128
             {"callMillis": 20, "connections": 129} | service.connections is 129
             {"callMillis": 20}                     | service.connections is missing
-            {"callMillis": 0.5, "connections": 48} | whole numbers callMillis and connections
+            {"callMillis": 1.5, "connections": 48} | service.callMillis is 1.5
             {"millis": 20, "connections": 48}      | whole numbers callMillis and connections
             true                                   | a service: an object
             """)

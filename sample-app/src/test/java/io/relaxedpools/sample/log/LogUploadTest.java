@@ -7,11 +7,13 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Named.named;
+import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import io.relaxedpools.sample.GeneratedLog;
 import io.relaxedpools.sample.Http;
 import io.relaxedpools.sample.Http.Answer;
 import io.relaxedpools.sample.OverHttp;
+import java.awt.image.BufferedImage;
 import java.io.BufferedReader;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -23,16 +25,20 @@ import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HexFormat;
 import java.util.List;
+import java.util.Random;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.stream.IntStream;
 import java.util.zip.GZIPOutputStream;
+import javax.imageio.ImageIO;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import tools.jackson.databind.JsonNode;
 
@@ -58,6 +64,7 @@ class LogUploadTest extends OverHttp {
         all.add(named("blank lines", bytes("\n" + LOG.replace("\n", " \n\n \t\n"))));
         all.add(named("no last line break", bytes(LOG.strip())));
         all.add(named("joined files with marks", bytes(LOG.replace("\n", "\n\uFEFF"))));
+        all.add(named("truncated while open", bytes("\0".repeat(2 * MAX_LINE_LENGTH) + LOG)));
         all.add(named("gzip", gzip(bytes(LOG))));
         all.add(named("gzip of UTF-16 with CRLF", gzip(("\uFEFF" + LOG.replace("\n", "\r\n")).getBytes(UTF_16LE))));
         ByteArrayOutputStream members = new ByteArrayOutputStream();
@@ -103,8 +110,64 @@ class LogUploadTest extends OverHttp {
     }
 
     @Test
-    void anEmptyLogHasNoRequests() throws Exception {
-        assertThat(http.postLog(new byte[0]).json()).isEqualTo(new GeneratedLog().report());
+    void adviceOnCurlAndOnHeadersIsNotGivenToAPage() throws Exception {
+        byte[] latin = line("/café").getBytes(ISO_8859_1);
+        assertThat(reason(http.postLog(latin))).contains("UTF-8", "Content-Type");
+        assertThat(reason(http.postLogFromPage(latin))).endsWith("convert the log to UTF-8.");
+        for (int lines : List.of(2, 1000)) {
+            byte[] joined = bytes(line("/").strip().repeat(lines));
+            assertThat(reason(http.postLog(joined))).contains("lost its line breaks", "--data-binary");
+            assertThat(reason(http.postLogFromPage(joined))).isEqualTo("The log has lost its line breaks.");
+        }
+    }
+
+    static List<Arguments> otherFiles() throws IOException {
+        String json = "{\"time\":\"2026-03-02T09:00:00Z\",\"request\":\"GET / HTTP/1.1\",\"status\":200}";
+        String docker = "{\"log\":\"" + line("/").strip().replace("\"", "\\\"") + "\\n\"}\n";
+        String prose = "Dear Zoë, the server was slow again today. ";
+        byte[] noise = new byte[100_000];
+        new Random(1).nextBytes(noise);
+        byte[] video = HexFormat.of().parseHex("000000186674797069736f6d" + "a7".repeat(100_000));
+        return List.of(
+                arguments(named("nothing", new byte[0]), 200, "is empty"),
+                arguments(named("blank lines", bytes("\uFEFF \r\n\t\n")), 200, "is empty"),
+                arguments(named("gzip of nothing", gzip(new byte[0])), 200, "is empty"),
+                arguments(named("PNG", picture("png")), 415, "is a PNG picture"),
+                arguments(named("gzip of PNG", gzip(picture("png"))), 415, "is a PNG picture"),
+                arguments(named("JPEG", picture("jpeg")), 415, "is a JPEG picture"),
+                arguments(named("GIF", picture("gif")), 415, "is a GIF picture"),
+                arguments(named("BMP", picture("bmp")), 200, "not readable text"),
+                arguments(named("TIFF", picture("tiff")), 200, "not readable text"),
+                arguments(named("PDF", bytes("%PDF-1.7\n")), 415, "is a PDF document"),
+                arguments(named("noise", noise), 200, "not readable text"),
+                arguments(named("video", video), 413, "not readable text"),
+                arguments(named("prose", bytes(prose)), 200, "No line"),
+                arguments(named("prose in Latin-1", prose.getBytes(ISO_8859_1)), 200, "No line"),
+                arguments(named("prose in one long line", bytes(prose.repeat(1000))), 413, "does not begin like"),
+                arguments(named("error log", bytes("[Mon Mar 02 09:00:00 2026] [core:error] x")), 200, "No line"),
+                arguments(named("JSON lines", bytes((json + "\n").repeat(1000))), 200, "is JSON"),
+                arguments(named("JSON in UTF-16", json.getBytes(UTF_16LE)), 200, "is JSON"),
+                arguments(named("indented JSON", bytes("\n[\n  " + json + "\n]")), 200, "is JSON"),
+                arguments(named("JSON in one line", bytes("[" + (json + ",").repeat(1000) + "{}]")), 413, "is JSON"),
+                arguments(named("Docker's JSON", bytes(docker)), 200, "is JSON"),
+                arguments(named("HTML", bytes("<!doctype html><p>Not found")), 200, "is HTML or XML"),
+                arguments(named("IIS", bytes("#Fields: date cs-uri-stem\n2026-03-02 /")), 200, "W3C extended log"));
+    }
+
+    @ParameterizedTest
+    @MethodSource("otherFiles")
+    void aFileWithoutRequestsGetsOneSentenceWithTheCause(byte[] file, int status, String cause) throws Exception {
+        Answer answer = http.postLog(file);
+        assertThat(answer.status()).as(answer.body()).isEqualTo(status);
+        assertThat(reason(answer)).contains(cause).endsWith(".").doesNotContain(". ", "UTF-8", "curl");
+        assertThat(answer.json().path("requests").asLong(0)).isZero();
+    }
+
+    @Test
+    void aLogThatBeginsLikeAnotherFileIsStillALog() throws Exception {
+        String log = "{\"started\": true}\n" + line("/");
+        assertThat(http.postLog(bytes(log)).json().get("warnings")).isEmpty();
+        assertRefused(http.postLog(bytes(log + line("/".repeat(MAX_LINE_LENGTH)))), 413, "Line 3 is longer");
     }
 
     @Test
@@ -192,6 +255,21 @@ class LogUploadTest extends OverHttp {
     private static void assertRefused(Answer answer, int status, String... reason) {
         assertThat(answer.status()).as(answer.body()).isEqualTo(status);
         assertThat(answer.detail()).contains(reason);
+    }
+
+    private static String reason(Answer answer) {
+        if (answer.status() != 200) {
+            return answer.detail();
+        }
+        assertThat(answer.json().get("warnings")).hasSize(1);
+        return answer.json().at("/warnings/0").asString();
+    }
+
+    private static byte[] picture(String format) throws IOException {
+        ByteArrayOutputStream file = new ByteArrayOutputStream();
+        assertThat(ImageIO.write(new BufferedImage(16, 16, BufferedImage.TYPE_INT_RGB), format, file))
+                .isTrue();
+        return file.toByteArray();
     }
 
     private static String line(String path) {

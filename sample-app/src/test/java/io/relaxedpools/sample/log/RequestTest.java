@@ -29,6 +29,34 @@ class RequestTest {
     }
 
     @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            GET /my file.pdf HTTP/1.0       | /my file.pdf
+            GET /my  old file.pdf HTTP/2    | /my  old file.pdf
+            GET /my file.pdf                | /my file.pdf
+            GET /my file.pdf?a=b c HTTP/1.1 | /my file.pdf
+            GET /a?b c HTTP/1.1             | /a
+            GET /my CV/1 HTTP/1.1           | /my CV/1
+            GET /a null b HTTP/1.1          | /a null b
+            'GET   /a   HTTP/1.1 '          | /a
+            GET /a http/1.1                 | /a
+            GET /a HTTP/1.1\\r\\n           | /a
+            GET /a null                     | /a
+            OPTIONS / RTSP/1.0              | /
+            GET  HTTP/1.1                   | -
+            GET ?a HTTP/1.1                 | -
+            GET                             | -
+            """)
+    void aPathEndsAtItsQueryOrAtTheProtocol(String requestLine, String path) {
+        assertThat(Request.parse(START + '"' + requestLine + "\" 200 5")).contains(new Request(200, path));
+    }
+
+    @Test
+    void aPathOfManyWordsNeedsNoStack() {
+        String path = "/a" + " B".repeat(100_000);
+        assertThat(Request.parse(START + "\"GET " + path + " HTTP/1.1\" 200 5")).contains(new Request(200, path));
+    }
+
+    @ParameterizedTest
     @ValueSource(
             strings = {
                 "45",
