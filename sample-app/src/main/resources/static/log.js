@@ -1,9 +1,19 @@
 // Uploads an access log and shows its report.
-import {bar, byId, call, element, row, whole} from './page.js';
+import {bar, byId, element, row, whole} from './page.js';
+import {call, callWithRetries, RETRY_MILLIS} from './server.js';
 
 const STATUS_COLORS = {2: '#059669', 3: '#2563eb', 4: '#d97706', 5: '#dc2626'};
-const limits = call('logs/limits');
-let latestFile;
+const PATH_START = 36;
+const PATH_END = 16;
+let uploads = 0;
+
+/** A long path shows its two ends, and opens to its whole. */
+function shortened(path) {
+  const characters = [...path];
+  if (characters.length <= 2 * PATH_START) return path;
+  const ends = `${characters.slice(0, PATH_START).join('')}…${characters.slice(-PATH_END).join('')}`;
+  return element('details', element('summary', ends), element('div', path));
+}
 
 function showCounts(id, counts, colorOf) {
   const most = Math.max(...counts.map(([, count]) => count));
@@ -11,14 +21,19 @@ function showCounts(id, counts, colorOf) {
     ...counts.map(([name, count]) => row(name, bar(count / most, colorOf(name)), whole(count))));
 }
 
+function showTotal(id, count, unit) {
+  byId(id).textContent = whole(count);
+  byId(`${id}-unit`).textContent = count === 1 ? unit : `${unit}s`;
+}
+
 function show(report) {
-  byId('requests').textContent = whole(report.requests);
-  byId('malformed').textContent = whole(report.malformedLines);
+  showTotal('requests', report.requests, 'request');
+  showTotal('malformed', report.malformedLines, 'line');
   byId('examples').replaceChildren(...report.malformedExamples.map(line => element('li', line)));
   showCounts('statuses', Object.entries(report.byStatus), status => STATUS_COLORS[status[0]] ?? '#64748b');
-  showCounts('paths', report.topPaths.map(top => [top.path, top.requests]), () => '#93b4f8');
+  showCounts('paths', report.topPaths.map(top => [shortened(top.path), top.requests]), () => '#93b4f8');
   byId('log-error').textContent = report.warnings.join(' ');
-  byId('report').hidden = false;
+  byId('report').hidden = report.requests === 0; // The warning then says why.
 }
 
 function showError(message) {
@@ -27,22 +42,33 @@ function showError(message) {
   byId('log-error').textContent = message;
 }
 
-async function analyze(file) {
-  latestFile = file;
+async function upload(file) {
+  const {maxBytes} = await callWithRetries('logs/limits');
+  if (file.size > maxBytes) {
+    throw new Error(`It has ${whole(file.size)} bytes; the limit is ${whole(maxBytes)}.`);
+  }
+  // To fetch, a file that cannot be read looks like a server that is down.
+  await file.slice(0, 1).arrayBuffer().catch(() => {
+    throw new Error('It is a folder, or a file that the browser cannot read.');
+  });
+  // The browser's own Content-Type would be a guess from the file's name.
+  return callWithRetries('logs', {method: 'POST', headers: {'Content-Type': 'application/octet-stream'}, body: file});
+}
+
+/** Takes a file or the promise of one. Only the latest upload shows its outcome. */
+async function analyze(name, source) {
+  const number = ++uploads;
   showError('');
-  byId('log-status').textContent = `Reading ${file.name}…`;
+  byId('log-status').textContent = `Reading ${name}…`;
   try {
-    const {maxBytes} = await limits;
-    if (file.size > maxBytes) {
-      throw new Error(`It has ${whole(file.size)} bytes; the limit is ${whole(maxBytes)}.`);
-    }
-    const report = await call('logs', {method: 'POST', body: file});
-    if (file === latestFile) {
-      byId('log-status').textContent = `${file.name}, ${whole(file.size)} bytes`;
+    const file = await source;
+    const report = await upload(file);
+    if (number === uploads) {
+      byId('log-status').textContent = `${name}, ${whole(file.size)} bytes`;
       show(report);
     }
   } catch (error) {
-    if (file === latestFile) showError(`${file.name}: ${error.message}`);
+    if (number === uploads) showError(`${name}: ${error.message}`);
   }
 }
 
@@ -56,21 +82,20 @@ document.addEventListener('drop', event => {
   event.preventDefault();
   byId('drop').classList.remove('over');
   const {files} = event.dataTransfer;
-  if (files.length === 1) analyze(files[0]);
+  if (files.length === 1) analyze(files[0].name, files[0]);
   else showError('Drop one file at a time.');
 });
 
 byId('choose').addEventListener('click', () => byId('file').click());
 byId('file').addEventListener('change', ({target}) => {
-  if (target.files.length > 0) analyze(target.files[0]);
+  if (target.files.length > 0) analyze(target.files[0].name, target.files[0]);
   target.value = ''; // Lets the same file be chosen again.
 });
-byId('use-sample').addEventListener('click', () => fetch('access.log')
-  .then(response => response.blob())
-  .then(log => analyze(new File([log], 'access.log')), error => showError(error.message)));
+byId('use-sample').addEventListener('click', () => analyze('access.log', callWithRetries('access.log', {as: 'blob'})));
 
-limits.then(({maxBytes, maxLineLength}) => {
+const showLimits = () => call('logs/limits').then(({maxBytes, maxLineLength}) => {
   const size = (maxBytes / 2 ** 20).toLocaleString('en');
   byId('log-limits').textContent =
     `Common or combined format, plain or gzip; up to ${size} MiB, and ${whole(maxLineLength)} characters a line`;
-}, error => showError(error.message));
+}, () => setTimeout(showLimits, RETRY_MILLIS));
+showLimits();

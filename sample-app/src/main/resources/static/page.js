@@ -25,15 +25,3 @@ export function bar(share, color) {
 
 export const row = (heading, ...cells) =>
   element('tr', element('th', heading), ...cells.map(cell => element('td', cell)));
-
-/** Returns the JSON answer, or null if there is none. Throws an error that carries the server's reason. */
-export async function call(path, options) {
-  const response = await fetch(path, options).catch(() => {
-    throw new Error('The request did not get through. Is the application still running?');
-  });
-  if (!response.ok) {
-    const problem = await response.json().catch(() => ({}));
-    throw new Error(problem.detail ?? `The application answered with status ${response.status}.`);
-  }
-  return response.status === 204 ? null : response.json();
-}

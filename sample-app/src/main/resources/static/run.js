@@ -1,31 +1,31 @@
-// Starts a load run and follows it. The run lives on the server, so a reloaded page picks it up again.
-import {colorOf, draw} from './charts.js';
-import {readLoad, showLoad} from './load-form.js';
-import {bar, byId, call, colored, element, row, whole} from './page.js';
+// Starts, follows and cancels a load run. The run lives on the server, and whenever the page may be out of date, it asks.
+import {checkLoad, readLoad, showLoadOf, startedHere} from './load-form.js';
+import {byId} from './page.js';
+import {showResults} from './results.js';
+import {call, isRefusal, RETRY_MILLIS} from './server.js';
 
 const POLL_MILLIS = 250;
+
+let run = null;
+let starting = false;
+let deleting = false;
+let idToCancel;
 let nextPoll;
+let polls = 0;
 
-const millis = value => value === null ? '–' : `${value.toLocaleString('en', {maximumSignificantDigits: 2})} ms`;
+const isRunning = () => run?.state === 'RUNNING';
+const isCancelling = () => isRunning() && (run.cancelling || run.id === idToCancel);
 
-function showResults(turns) {
-  const fastest = Math.max(...turns.map(turn => turn.result?.tasksPerSecond ?? 0));
-  const boot = turns[0].result?.tasksPerSecond;
-  byId('results').tBodies[0].replaceChildren(...turns.map(({executor, result}, i) => row(
-    element('span', colored('span', 'swatch', colorOf(i)), executor),
-    ...(result === null ? Array(8).fill('') : [
-      bar(result.tasksPerSecond / fastest, colorOf(i)),
-      whole(result.tasksPerSecond),
-      boot ? `${(result.tasksPerSecond / boot).toFixed(1)}×` : '–',
-      whole(result.medianWorkers),
-      millis(result.medianWaitMillis),
-      millis(result.p99WaitMillis),
-      whole(result.peakBacklog),
-      `${whole(result.completed)} / ${whole(result.submitted)}`,
-    ]))));
+// A screen reader repeats a text that is set again.
+function say(id, text) {
+  if (byId(id).textContent !== text) byId(id).textContent = text;
 }
 
-function describe({state, turns, error}) {
+function describe() {
+  if (starting) return 'Starting';
+  if (run === null) return 'Ready';
+  if (isCancelling()) return 'Cancelling: the submitted tasks still run';
+  const {state, turns, error} = run;
   const current = turns.findIndex(turn => turn.result === null);
   return {
     RUNNING: current < 0 ? 'Finishing' : `Running ${turns[current].executor} (${current + 1} of ${turns.length})`,
@@ -35,43 +35,81 @@ function describe({state, turns, error}) {
   }[state];
 }
 
-function setRunning(running) {
-  byId('start').disabled = running;
-  byId('cancel').disabled = !running;
+function showControls() {
+  byId('start').disabled = starting || isRunning();
+  byId('cancel').disabled = !isRunning() || isCancelling();
+  say('run-status', describe());
+}
+
+function show(latest) {
+  if (latest?.id !== run?.id) say('run-error', '');
+  if (latest === null && isRunning()) say('run-note', 'The application was restarted, which ended the run.');
+  run = latest;
+  byId('run').hidden = run === null;
+  byId('progress').value = run?.progress ?? 0;
+  showControls();
+  if (run !== null) {
+    showLoadOf(run);
+    showResults(run);
+  }
+}
+
+// A request to cancel that is lost is sent again after the next poll.
+async function cancelIfWanted() {
+  if (deleting || !isCancelling() || run.cancelling) return;
+  deleting = true;
+  await call('run', {method: 'DELETE'}).catch(() => {});
+  deleting = false;
+}
+
+/** Shows the server's run, and goes on asking while that runs or no answer comes. Only the latest poll counts. */
+async function poll() {
   clearTimeout(nextPoll);
-  if (running) nextPoll = setTimeout(poll, POLL_MILLIS);
+  if (starting) return;
+  const number = ++polls;
+  const {latest, error} = await call('run').then(latest => ({latest}), error => ({error}));
+  if (number !== polls) return;
+  say('connection', error ? `${error.message} Trying again…` : '');
+  if (error) {
+    nextPoll = setTimeout(poll, RETRY_MILLIS);
+    return;
+  }
+  if (latest?.state === 'RUNNING') nextPoll = setTimeout(poll, POLL_MILLIS);
+  show(latest);
+  cancelIfWanted();
 }
 
-function show(run) {
-  byId('run').hidden = false;
-  byId('progress').value = run.progress;
-  byId('run-status').textContent = describe(run);
-  byId('limit').textContent = run.load.service ? `; dashed: ${run.load.service.connections} connections` : '';
-  for (const label of document.querySelectorAll('.timed')) label.hidden = !run.load.flood;
-  draw(run);
-  showResults(run.turns);
-  setRunning(run.state === 'RUNNING');
+async function start() {
+  const mistake = checkLoad();
+  say('run-note', '');
+  say('run-error', mistake);
+  if (mistake) return;
+  starting = true;
+  polls++;
+  showControls();
+  try {
+    const body = JSON.stringify(readLoad());
+    run = await call('run', {method: 'POST', headers: {'Content-Type': 'application/json'}, body});
+    startedHere(run);
+  } catch (error) {
+    if (error.status === 409) say('run-note', 'Another run was in progress, so this page follows that one.');
+    // If only the answer was lost, the poll finds the run and takes this back.
+    else say('run-error', isRefusal(error) ? error.message : `${error.message} Press Start to try again.`);
+  }
+  starting = false;
+  showControls();
+  poll();
 }
-
-function showError(error) {
-  byId('run-error').textContent = error.message;
-}
-
-const poll = () => call('run').then(run => run === null ? setRunning(false) : show(run), error => {
-  setRunning(false);
-  showError(error);
-});
 
 byId('load').addEventListener('submit', event => {
   event.preventDefault();
-  byId('run-error').textContent = '';
-  call('run', {method: 'POST', headers: {'Content-Type': 'application/json'}, body: JSON.stringify(readLoad())})
-    .then(show, showError);
+  start();
 });
-byId('cancel').addEventListener('click', () => call('run', {method: 'DELETE'}).catch(showError));
-
-call('run').then(run => {
-  if (run === null) return;
-  showLoad(run.load);
-  show(run);
-}, showError);
+byId('cancel').addEventListener('click', () => {
+  idToCancel = run.id;
+  showControls();
+  cancelIfWanted();
+});
+// This also fires when Back brings the page out of the browser's cache.
+document.addEventListener('visibilitychange', () => document.hidden || poll());
+poll();
