@@ -23,12 +23,10 @@ class ManualTest {
     private static final String READERS_OWN = """
             interface State { State next(); }
             interface Buffer {}
-            interface Mailer { CompletableFuture<Void> send(String recipient); }
             record Order(String shop, String customer) {}
             record Receipt() {}
             RelaxedTaskExecutor taskExecutor;
             State initial;
-            Mailer mailer;
             MeterRegistry registry;
             """;
 
