@@ -4,7 +4,7 @@ groups:
     rules:
       - alert: RelaxedPoolStalled
         expr: |
-          relaxed_pool_wait_oldest_seconds > 60
+          (relaxed_pool_wait_oldest_seconds > 60 or min_over_time(relaxed_pool_size[2m]) > 0 and relaxed_pool_size offset 2m)
           and ignoring (algorithm) increase(executor_completed_tasks_total[2m]) == 0
         labels:
           severity: critical
@@ -30,15 +30,20 @@ groups:
           summary: Calls of {{ $labels.method }} on {{ $labels.instance }} wait, and none finishes
           description: Mend what that method waits for, and give it a run-timeout.
 
-      # This alert and the next share their first condition, and differ in whether the workers are busy.
-      - alert: RelaxedPoolWaitingTimeHigh
+      # 1 or 0. After five minutes of 1, one of the next two alerts fires, by whether the workers are busy.
+      - record: relaxed_pool:waits_long
         expr: |
           (relaxed_pool_wait_oldest_seconds > 60
-            or rate(relaxed_pool_wait_seconds_sum[2m]) / rate(relaxed_pool_wait_seconds_count[2m]) > 1)
+            or rate(relaxed_pool_wait_seconds_sum[2m]) / rate(relaxed_pool_wait_seconds_count[2m]) > 1) > bool 0
+          or 0 * relaxed_pool_wait_oldest_seconds
+
+      - alert: RelaxedPoolWaitingTimeHigh
+        expr: |
+          min_over_time(relaxed_pool:waits_long[5m]) == 1 and relaxed_pool:waits_long offset 5m
           and ignoring (algorithm)
             avg_over_time(executor_active_threads[5m]) >= 0.9 * avg_over_time(executor_pool_core_threads[5m])
           unless on (job, instance, name) ALERTS{alertname=~"Relaxed.*Stalled"}
-        for: 5m
+        for: 1m
         labels:
           severity: warning
         annotations:
@@ -50,12 +55,11 @@ groups:
 
       - alert: RelaxedPoolHeldBack
         expr: |
-          (relaxed_pool_wait_oldest_seconds > 60
-            or rate(relaxed_pool_wait_seconds_sum[2m]) / rate(relaxed_pool_wait_seconds_count[2m]) > 1)
+          min_over_time(relaxed_pool:waits_long[5m]) == 1 and relaxed_pool:waits_long offset 5m
           and ignoring (algorithm)
             avg_over_time(executor_active_threads[5m]) < 0.9 * avg_over_time(executor_pool_core_threads[5m])
           unless on (job, instance, name) ALERTS{alertname=~"Relaxed.*Stalled"}
-        for: 5m
+        for: 1m
         labels:
           severity: warning
         annotations:
@@ -90,8 +94,8 @@ groups:
             tenant or group fills the backlog, slow its caller down. Otherwise add workers or instances.
 
       - alert: RelaxedGroupShedding
-        expr: rate(relaxed_group_shed_total{group!="(ungrouped)"}[2m]) > 0
-        for: 3m
+        expr: increase(relaxed_group_shed_total{group!="(ungrouped)"}[5m]) >= 5
+        for: 1m
         labels:
           severity: warning
         annotations:

@@ -35,6 +35,21 @@ tests:
         eval_time: 22m
         exp_samples: []
 
+  - name: a hang alerts although callers give up after half a minute
+    interval: 1m
+    input_series:
+      - series: relaxed_pool_wait_oldest_seconds{name="hung", algorithm="salsa"}
+        values: 0+0x10 30+0x10
+      - series: relaxed_pool_size{name="hung", algorithm="salsa"}
+        values: 0+0x10 30+0x10
+      - series: executor_completed_tasks_total{name="hung"}
+        values: 0+60x10 600+0x10
+    promql_expr_test:
+      - expr: *firing
+        eval_time: 13m
+        exp_samples:
+          - {labels: '{alertname="RelaxedPoolStalled", name="hung"}', value: 1}
+
   - name: one method that hangs beside others is named within three minutes, and one that only waits is not
     interval: 1m
     input_series:
@@ -67,6 +82,8 @@ tests:
   - name: a long mean wait alerts by whether workers are free
     interval: 1m
     input_series:
+      - series: relaxed_pool_wait_oldest_seconds{name="busy", algorithm="salsa"}
+        values: 2+0x31
       - series: relaxed_pool_wait_seconds_sum{name="busy", algorithm="salsa"}
         values: 0+200x15 3001+1x15
       - series: relaxed_pool_wait_seconds_count{name="busy", algorithm="salsa"}
@@ -77,6 +94,8 @@ tests:
         values: 8+0x31
       - series: executor_pool_core_threads{name="busy"}
         values: 8+0x31
+      - series: relaxed_pool_wait_oldest_seconds{name="narrow", algorithm="salsa"}
+        values: 2+0x31
       - series: relaxed_pool_wait_seconds_sum{name="narrow", algorithm="salsa"}
         values: 0+200x15 3001+1x15
       - series: relaxed_pool_wait_seconds_count{name="narrow", algorithm="salsa"}
@@ -87,6 +106,8 @@ tests:
         values: 1+0x31
       - series: executor_pool_core_threads{name="narrow"}
         values: 8+0x31
+      - series: relaxed_pool_wait_oldest_seconds{name="quick", algorithm="salsa"}
+        values: 2+0x31
       - series: relaxed_pool_wait_seconds_sum{name="quick", algorithm="salsa"}
         values: 0+90x31
       - series: relaxed_pool_wait_seconds_count{name="quick", algorithm="salsa"}

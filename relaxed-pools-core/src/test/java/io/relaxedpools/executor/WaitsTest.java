@@ -134,6 +134,21 @@ class WaitsTest extends EachThreadKind {
     }
 
     @Test
+    void aGroupWithManyTenantsHidesNoOtherGroup() {
+        RelaxedExecutor executor = watched(builder(SALSA).workers(1).fair());
+        CountDownLatch release = occupy(executor, 1);
+        TaskGroup bulk = executor.group(GroupSpec.of("bulk"));
+        for (int i = 0; i < 20_000; i++) {
+            bulk.forTenant(i).execute(() -> {});
+        }
+        for (int i = 0; i < 3; i++) {
+            executor.group(GroupSpec.of("mail")).forTenant("ann").execute(() -> {});
+        }
+        assertThat(engineOf(executor).deepestTenants(1)).containsExactly(new Depth("ann", 3, "mail", null));
+        release.countDown();
+    }
+
+    @Test
     void theDeepestAreFoundAmongMoreThanAReadLooksAt() {
         RelaxedExecutor executor = watched(builder(SALSA).workers(1).fair());
         CountDownLatch release = occupy(executor, 1);

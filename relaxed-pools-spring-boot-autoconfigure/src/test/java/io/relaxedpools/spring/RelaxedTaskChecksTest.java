@@ -5,13 +5,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Lazy;
 import org.springframework.core.task.SimpleAsyncTaskExecutor;
@@ -148,5 +152,23 @@ class RelaxedTaskChecksTest {
 
     private static void assertFails(ApplicationContextRunner app, String message) {
         app.run(context -> assertThat(context).getFailure().hasMessageContaining(message));
+    }
+
+    static class Sealed {
+        @Async
+        @RelaxedTask(key = "'one'")
+        final CompletableFuture<Thread> send() {
+            return CompletableFuture.completedFuture(Thread.currentThread());
+        }
+    }
+
+    @Test
+    @ExtendWith(OutputCaptureExtension.class)
+    void aFinalMethodRunsInItsCallerAsOnBootButWithAWarning(CapturedOutput log) {
+        Apps.APP
+                .withBean(Sealed.class)
+                .run(context ->
+                        assertThat(context.getBean(Sealed.class).send()).isCompletedWithValue(Thread.currentThread()));
+        assertThat(log).containsOnlyOnce("Sealed.send is final");
     }
 }

@@ -49,15 +49,14 @@ public final class FlowSurvey {
     private void sampleTenants(Consumer<JobFlow> action) {
         Groups groups = backlog.ready().groups();
         if (groups != null) {
-            int left = MOST_FLOWS;
-            for (Group group : groups.all()) {
-                left -= group.waiting() == 0 ? 0 : group.sampleTenants(left, action);
-            }
+            List<Group> waiting =
+                    groups.all().stream().filter(group -> group.waiting() > 0).toList();
+            waiting.forEach(group -> group.sampleTenants(MOST_FLOWS / waiting.size(), action));
         }
     }
 
     /** The deepest so far, in order. */
-    private final class Ranking implements Consumer<JobFlow> {
+    private static final class Ranking implements Consumer<JobFlow> {
         private final int most;
         private final List<JobFlow> flows = new ArrayList<>();
         private final List<Depth> depths = new ArrayList<>();

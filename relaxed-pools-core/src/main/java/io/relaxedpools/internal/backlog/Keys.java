@@ -135,7 +135,7 @@ public final class Keys implements KeyFlow.Outlet {
     void sample(int most, Consumer<? super KeyFlow> action) {
         FlowTable<KeyFlow> made = table;
         if (made != null) {
-            var unused = made.sample(most, action);
+            made.sample(most, action);
         }
     }
 

@@ -58,14 +58,13 @@ public final class FlowTable<F extends Flow> implements Iterable<F> {
         deep.noteGrowth(flow);
     }
 
-    /** Shows the deepest flows, and up to so many of all, which may be the same again. Returns how many of those it showed. */
-    public int sample(int most, Consumer<? super F> action) {
+    /** Shows the deepest flows, and up to so many of all, which may be the same again. */
+    public void sample(int most, Consumer<? super F> action) {
         deep.forEach(action);
         int shown = 0;
         for (Iterator<F> flows = iterator(); shown < most && flows.hasNext(); shown++) {
             action.accept(flows.next());
         }
-        return shown;
     }
 
     /** Misses no flow that is there throughout. */

@@ -191,10 +191,12 @@ public final class Group extends Share implements Flow, Engine.Group {
     }
 
     /** As {@link FlowTable#sample}, and also shows the tenant that stands for none. */
-    public int sampleTenants(int most, Consumer<? super Tenant> action) {
+    public void sampleTenants(int most, Consumer<? super Tenant> action) {
         action.accept(noTenant);
         FlowTable<Tenant> made = tenants;
-        return made == null ? 0 : made.sample(most, action);
+        if (made != null) {
+            made.sample(most, action);
+        }
     }
 
     private FlowTable<Tenant> tenants() {

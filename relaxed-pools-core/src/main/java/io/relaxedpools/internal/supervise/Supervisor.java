@@ -73,14 +73,14 @@ public final class Supervisor implements Supervision {
     public void noteDelay() {
         WaitWatch made = waits;
         if (made != null) {
-            made.tryArm();
+            made.noteDelay();
         }
     }
 
     @Override
     public boolean wantsToHearOfBacklog() {
         WaitWatch watch = waits;
-        if (watch != null && !watch.isArmed()) {
+        if (watch != null && watch.wantsToHearOfBacklog()) {
             return true;
         }
         if (pool.size().auto()) {

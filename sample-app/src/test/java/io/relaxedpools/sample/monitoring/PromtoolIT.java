@@ -16,7 +16,7 @@ class PromtoolIT {
 
     @Test
     void theAlertRulesAreValid() throws Exception {
-        assertThat(promtool("check", Queries.ALERTS)).contains("10 rules found");
+        assertThat(promtool("check", Queries.ALERTS)).contains("11 rules found");
     }
 
     @Test

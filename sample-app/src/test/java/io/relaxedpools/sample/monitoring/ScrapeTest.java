@@ -17,7 +17,7 @@ import org.springframework.test.context.TestPropertySource;
 @TestPropertySource(properties = "relaxed.pool.fair=true")
 class ScrapeTest extends OverHttp {
     private static final Pattern NOT_A_METRIC = Pattern.compile(
-            "\"[^\"]*\"|\\{[^}]*}|\\[[^\\]]*]|(\\w+ by|\\w+ without|ignoring|on) \\([^)]*\\)|\\w+\\(|\\b(and|or|unless|offset|ALERTS)\\b");
+            "\"[^\"]*\"|\\{[^}]*}|\\[[^\\]]*]|(\\w+ by|\\w+ without|ignoring|on) \\([^)]*\\)|\\w+\\(|\\b(and|or|unless|offset|bool|ALERTS|relaxed_pool:waits_long)\\b");
     private static final Pattern NAME = Pattern.compile("\\b[A-Za-z_][\\w:]*");
 
     static Stream<String> queries() throws IOException {

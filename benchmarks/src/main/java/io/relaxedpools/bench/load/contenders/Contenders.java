@@ -7,6 +7,7 @@ import io.relaxedpools.SpscQueue;
 import io.relaxedpools.atomic.QueueLock;
 import io.relaxedpools.bench.load.harness.Team;
 import io.relaxedpools.executor.RelaxedExecutor;
+import io.relaxedpools.internal.spi.Engine;
 import java.util.Queue;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
@@ -69,9 +70,17 @@ public final class Contenders {
             case KOTLIN -> new PlainService(ExecutorsKt.asExecutor(Dispatchers.getDefault()), () -> {});
             case LIMIT -> SpinningWorker.start(workers);
             case VIRTUAL -> virtualThreads(workers);
-            default ->
-                RelaxedExecutor.builder(Specs.parse(name)).workers(workers).build();
+            default -> relaxed(name, workers);
         };
+    }
+
+    private static RelaxedExecutor relaxed(String name, int workers) {
+        RelaxedExecutor executor =
+                RelaxedExecutor.builder(Specs.parse(name)).workers(workers).build();
+        if (name.contains(Specs.WATCHED)) {
+            Engine.behind(executor.stats()).watchWaits();
+        }
+        return executor;
     }
 
     public static void close(ExecutorService executor) throws InterruptedException {

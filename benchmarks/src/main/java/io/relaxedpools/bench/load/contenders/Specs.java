@@ -15,6 +15,9 @@ import java.util.stream.Stream;
 
 /** Reads the name of one of our contenders: an algorithm and any settings, such as {@code k-fifo:k=16:policy=none}. */
 public final class Specs {
+    /** The executor keeps track of its oldest wait, as the starter's do. */
+    static final String WATCHED = "waits=watched";
+
     private Specs() {}
 
     public static PoolSpec parse(String name) {
@@ -24,6 +27,7 @@ public final class Specs {
         for (int i = 1; i < parts.length; i++) {
             switch (parts[i]) {
                 case "k=auto" -> spec = spec.withAdaptiveK();
+                case WATCHED -> {}
                 case "fence=full" -> membarrier = false;
                 case "fence=membarrier" -> membarrier = true;
                 default -> spec = with(spec, parts[i]);
@@ -84,9 +88,9 @@ public final class Specs {
             case "capacity=" -> spec.withCapacity(Integer.parseInt(value));
             case "policy=" -> spec.withContentionPolicy(policy(value));
             default ->
-                throw new IllegalArgumentException(
-                        "unknown setting '" + setting + "'; allowed: k=N, k=auto, height=N,"
-                                + " chunk=N, lanes=N, partitions=N, capacity=N, policy=NAME, without=NAME, fence=full, fence=membarrier");
+                throw new IllegalArgumentException("unknown setting '" + setting + "'; allowed: k=N, k=auto, height=N,"
+                        + " chunk=N, lanes=N, partitions=N, capacity=N, policy=NAME, without=NAME, fence=full, fence=membarrier, "
+                        + WATCHED);
         };
     }
 

@@ -1,5 +1,7 @@
 package io.relaxedpools.spring.internal.method;
 
+import static io.relaxedpools.spring.internal.task.ManagedExecutor.LOG;
+
 import io.relaxedpools.spring.RelaxedTask;
 import io.relaxedpools.spring.internal.settings.GroupSettings;
 import java.lang.reflect.Method;
@@ -17,6 +19,7 @@ import org.springframework.core.annotation.AnnotationUtils;
 import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.core.annotation.MergedAnnotations.SearchStrategy;
 import org.springframework.scheduling.annotation.Async;
+import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 
 /** Finds each {@link RelaxedTask} in a bean's class that would have no effect, or would fail the first call. */
@@ -94,6 +97,7 @@ final class AnnotationCheck {
     }
 
     private void apply(BeanMethod method, @Nullable InterceptingAdvisor advisor) {
+        warnIfFinal(method);
         if (advisor != null) {
             advisor.getAdvice().route(method);
             return;
@@ -104,6 +108,16 @@ final class AnnotationCheck {
             unused.withoutAsync(method, options);
         } else {
             unused.notIntercepted(method, options, why);
+        }
+    }
+
+    /** Spring starts with such a method, and says nothing. A proxy of its interface, if it has one, can still advise it. */
+    private static void warnIfFinal(BeanMethod method) {
+        if (Modifier.isFinal(method.method().getModifiers())
+                && ClassUtils.getInterfaceMethodIfPossible(method.method(), method.owner())
+                        .equals(method.method())) {
+            LOG.warn(method.name() + " is final, so no proxy can make it @Async: it runs in its caller, without its"
+                    + " key, time limits or group. Remove 'final', or in Kotlin add 'open'");
         }
     }
 

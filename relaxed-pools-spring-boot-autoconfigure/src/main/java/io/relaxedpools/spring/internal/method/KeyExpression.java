@@ -27,6 +27,7 @@ final class KeyExpression {
 
     private final String attribute;
     private final BeanMethod method;
+    private final String methodName;
     /** The positions of the arguments, by each name that they have. */
     private final Map<String, Integer> positions = new HashMap<>();
 
@@ -43,6 +44,7 @@ final class KeyExpression {
     KeyExpression(String attribute, String text, BeanMethod method, Method annotated, BeanFactory beans) {
         this.attribute = attribute;
         this.method = method;
+        this.methodName = KotlinNames.of(method.method());
         for (int i = 0; i < annotated.getParameterCount(); i++) {
             positions.put("a" + i, i);
             positions.put("p" + i, i);
@@ -97,8 +99,7 @@ final class KeyExpression {
     @Nullable
     Object evaluateOrNull(MethodInvocation invocation) {
         Object[] arguments = invocation.getArguments();
-        Root root =
-                new Root(method.method(), method.method().getName(), invocation.getThis(), method.owner(), arguments);
+        Root root = new Root(method.method(), methodName, invocation.getThis(), method.owner(), arguments);
         StandardEvaluationContext context = new StandardEvaluationContext(root) {
             @Override
             public @Nullable Object lookupVariable(String name) {

@@ -7,17 +7,15 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.springframework.boot.actuate.endpoint.SanitizableData;
-import org.springframework.util.StringUtils;
 
 /** The groups, tenants and keys of an executor for which most tasks wait. */
 final class DepthReport {
     private static final int MOST = 5;
-    private static final int MOST_CHARACTERS = 200;
 
-    private DepthReport() {}
+    private final ValueText text = new ValueText();
 
     /** @param showValues whether the reader may see keys and tenants, which can be personal data */
-    static Map<String, Object> of(ManagedExecutor executor, boolean showValues) {
+    Map<String, Object> of(ManagedExecutor executor, boolean showValues) {
         Map<String, Object> report = new LinkedHashMap<>();
         report.put("groups", groups(executor));
         report.put("tenants", describe(executor.engine().deepestTenants(MOST), showValues));
@@ -36,13 +34,13 @@ final class DepthReport {
                 .toList();
     }
 
-    private static List<Map<String, Object>> describe(List<Engine.Depth> depths, boolean showValues) {
+    private List<Map<String, Object>> describe(List<Engine.Depth> depths, boolean showValues) {
         return depths.stream().map(depth -> describe(depth, showValues)).toList();
     }
 
-    private static Map<String, Object> describe(Engine.Depth depth, boolean showValue) {
+    private Map<String, Object> describe(Engine.Depth depth, boolean showValue) {
         Map<String, Object> report =
-                entry("value", showValue ? text(depth.value()) : SanitizableData.SANITIZED_VALUE, depth.waiting());
+                entry("value", showValue ? text.of(depth.value()) : SanitizableData.SANITIZED_VALUE, depth.waiting());
         if (depth.group() != null) {
             report.put("group", depth.group());
         }
@@ -57,14 +55,5 @@ final class DepthReport {
         entry.put(label, text);
         entry.put("waiting", waiting);
         return entry;
-    }
-
-    /** An entity's {@code toString()} can fail outside its session, or go round a cycle. */
-    private static String text(Object value) {
-        try {
-            return StringUtils.truncate(value.toString(), MOST_CHARACTERS);
-        } catch (RuntimeException | StackOverflowError e) {
-            return "(the toString() of a " + value.getClass().getName() + " failed)";
-        }
     }
 }

@@ -32,6 +32,7 @@ final class RelaxedPoolsEndpoint implements AopInfrastructureBean {
     private final PoolRegistry pools;
     private final ContentionProfile profile;
     private final ValueAccess values;
+    private final DepthReport depths = new DepthReport();
 
     RelaxedPoolsEndpoint(PoolRegistry pools, ContentionProfile profile, ValueAccess values) {
         this.pools = pools;
@@ -78,7 +79,7 @@ final class RelaxedPoolsEndpoint implements AopInfrastructureBean {
         Map<String, Object> report = PoolReport.pool(pool);
         ManagedExecutor executor = pool.executor();
         if (executor != null) {
-            report.put("deepest", DepthReport.of(executor, values.allows(reader)));
+            report.put("deepest", depths.of(executor, values.allows(reader)));
         }
         return report;
     }

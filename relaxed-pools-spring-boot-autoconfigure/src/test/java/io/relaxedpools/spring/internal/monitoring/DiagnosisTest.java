@@ -6,9 +6,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.relaxedpools.spring.Apps;
 import io.relaxedpools.spring.RelaxedPoolsAutoConfiguration;
 import io.relaxedpools.spring.RelaxedTask;
 import java.security.Principal;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.AfterEach;
@@ -64,7 +66,7 @@ class DiagnosisTest {
         for (int i = 0; i < 4; i++) {
             context.getBean(Shop.class).confirm("big-shop", customer, release);
         }
-        await().until(() -> read(context, SecurityContext.NONE).at("/workers/0").has("method"));
+        await().until(() -> Apps.managed(context).core().stats().activeWorkers() > 0);
     }
 
     private static JsonNode read(ApplicationContext context, SecurityContext reader) {
@@ -139,18 +141,29 @@ class DiagnosisTest {
     }
 
     @Test
-    void aKeyWhoseTextIsHugeOrFailsDoesNotSpoilTheAnswer() {
+    void aKeyWhoseTextIsHugeOrFailsOrHangsDoesNotSpoilTheAnswer() {
         record Detached(int id) {
             @Override
             public String toString() {
                 throw new IllegalStateException("no session");
             }
         }
+        record Locked(CompletableFuture<Void> lock) {
+            @Override
+            public String toString() {
+                lock.join();
+                return "unlocked";
+            }
+        }
         SHOP.withPropertyValues(SHOW + "always").run(context -> {
+            holdUp(context, List.of("ann", 7));
+            holdUp(context, new Locked(release));
             holdUp(context, new Detached(1));
             holdUp(context, "x".repeat(100_000));
             assertThat(read(context, SecurityContext.NONE).at("/deepest/keys").findValuesAsText("value"))
-                    .hasSize(2)
+                    .hasSize(4)
+                    .contains("[ann, 7]")
+                    .anyMatch(text -> text.contains("Locked gave no answer"))
                     .anyMatch(text -> text.contains("Detached failed"))
                     .allMatch(text -> text.length() < 300);
         });
