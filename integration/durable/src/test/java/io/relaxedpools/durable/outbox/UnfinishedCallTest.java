@@ -79,7 +79,7 @@ class UnfinishedCallTest {
         }
     }
 
-    /** To record the failure, the interrupted thread has to wait for a connection, which Hikari may refuse it. */
+    /** To record the failure, the thread has to wait for a connection, which Hikari refuses if it is interrupted. */
     @Test
     void soDoesOneThatFindsNoIdleConnectionAfterwards() {
         AtomicReference<HikariDataSource> pool = new AtomicReference<>();
@@ -91,7 +91,7 @@ class UnfinishedCallTest {
                 database, losesTheConnections, "ledger.timeout=1s", "spring.datasource.hikari.minimum-idle=0")) {
             pool.set(node.bean(HikariDataSource.class));
             timeOutWhileRunning(node);
-            assertThat(database.statuses()).singleElement().isIn("FAILED", "PROCESSING");
+            assertThat(database.statuses()).containsExactly("FAILED");
 
             node.runUntil(database::isAllCompleted);
             assertThat(database.ledger("ann")).containsExactly(1L);

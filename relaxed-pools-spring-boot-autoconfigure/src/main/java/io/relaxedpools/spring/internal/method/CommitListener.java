@@ -28,10 +28,20 @@ final class CommitListener implements TransactionExecutionListener {
     }
 
     @Override
+    public void beforeBegin(TransactionExecution transaction) {
+        StopGuard guard = StopGuard.current();
+        if (guard != null) {
+            guard.beginning(transaction);
+        }
+    }
+
+    @Override
     public void afterBegin(TransactionExecution transaction, @Nullable Throwable failure) {
         StopGuard guard = StopGuard.current();
-        if (guard != null && failure == null) {
-            guard.begun(transaction);
+        if (failure != null) {
+            ended(transaction, false);
+        } else if (guard != null) {
+            guard.goOn();
         }
     }
 

@@ -39,6 +39,8 @@ public final class StopGuard {
     private boolean abandoned;
     /** The outermost transaction that began after the method was abandoned. */
     private @Nullable Object afterwards;
+    /** Whether the thread's interrupt is held back until that has ended. */
+    private boolean interruptHeld;
 
     StopGuard(Engine.Task<?> task, String name, @Nullable MethodInvocation call, ExecutorShutdown shutdown) {
         this.shutdown = shutdown;
@@ -129,17 +131,18 @@ public final class StopGuard {
     }
 
     /** The call has more to do after its own transaction, so its limits hold again. */
-    void goOn() {
+    public void goOn() {
         if (decided) {
             decided = false;
             task.endCommit(true);
         }
     }
 
-    public void begun(Object transaction) {
-        goOn();
+    /** A connection pool refuses to let an interrupted thread wait, which would lose the record of the failure. */
+    public void beginning(Object transaction) {
         if (abandoned && afterwards == null) {
             afterwards = transaction;
+            interruptHeld = Thread.interrupted();
         }
     }
 
@@ -159,6 +162,9 @@ public final class StopGuard {
     public void ended(Object transaction, String transactionName, boolean committed) {
         if (transaction == afterwards) {
             afterwards = null;
+            if (interruptHeld) {
+                Thread.currentThread().interrupt();
+            }
         } else if (transaction == committing) {
             committing = null;
             decided = committed && returned && isNamedForMethod(transactionName);
