@@ -119,14 +119,17 @@ groups:
             Check the service or database that it uses.
 
       # Silent if shedding accounts for the pool's timeouts, as RelaxedGroupShedding then tells of them. The 5% allow for
-      # counters that a scrape reads at slightly different times.
+      # counters that a scrape reads at slightly different times. Calls that time out while they run could hide in those
+      # 5%, so they are counted apart: they are failures of the pool, but not of their method.
       - alert: RelaxedTaskTimingOut
         expr: |
           increase(relaxed_task_timeouts_total[5m]) >= 5
           and rate(relaxed_task_timeouts_total[5m]) > 0.25 * rate(relaxed_task_completed_total[5m])
-          unless ignoring (method)
+          unless ignoring (method) (
             sum without (method) (increase(relaxed_task_timeouts_total[5m]))
-            - 1.05 * sum without (group) (increase(relaxed_group_shed_total{group!="(ungrouped)"}[5m])) < 5
+              - 1.05 * sum without (group) (increase(relaxed_group_shed_total{group!="(ungrouped)"}[5m])) < 5
+            unless sum without (algorithm) (increase(relaxed_pool_failed_total[5m]))
+              - sum without (method) (increase(relaxed_task_failed_total[5m])) >= 5)
         for: 1m
         labels:
           severity: critical

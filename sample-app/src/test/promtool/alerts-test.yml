@@ -234,6 +234,41 @@ tests:
         eval_time: 20m
         exp_samples: []
 
+  - name: a flood that is shed does not hide a quiet method that hangs, and calls that throw are no timeouts
+    interval: 1m
+    input_series:
+      - series: relaxed_group_shed_total{name="hangs", group="mail"}
+        values: 0+6000x10
+      - series: relaxed_task_timeouts_total{name="hangs", method="send"}
+        values: 0+6000x10
+      - series: relaxed_task_completed_total{name="hangs", method="send"}
+        values: 0+60000x10
+      - series: relaxed_task_timeouts_total{name="hangs", method="hang"}
+        values: 0+6x10
+      - series: relaxed_task_completed_total{name="hangs", method="hang"}
+        values: 0+6x10
+      - series: relaxed_task_failed_total{name="hangs", method="hang"}
+        values: 0+0x10
+      - series: relaxed_pool_failed_total{name="hangs", algorithm="salsa"}
+        values: 0+6x10
+      - series: relaxed_group_shed_total{name="throws", group="mail"}
+        values: 0+6000x10
+      - series: relaxed_task_timeouts_total{name="throws", method="send"}
+        values: 0+6000x10
+      - series: relaxed_task_completed_total{name="throws", method="send"}
+        values: 0+600x10
+      - series: relaxed_task_failed_total{name="throws", method="send"}
+        values: 0+6x10
+      - series: relaxed_pool_failed_total{name="throws", algorithm="salsa"}
+        values: 0+6x10
+    promql_expr_test:
+      - expr: *firing
+        eval_time: 9m
+        exp_samples:
+          - {labels: '{alertname="RelaxedGroupShedding", name="hangs"}', value: 1}
+          - {labels: '{alertname="RelaxedTaskTimingOut", name="hangs", method="hang"}', value: 1}
+          - {labels: '{alertname="RelaxedGroupShedding", name="throws"}', value: 1}
+
   - name: one stuck task alerts, and old ones do not
     interval: 1m
     input_series:

@@ -16,5 +16,6 @@ relaxed:
     hot-key: {workers: 8, shutdown-timeout: 0}
     hot-key-auto: {workers: auto, fair: true, shutdown-timeout: 0}
     noisy-tenant: {workers: 2, fair: true, shutdown-timeout: 0}
+    two-at-once: {workers: 2, fair: true, shutdown-timeout: 0}
   groups:
     exports: {max-wait: 400ms}

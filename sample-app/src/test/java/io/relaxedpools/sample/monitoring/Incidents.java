@@ -10,7 +10,7 @@ import org.springframework.scheduling.annotation.Async;
 import org.springframework.scheduling.annotation.AsyncConfigurer;
 import org.springframework.scheduling.annotation.EnableAsync;
 
-/** An application with one incident on each of its executors, which {@code incidents.yaml} defines. */
+/** An application with an incident on each of its executors, which {@code incidents.yaml} defines. */
 @EnableAutoConfiguration
 @EnableAsync
 @Import(Incidents.Shop.class)
@@ -34,6 +34,7 @@ class Incidents implements AsyncConfigurer {
             shop.book("hot-account");
             shop.bookSized("hot-account");
             shop.export("noisy-tenant");
+            shop.print();
             try {
                 shop.index();
             } catch (TaskRejectedException expected) {
@@ -42,6 +43,9 @@ class Incidents implements AsyncConfigurer {
         }
         shop.book("account " + round);
         shop.export("tenant " + round);
+        if (round % 5 == 0) {
+            shop.verify();
+        }
     }
 
     static class Shop {
@@ -111,6 +115,18 @@ class Incidents implements AsyncConfigurer {
         @RelaxedTask(group = "exports", tenant = "#p0")
         public void export(String tenant) throws InterruptedException {
             work();
+        }
+
+        @Async("two-at-once")
+        @RelaxedTask(group = "exports")
+        public void print() throws InterruptedException {
+            work();
+        }
+
+        @Async("two-at-once")
+        @RelaxedTask(runTimeout = "50ms")
+        public void verify() throws InterruptedException {
+            hang();
         }
     }
 }

@@ -12,6 +12,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -75,14 +76,27 @@ class IncidentsIT {
             noisy-tenant            | RelaxedGroupShedding exports
             """)
     void eachRaisesItsAlertAndNoOther(String pool, String alert) {
-        assertThat(fired.stream()
-                        .map(series -> series.required("metric"))
-                        .filter(labels -> labels.required("name").asString().equals(pool))
-                        .map(labels -> (labels.required("alertname").asString() + " "
-                                        + labels.path("method").asString("")
-                                        + labels.path("group").asString(""))
-                                .strip()))
-                .isEqualTo(alert.isEmpty() ? List.of() : List.of(alert));
+        assertThat(alertsOf(pool)).isEqualTo(alert.isEmpty() ? List.of() : List.of(alert));
+    }
+
+    @Test
+    void aFloodThatIsShedDoesNotHideAQuietMethodThatTimesOut() {
+        assertThat(alertsOf("two-at-once"))
+                .containsExactlyInAnyOrder(
+                        "RelaxedGroupShedding exports",
+                        "RelaxedTaskTimingOut Shop.print",
+                        "RelaxedTaskTimingOut Shop.verify");
+    }
+
+    private static List<String> alertsOf(String pool) {
+        return fired.stream()
+                .map(series -> series.required("metric"))
+                .filter(labels -> labels.required("name").asString().equals(pool))
+                .map(labels -> (labels.required("alertname").asString() + " "
+                                + labels.path("method").asString("")
+                                + labels.path("group").asString(""))
+                        .strip())
+                .toList();
     }
 
     @ParameterizedTest
