@@ -18,7 +18,6 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
-import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -280,6 +279,7 @@ class TimeoutsTest {
     /** Like a file on a slow disk, it keeps whoever interrupts its reader waiting. */
     private static final class SlowChannel extends AbstractInterruptibleChannel {
         private final Runnable disk;
+        private final CompletableFuture<Integer> closing = new CompletableFuture<>();
 
         SlowChannel(Runnable disk) {
             this.disk = disk;
@@ -288,7 +288,9 @@ class TimeoutsTest {
         int read() throws Exception {
             begin();
             try {
-                return new Semaphore(0).tryAcquire(1, TimeUnit.MINUTES) ? 1 : 0;
+                // As with real I/O, only closing ends it. Java 25 wakes a thread before it looks for its channel, so a
+                // read that the interrupt ended could leave the channel open.
+                return closing.orTimeout(1, TimeUnit.MINUTES).join();
             } finally {
                 end(true);
             }
@@ -296,6 +298,7 @@ class TimeoutsTest {
 
         @Override
         protected void implCloseChannel() {
+            closing.complete(-1);
             disk.run();
         }
     }
