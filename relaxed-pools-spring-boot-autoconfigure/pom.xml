@@ -174,7 +174,7 @@
           <redirectTestOutputToFile>true</redirectTestOutputToFile>
           <!-- Short tests of start-up spend less on the first compiler alone. Spring's caches hold a class loader softly,
                and must let go of it without a shortage of memory for the test of leaks to see ours. -->
-          <argLine>-XX:TieredStopAtLevel=1 -XX:SoftRefLRUPolicyMSPerMB=0</argLine>
+          <argLine>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m -XX:SoftRefLRUPolicyMSPerMB=0</argLine>
         </configuration>
       </plugin>
       <plugin>

@@ -79,7 +79,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
           <!-- H2's server has no other way to listen on loopback alone. -->
-          <argLine>-Dh2.bindAddress=127.0.0.1 -XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+          <argLine>-Dh2.bindAddress=127.0.0.1 -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m -XX:+UseSerialGC</argLine>
         </configuration>
       </plugin>
       <plugin>
