@@ -36,6 +36,7 @@ class SigtermTest {
 
     private final AtomicInteger nextJob = new AtomicInteger();
     private final Set<Integer> accepted = ConcurrentHashMap.newKeySet();
+    private final Set<Integer> turnedAway = ConcurrentHashMap.newKeySet();
     private volatile int unfinished;
     private volatile boolean signalled;
 
@@ -63,6 +64,10 @@ class SigtermTest {
 
     private void assertRanOnce(List<Integer> ran) {
         assertThat(ran).doesNotHaveDuplicates();
+        assertThat(ran)
+                .filteredOn(turnedAway::contains)
+                .as("jobs that were turned away, and ran")
+                .isEmpty();
         ran.forEach(accepted::remove);
         assertThat(accepted).as("accepted jobs that never ran").isEmpty();
     }
@@ -79,7 +84,7 @@ class SigtermTest {
             Http http = app.connect();
             List<Future<?>> clients = new ArrayList<>();
             for (int i = 0; i < JOB_CLIENTS; i++) {
-                clients.add(threads.submit(() -> untilShutdown(() -> sendJobs(http))));
+                clients.add(threads.submit(() -> sendJobsUntilShutdown(http)));
             }
             await().atMost(Http.PATIENCE)
                     .until(() -> unfinished > Jobs.MAX_UNFINISHED * 3 / 4
@@ -98,33 +103,36 @@ class SigtermTest {
         return Files.readAllLines(journal).stream().map(Integer::valueOf).toList();
     }
 
-    private interface Call {
-        Answer make() throws IOException, InterruptedException;
-    }
-
-    /** Repeats a call until the server takes no more, and returns how many it answered. */
-    private int untilShutdown(Call call) throws InterruptedException {
-        for (int answered = 0; ; answered++) {
+    /** Sends jobs until the server takes no more, and returns how many requests it accepted. */
+    private int sendJobsUntilShutdown(Http http) throws InterruptedException {
+        for (int requests = 0; ; requests++) {
+            int first = nextJob.getAndAdd(Jobs.PER_REQUEST);
+            IntStream jobs = IntStream.range(first, first + Jobs.PER_REQUEST);
+            Answer answer;
             try {
-                Answer answer = call.make();
-                if (signalled && answer.status() == 503) {
-                    return answered;
-                }
-                assertThat(answer.status()).as(answer.body()).isEqualTo(200);
+                answer = http.post("/jobs?first=" + first, Http.FORM, BodyPublishers.noBody());
             } catch (IOException e) {
                 assertThat(signalled).as("%s before the signal", e).isTrue();
-                return answered;
+                return requests;
             }
+            if (signalled && isFromPausedTomcat(answer)) {
+                jobs.forEach(turnedAway::add);
+                return requests;
+            }
+            assertThat(answer.status())
+                    .as("%s the signal: %s", signalled ? "after" : "before", answer.body())
+                    .isEqualTo(200);
+            jobs.forEach(accepted::add);
+            unfinished = answer.json().asInt();
         }
     }
 
-    private Answer sendJobs(Http http) throws IOException, InterruptedException {
-        int first = nextJob.getAndAdd(Jobs.PER_REQUEST);
-        Answer answer = http.post("/jobs?first=" + first, Http.FORM, BodyPublishers.noBody());
-        if (answer.status() == 200) {
-            IntStream.range(first, first + Jobs.PER_REQUEST).forEach(accepted::add);
-            unfinished = answer.json().asInt();
-        }
-        return answer;
+    /**
+     * Tomcat itself answers a request whose first line it is reading when it is paused. It sets 503 and skips the
+     * headers, and Tomcat 11 then replaces that with 400, for want of a Host header. The application's errors are JSON.
+     */
+    private static boolean isFromPausedTomcat(Answer answer) {
+        return (answer.status() == 400 || answer.status() == 503)
+                && answer.body().contains("<h1>HTTP Status " + answer.status());
     }
 }
