@@ -34,7 +34,6 @@ public class Outside {
     private static final int BURST = 200_000;
     private static final String MAIL = "/actuator/relaxedpools/mail";
 
-    private final HttpClient http = HttpClient.newHttpClient();
     private final Semaphore handled = new Semaphore(0);
     private final Environment environment;
     private final BlockingQueue<String> events;
@@ -117,7 +116,9 @@ public class Outside {
     }
 
     private String send(HttpRequest.Builder request) throws Exception {
-        HttpResponse<String> response = http.send(request.build(), HttpResponse.BodyHandlers.ofString());
+        // A new client each time: the JDK's can drop the answer on a reused connection as stray data.
+        HttpResponse<String> response =
+                HttpClient.newHttpClient().send(request.build(), HttpResponse.BodyHandlers.ofString());
         return response.statusCode() + " " + response.body();
     }
 

@@ -39,8 +39,6 @@ import org.springframework.web.bind.annotation.RestController;
 /** A whole application, over HTTP on the loopback interface. */
 class WebTest {
     private static final String POOL = "/actuator/relaxedpools/applicationTaskExecutor";
-    private static final HttpClient HTTP =
-            HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
     private static ConfigurableApplicationContext app;
 
     @BeforeAll
@@ -265,7 +263,11 @@ class WebTest {
         if (body != null) {
             request.header("Content-Type", "application/json").POST(HttpRequest.BodyPublishers.ofString(body));
         }
-        return HTTP.sendAsync(request.build(), HttpResponse.BodyHandlers.ofString());
+        // A new client each time: the JDK's can drop the answer on a reused connection as stray data.
+        return HttpClient.newBuilder()
+                .version(HttpClient.Version.HTTP_1_1)
+                .build()
+                .sendAsync(request.build(), HttpResponse.BodyHandlers.ofString());
     }
 
     private static ConfigurableApplicationContext start(String... properties) {

@@ -19,8 +19,7 @@ public record Http(int port) {
     /** Long enough for a machine that is very busy. */
     public static final Duration PATIENCE = Duration.ofMinutes(2);
 
-    private static final HttpClient CLIENT =
-            HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+    private static final HttpClient READER = newClient();
 
     public record Answer(int status, String body) {
 
@@ -61,8 +60,15 @@ public record Http(int port) {
                 .POST(BodyPublishers.ofByteArray(log)));
     }
 
-    private static Answer send(HttpRequest.Builder request) throws IOException, InterruptedException {
-        var response = CLIENT.send(request.timeout(PATIENCE).build(), BodyHandlers.ofString());
+    private static Answer send(HttpRequest.Builder builder) throws IOException, InterruptedException {
+        HttpRequest request = builder.timeout(PATIENCE).build();
+        // The JDK's client can drop the answer on a reused connection as stray data. It asks again only for a GET.
+        HttpClient client = request.method().equals("GET") ? READER : newClient();
+        var response = client.send(request, BodyHandlers.ofString());
         return new Answer(response.statusCode(), response.body());
+    }
+
+    private static HttpClient newClient() {
+        return HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
     }
 }

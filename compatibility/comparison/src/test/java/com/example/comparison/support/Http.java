@@ -12,11 +12,6 @@ import org.springframework.context.ApplicationContext;
 
 /** Requests to an application's own server, on the loopback interface. */
 public final class Http {
-    private static final HttpClient CLIENT = HttpClient.newBuilder()
-            .version(HttpClient.Version.HTTP_1_1)
-            .proxy(HttpClient.Builder.NO_PROXY)
-            .build();
-
     private Http() {}
 
     public static String address(ApplicationContext app) {
@@ -28,7 +23,12 @@ public final class Http {
     }
 
     public static CompletableFuture<HttpResponse<String>> send(HttpRequest.Builder request) {
-        return CLIENT.sendAsync(request.build(), HttpResponse.BodyHandlers.ofString());
+        // A new client each time: the JDK's can drop the answer on a reused connection as stray data.
+        return HttpClient.newBuilder()
+                .version(HttpClient.Version.HTTP_1_1)
+                .proxy(HttpClient.Builder.NO_PROXY)
+                .build()
+                .sendAsync(request.build(), HttpResponse.BodyHandlers.ofString());
     }
 
     /** The body of a response, which must be successful. */
