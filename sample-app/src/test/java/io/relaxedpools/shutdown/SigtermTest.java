@@ -84,7 +84,10 @@ class SigtermTest {
             Http http = app.connect();
             List<Future<?>> clients = new ArrayList<>();
             for (int i = 0; i < JOB_CLIENTS; i++) {
-                clients.add(threads.submit(() -> sendJobsUntilShutdown(http)));
+                clients.add(threads.submit(() -> {
+                    sendJobsUntilShutdown(http);
+                    return null;
+                }));
             }
             await().atMost(Http.PATIENCE)
                     .until(() -> unfinished > Jobs.MAX_UNFINISHED * 3 / 4
@@ -103,9 +106,8 @@ class SigtermTest {
         return Files.readAllLines(journal).stream().map(Integer::valueOf).toList();
     }
 
-    /** Sends jobs until the server takes no more, and returns how many requests it accepted. */
-    private int sendJobsUntilShutdown(Http http) throws InterruptedException {
-        for (int requests = 0; ; requests++) {
+    private void sendJobsUntilShutdown(Http http) throws InterruptedException {
+        while (true) {
             int first = nextJob.getAndAdd(Jobs.PER_REQUEST);
             IntStream jobs = IntStream.range(first, first + Jobs.PER_REQUEST);
             Answer answer;
@@ -113,11 +115,11 @@ class SigtermTest {
                 answer = http.post("/jobs?first=" + first, Http.FORM, BodyPublishers.noBody());
             } catch (IOException e) {
                 assertThat(signalled).as("%s before the signal", e).isTrue();
-                return requests;
+                return;
             }
             if (signalled && isFromPausedTomcat(answer)) {
                 jobs.forEach(turnedAway::add);
-                return requests;
+                return;
             }
             assertThat(answer.status())
                     .as("%s the signal: %s", signalled ? "after" : "before", answer.body())
