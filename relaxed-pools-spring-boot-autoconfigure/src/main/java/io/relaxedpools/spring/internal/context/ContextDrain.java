@@ -30,7 +30,6 @@ public final class ContextDrain
     public void onApplicationEvent(ContextClosedEvent event) {
         if (context.equals(event.getApplicationContext())) {
             pools.beginClosing();
-            pools.executors().forEach(executor -> executor.core().resume());
         }
     }
 

@@ -19,13 +19,12 @@ public final class ExecutorShutdown {
     /** For tasks that a later phase has just told to end, and for idle workers to exit. */
     private static final long LAST_LOOK_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
-    private static final long LOOK_NANOS = TimeUnit.MILLISECONDS.toNanos(5);
-
     private final String name;
     private final RelaxedExecutor executor;
     private final Daemons threads;
     private final ShutdownPolicy policy;
     private final Idleness idleness;
+    private final BacklogDrain backlog;
     private final AtomicBoolean leftRunning = new AtomicBoolean();
     private volatile long nanosLeft;
     private volatile boolean drains;
@@ -37,6 +36,7 @@ public final class ExecutorShutdown {
         this.threads = threads;
         this.policy = policy;
         this.idleness = new Idleness(executor);
+        this.backlog = new BacklogDrain(executor.stats(), idleness);
         this.nanosLeft = nanos(policy.drain());
         this.drains = policy.ownTimeout() || nanosLeft > 0;
     }
@@ -45,6 +45,12 @@ public final class ExecutorShutdown {
     public void skipDrain() {
         drains = false;
         nanosLeft = 0;
+    }
+
+    /** Ends a pause, so that the accepted tasks run. */
+    void begin() {
+        backlog.mark();
+        executor.resume();
     }
 
     boolean drains() {
@@ -96,23 +102,9 @@ public final class ExecutorShutdown {
 
     void drain(long start) {
         if (policy.drainsOnlyBacklog()) {
-            drainBacklog(start);
+            backlog.run(() -> leftSince(start));
         } else if (!aborted && !idleness.await(leftSince(start)) && policy.ownTimeout()) {
             abort();
-        }
-    }
-
-    /** The last tasks to start get a moment to end, which on Boot they would have had. */
-    private void drainBacklog(long start) {
-        boolean hadBacklog = false;
-        while (executor.stats().size() > 0
-                && leftSince(start) > 0
-                && !Thread.currentThread().isInterrupted()
-                && !idleness.await(LOOK_NANOS)) {
-            hadBacklog = true;
-        }
-        if (hadBacklog) {
-            var unused = idleness.await(Math.min(leftSince(start), GRACE_NANOS));
         }
     }
 
@@ -124,7 +116,7 @@ public final class ExecutorShutdown {
      */
     void close(Runnable stopAccepting, Runnable release) {
         long start = System.nanoTime();
-        executor.resume();
+        begin();
         if (drains) {
             drain(start);
         }

@@ -22,8 +22,7 @@ public final class JointDrain {
      * blocks only where {@link ExecutorShutdown#mustDrainOnCaller} says so.
      */
     public void start(Runnable callback) {
-        List<ExecutorShutdown> drains =
-                drains().stream().filter(ExecutorShutdown::drainsEarly).toList();
+        List<ExecutorShutdown> drains = early(drains());
         if (drains.isEmpty() || drains.stream().anyMatch(ExecutorShutdown::mustDrainOnCaller)) {
             run(drains);
             callback.run();
@@ -57,12 +56,15 @@ public final class JointDrain {
 
     private static void run(List<ExecutorShutdown> drains) {
         long start = System.nanoTime();
+        List<ExecutorShutdown> early = early(drains);
         long completed;
         // Each was idle at a different instant. If no task ended meanwhile, none can have fed an earlier executor.
         do {
-            completed = completed(drains);
+            completed = completed(early);
             drains.forEach(drain -> drain.drain(start));
-        } while (completed(drains) != completed && drains.stream().anyMatch(drain -> drain.hasTimeLeft(start)));
+            // The tasks of the others are not counted, as they may never stop coming. So this waits for what they fed.
+            early.forEach(drain -> drain.drain(start));
+        } while (completed(early) != completed && early.stream().anyMatch(drain -> drain.hasTimeLeft(start)));
         drains.forEach(drain -> drain.charge(start));
     }
 
@@ -86,10 +88,11 @@ public final class JointDrain {
                 .toList();
     }
 
+    private static List<ExecutorShutdown> early(List<ExecutorShutdown> drains) {
+        return drains.stream().filter(ExecutorShutdown::drainsEarly).toList();
+    }
+
     private static long completed(List<ExecutorShutdown> drains) {
-        return drains.stream()
-                .filter(ExecutorShutdown::drainsEarly)
-                .mapToLong(ExecutorShutdown::completed)
-                .sum();
+        return drains.stream().mapToLong(ExecutorShutdown::completed).sum();
     }
 }

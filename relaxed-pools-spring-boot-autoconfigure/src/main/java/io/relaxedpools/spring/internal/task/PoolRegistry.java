@@ -110,8 +110,12 @@ public final class PoolRegistry implements DisposableBean, AopInfrastructureBean
         return drain;
     }
 
+    /** Only the first call counts. */
     public void beginClosing() {
-        closing = true;
+        if (!closing) {
+            closing = true;
+            executors().forEach(executor -> executor.shutdown().begin());
+        }
     }
 
     public boolean isClosing() {
