@@ -9,16 +9,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tag;
-import io.relaxedpools.executor.RelaxedExecutor;
 import io.relaxedpools.spring.internal.monitoring.PoolReport;
 import io.relaxedpools.spring.internal.task.NamedPool;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executors;
-import java.util.logging.Logger;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -28,14 +24,6 @@ import org.springframework.core.task.SyncTaskExecutor;
 class MethodMetersTest {
     private static void fail() {
         throw new IllegalStateException("expected by the test");
-    }
-
-    /** Read directly, as an application that an earlier test closed has taken the bridge to the console with it. */
-    private final Logger coreLog = Logger.getLogger(RelaxedExecutor.class.getName());
-
-    @AfterEach
-    void stopReadingTheLog() {
-        coreLog.setFilter(null);
     }
 
     static class OtherJobs extends Apps.Jobs {}
@@ -100,16 +88,15 @@ class MethodMetersTest {
     @ParameterizedTest
     @MethodSource(Orders.THREAD_KINDS)
     void aBusyWorkerAndAStuckTaskShowTheirMethod(String threads) {
-        List<String> log = new CopyOnWriteArrayList<>();
-        coreLog.setFilter(entry -> log.add(entry.getMessage()));
         Orders.app(threads).withPropertyValues("relaxed.pool.stuck-after=20ms").run(context -> {
-            try (Apps.Gate gate = new Apps.Gate()) {
+            try (CoreLog log = new CoreLog();
+                    Apps.Gate gate = new Apps.Gate()) {
                 context.getBean(Apps.Jobs.class).run(gate);
                 var unused = context.getBean(Orders.class).keyed("ann", Executors.callable(gate));
                 executor(context).execute(gate);
                 gate.awaitArrivals(3);
                 assertThat(methodsOfWorkers(context)).containsExactlyInAnyOrder("Jobs.run", "Orders.keyed");
-                await().untilAsserted(() -> assertThat(log.toString())
+                await().untilAsserted(() -> assertThat(log.text())
                         .containsPattern("Jobs.run on relaxed-\\d+ is stuck")
                         .containsPattern("Orders.keyed on relaxed-\\d+ is stuck")
                         .containsPattern("A task on relaxed-\\d+ is stuck"));

@@ -11,11 +11,8 @@ import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Future;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.extension.ExtendWith;
 import org.springframework.boot.actuate.health.HealthIndicator;
 import org.springframework.boot.actuate.health.Status;
-import org.springframework.boot.test.system.CapturedOutput;
-import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.core.task.TaskRejectedException;
 
 class OverloadTest {
@@ -95,8 +92,7 @@ class OverloadTest {
     }
 
     @Test
-    @ExtendWith(OutputCaptureExtension.class)
-    void healthReportsBacklogAndStuckTasksAndIsDownOnlyIfNothingCanRun(CapturedOutput log) {
+    void healthReportsBacklogAndStuckTasksAndIsDownOnlyIfNothingCanRun() {
         Apps.metered()
                 .withPropertyValues(
                         "relaxed.executors.mail.workers=1",
@@ -107,7 +103,8 @@ class OverloadTest {
                     HealthIndicator indicator = context.getBean(HealthIndicator.class);
                     Apps.Jobs jobs = context.getBean(Apps.Jobs.class);
                     assertThat(details(indicator, "mail")).contains("saturated=false", "full=false");
-                    try (Apps.Gate gate = new Apps.Gate()) {
+                    try (CoreLog log = new CoreLog();
+                            Apps.Gate gate = new Apps.Gate()) {
                         jobs.mail(gate);
                         jobs.run(gate);
                         gate.awaitArrivals(2);
@@ -119,7 +116,7 @@ class OverloadTest {
                         assertThat(indicator.health().getStatus()).isEqualTo(Status.UP);
                         jobs.run(() -> {});
                         assertThat(indicator.health().getStatus()).isEqualTo(Status.DOWN);
-                        assertThat(log).containsOnlyOnce("is stuck");
+                        assertThat(log.text()).containsOnlyOnce("is stuck");
                     }
                     await().until(() -> indicator.health().getStatus().equals(Status.UP));
                 });
