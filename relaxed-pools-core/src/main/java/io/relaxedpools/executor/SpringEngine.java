@@ -125,7 +125,7 @@ record SpringEngine(ExecutorParts parts) implements Engine {
     @Override
     public boolean isIdleButForCaller() {
         int own = parts.pool.isWorkerThread(Thread.currentThread()) ? 1 : 0;
-        return !parts.pool.hasWork() && parts.pool.active() <= own;
+        return (!parts.pool.hasWork() || parts.pool.ceiling() <= own) && parts.pool.active() <= own;
     }
 
     @Override

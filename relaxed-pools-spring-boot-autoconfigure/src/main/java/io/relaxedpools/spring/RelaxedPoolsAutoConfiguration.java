@@ -21,7 +21,6 @@ import io.relaxedpools.spring.internal.settings.GroupSettings;
 import io.relaxedpools.spring.internal.settings.PoolNames;
 import io.relaxedpools.spring.internal.settings.RelaxedSettings;
 import io.relaxedpools.spring.internal.task.Databases;
-import io.relaxedpools.spring.internal.task.ManagedExecutor;
 import io.relaxedpools.spring.internal.task.PoolRegistry;
 import java.util.function.Supplier;
 import org.springframework.beans.factory.annotation.Qualifier;
@@ -135,12 +134,17 @@ public final class RelaxedPoolsAutoConfiguration {
 
     @Bean
     ContextDrain relaxedDrain(PoolRegistry pools, ApplicationContext context) {
-        return new ContextDrain(pools, context, ManagedExecutor.PHASE);
+        return new ContextDrain(pools, context, ContextDrain.Step.START);
+    }
+
+    @Bean
+    ContextDrain relaxedFinishingDrain(PoolRegistry pools, ApplicationContext context) {
+        return new ContextDrain(pools, context, ContextDrain.Step.FINISH);
     }
 
     @Bean
     ContextDrain relaxedLastDrain(PoolRegistry pools, ApplicationContext context) {
-        return new ContextDrain(pools, context, Integer.MIN_VALUE);
+        return new ContextDrain(pools, context, ContextDrain.Step.LAST);
     }
 
     @Bean

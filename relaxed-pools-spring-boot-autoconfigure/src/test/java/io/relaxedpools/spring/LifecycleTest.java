@@ -10,9 +10,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.micrometer.core.instrument.binder.MeterBinder;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.relaxedpools.executor.Overload;
+import io.relaxedpools.spring.internal.task.ManagedExecutor;
 import java.lang.ref.WeakReference;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Executor;
@@ -27,6 +29,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.beans.factory.DisposableBean;
+import org.springframework.beans.factory.annotation.Qualifier;
 import org.springframework.boot.LazyInitializationBeanFactoryPostProcessor;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.boot.test.system.CapturedOutput;
@@ -35,6 +38,7 @@ import org.springframework.boot.test.util.TestPropertyValues;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.SmartLifecycle;
 import org.springframework.context.annotation.AnnotationConfigApplicationContext;
+import org.springframework.context.support.DefaultLifecycleProcessor;
 import org.springframework.core.task.TaskDecorator;
 import org.springframework.core.task.TaskRejectedException;
 
@@ -76,6 +80,49 @@ class LifecycleTest {
                     .as("with the task that stop() submitted")
                     .isEqualTo(51);
         });
+    }
+
+    /** Spring stops such a component in the executor's phase, and then waits for one callback too few. */
+    @ParameterizedTest
+    @ValueSource(strings = {"spring.lifecycle.timeout-per-shutdown-phase=1h", "relaxed.pool.shutdown-timeout=1h"})
+    void aComponentThatInjectsTheExecutorStopsFirstAndCostsNoTask(String limit) {
+        ONE_WORKER
+                .withPropertyValues(limit)
+                .withBean(Poller.class)
+                .withBean(Ledger.class)
+                .run(context -> {
+                    Ledger ledger = context.getBean(Ledger.class);
+                    for (int i = 0; i < 200; i++) {
+                        executor(context).execute(ledger::slowlyCount);
+                    }
+                    Poller poller = context.getBean(Poller.class);
+                    try {
+                        get(CompletableFuture.runAsync(context::close));
+                    } finally {
+                        poller.stop();
+                    }
+                    assertThat(ledger.whenStopped).isEqualTo(200);
+                    assertThat(ledger.whenDestroyed).isEqualTo(201);
+                });
+    }
+
+    @Test
+    void aLongerLimitOfTheApplicationsOwnLifecycleProcessorHolds() {
+        DefaultLifecycleProcessor processor = new DefaultLifecycleProcessor();
+        processor.setTimeoutForShutdownPhase(ManagedExecutor.PHASE, Apps.PATIENCE.toMillis());
+        ONE_WORKER
+                .withPropertyValues("spring.lifecycle.timeout-per-shutdown-phase=1ms")
+                .withBean("lifecycleProcessor", DefaultLifecycleProcessor.class, () -> processor)
+                .withBean(Ledger.class)
+                .run(context -> {
+                    Ledger ledger = context.getBean(Ledger.class);
+                    executor(context).stop();
+                    for (int i = 0; i < 50; i++) {
+                        executor(context).execute(ledger::slowlyCount);
+                    }
+                    context.close();
+                    assertThat(ledger.whenStopped).isEqualTo(50);
+                });
     }
 
     @Test
@@ -168,6 +215,25 @@ class LifecycleTest {
         });
     }
 
+    @Test
+    void closingFromATaskDoesNotWaitForOneThatNeedsItsWorker(CapturedOutput log) {
+        ONE_WORKER.withPropertyValues("relaxed.pool.shutdown-timeout=1h").run(context -> {
+            RelaxedTaskExecutor executor = executor(context);
+            CompletableFuture<String> next = new CompletableFuture<>();
+            Future<?> closed = executor.submit(() -> {
+                executor.execute(() -> next.complete("ran"));
+                context.close();
+            });
+            try {
+                get(closed);
+                assertThat(get(next)).isEqualTo("ran");
+            } finally {
+                closed.cancel(true);
+            }
+            assertThat(log).contains("closed by one of its own tasks, and 1 tasks cannot start");
+        });
+    }
+
     @ParameterizedTest
     @EnumSource(Overload.class)
     void afterClosingEveryPolicyRejects(Overload overload) {
@@ -209,6 +275,40 @@ class LifecycleTest {
         context.close();
         assertThat(seen).containsExactly(loader);
         return new WeakReference<>(loader);
+    }
+
+    /** Holds a worker from its start to its stop. */
+    static final class Poller implements SmartLifecycle {
+        private final Executor executor;
+        private final Apps.Gate gate = new Apps.Gate();
+        private volatile boolean running;
+
+        Poller(@Qualifier("applicationTaskExecutor") Executor executor) {
+            this.executor = executor;
+        }
+
+        @Override
+        public void start() {
+            running = true;
+            executor.execute(gate);
+            gate.awaitArrivals(1);
+        }
+
+        @Override
+        public void stop() {
+            running = false;
+            gate.open();
+        }
+
+        @Override
+        public boolean isRunning() {
+            return running;
+        }
+
+        @Override
+        public int getPhase() {
+            return 0;
+        }
     }
 
     /** Stops in phase 0, as a connection factory does. */

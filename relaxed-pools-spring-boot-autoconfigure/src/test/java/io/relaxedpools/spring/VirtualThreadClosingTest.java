@@ -18,9 +18,8 @@ import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledForJreRange;
 import org.junit.jupiter.api.condition.JRE;
-import org.springframework.beans.factory.DisposableBean;
+import org.springframework.beans.factory.support.DefaultSingletonBeanRegistry;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
-import org.springframework.context.ApplicationContext;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.SmartLifecycle;
 import org.springframework.core.task.AsyncTaskExecutor;
@@ -30,6 +29,9 @@ import org.springframework.core.task.TaskRejectedException;
 @EnabledForJreRange(min = JRE.JAVA_21)
 class VirtualThreadClosingTest {
     private static final String SWITCH = "spring.threads.virtual.enabled=true";
+    /** Longer than closing waits for a running task. */
+    private static final Duration BEYOND_THE_MOMENT = Duration.ofMillis(1200);
+
     private static final ApplicationContextRunner ONE_WORKER =
             APP.withPropertyValues(SWITCH, "relaxed.pool.workers=1").withBean(Component.class);
 
@@ -63,8 +65,7 @@ class VirtualThreadClosingTest {
             RelaxedTaskExecutor executor = executor(context);
             executor.stop();
             executor.execute(component.late(() -> {
-                // Longer than closing waits for a running task.
-                executor.execute(() -> component.useAfter(Duration.ofMillis(1200)));
+                executor.execute(() -> component.useAfter(BEYOND_THE_MOMENT));
                 executor.execute(component::use);
             }));
             context.close();
@@ -77,7 +78,6 @@ class VirtualThreadClosingTest {
         ONE_WORKER.withPropertyValues("relaxed.executors.mail.workers=1").run(context -> {
             Component component = component(context);
             Executor mail = context.getBean("mail", Executor.class);
-            context.getBeanFactory().registerDependentBean("mail", nameOfComponent(context));
             executor(context).stop();
             executor(context)
                     .execute(component.late(() -> mail.execute(() -> component.useAfter(Duration.ofMillis(200)))));
@@ -103,39 +103,44 @@ class VirtualThreadClosingTest {
     }
 
     @Test
-    void aTaskThatSubmitsItselfAgainAndAgainDoesNotHoldClosing() {
-        APP.withPropertyValues(SWITCH, "spring.lifecycle.timeout-per-shutdown-phase=1h")
+    void aTaskThatFeedsAnotherExecutorAndSubmitsItselfAgainDoesNotHoldClosing() {
+        APP.withPropertyValues(
+                        SWITCH, "relaxed.executors.mail.workers=1", "spring.lifecycle.timeout-per-shutdown-phase=1h")
                 .run(context -> {
                     RelaxedTaskExecutor executor = executor(context);
+                    Executor mail = context.getBean("mail", Executor.class);
                     executor.stop();
                     executor.execute(new Runnable() {
                         @Override
                         public void run() {
                             LockSupport.parkNanos(10_000_000);
                             try {
+                                mail.execute(() -> LockSupport.parkNanos(3_000_000));
                                 executor.execute(this);
                             } catch (TaskRejectedException e) {
-                                // The executor has closed.
+                                // It has closed.
                             }
                         }
                     });
-                    get(CompletableFuture.runAsync(context::close));
-                    await().until(executor.getRelaxedExecutor()::isTerminated);
+                    try {
+                        get(CompletableFuture.runAsync(context::close));
+                        await().until(executor.getRelaxedExecutor()::isTerminated);
+                    } finally {
+                        var unused = executor.getRelaxedExecutor().shutdownNow();
+                    }
                 });
     }
 
-    /** Makes it a user of the executor, so that it is destroyed first. */
+    /** Has it destroyed before the executors, as their users are. A dependency would stop it in their phase. */
     private static Component component(ConfigurableApplicationContext context) {
-        context.getBeanFactory().registerDependentBean("applicationTaskExecutor", nameOfComponent(context));
-        return context.getBean(Component.class);
-    }
-
-    private static String nameOfComponent(ApplicationContext context) {
-        return context.getBeanNamesForType(Component.class)[0];
+        Component component = context.getBean(Component.class);
+        ((DefaultSingletonBeanRegistry) context.getBeanFactory())
+                .registerDisposableBean("user", () -> component.usesWhenDestroyed = component.uses.get());
+        return component;
     }
 
     /** Stops in phase 0, once the {@link #late} task has begun. */
-    static final class Component implements SmartLifecycle, DisposableBean {
+    static final class Component implements SmartLifecycle {
         private final CompletableFuture<Void> taskBegan = new CompletableFuture<>();
         private final CompletableFuture<Thread> closer = new CompletableFuture<>();
         private final AtomicInteger uses = new AtomicInteger();
@@ -184,11 +189,6 @@ class VirtualThreadClosingTest {
         @Override
         public int getPhase() {
             return 0;
-        }
-
-        @Override
-        public void destroy() {
-            usesWhenDestroyed = uses.get();
         }
     }
 }

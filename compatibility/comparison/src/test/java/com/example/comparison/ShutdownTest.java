@@ -9,13 +9,18 @@ import com.example.comparison.support.App;
 import com.example.comparison.support.Await;
 import com.example.comparison.support.Gate;
 import com.example.comparison.support.Jobs;
+import com.example.comparison.support.Loop;
+import com.example.comparison.support.Mode;
 import com.example.comparison.support.SmallApp;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
 import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.context.SmartLifecycle;
 
 /** What happens to a task that is running when the application closes. */
 class ShutdownTest {
@@ -58,6 +63,48 @@ class ShutdownTest {
             // Less than any default, so only the key above can end the task.
             assertThat(interrupted.get(15, SECONDS)).isTrue();
             Await.result(closed);
+        }
+    }
+
+    record Poller(Executor applicationTaskExecutor, Loop loop) implements SmartLifecycle {
+        @Override
+        public void start() {}
+
+        @Override
+        public void stop() {
+            loop.stop();
+        }
+
+        @Override
+        public boolean isRunning() {
+            return loop.isRunning();
+        }
+
+        @Override
+        public int getPhase() {
+            return -1;
+        }
+    }
+
+    @Test
+    void aComponentThatInjectsTheExecutorStopsBeforeItsTasksAreWaitedFor() {
+        var app = SmallApp.start(
+                List.of("spring.lifecycle.timeout-per-shutdown-phase=5m", "spring.task.execution.pool.core-size=1"),
+                Loop.class,
+                Poller.class);
+        Loop loop = app.getBean(Loop.class);
+        app.getBean(Jobs.class).run(loop::runUntilStopped);
+        loop.awaitBegun();
+        Future<Boolean> queued = app.getBean(Jobs.class).call(() -> {
+            LockSupport.parkNanos(MILLISECONDS.toNanos(500));
+            return !Thread.currentThread().isInterrupted();
+        });
+        Await.result(Await.onNewThread(app::close));
+        assertThat(loop.wasStoppedByItsPhase()).isTrue();
+        // Boot may drop or interrupt the queued task.
+        if (Mode.CURRENT == Mode.STARTER) {
+            assertThat(queued).isDone();
+            assertThat(Await.result(queued)).isTrue();
         }
     }
 

@@ -8,22 +8,35 @@ import org.springframework.context.ApplicationListener;
 import org.springframework.context.SmartLifecycle;
 import org.springframework.context.event.ContextClosedEvent;
 
-/**
- * Runs the accepted tasks of all executors while the context closes.
- *
- * <p>There are two of these. The first works in the phase of Boot's executor: after the web server, and before what
- * tasks may need. The second works in the last phase, for tasks that components submitted as they stopped.
- */
+/** Runs the accepted tasks of all executors while the context closes. There is one of these for each {@link Step}. */
 public final class ContextDrain
         implements SmartLifecycle, ApplicationListener<ContextClosedEvent>, AopInfrastructureBean {
+    public enum Step {
+        /** In the phase of Boot's executor, and so under Spring's limit for it: after the web server. */
+        START(ManagedExecutor.PHASE),
+        /**
+         * Before what tasks may need. Spring can leave the phase above too soon: it stops a component that injects an
+         * executor there, whatever its own phase, and takes its callback for that of a member.
+         */
+        FINISH(ManagedExecutor.PHASE - 1),
+        /** For tasks that components submitted as they stopped. */
+        LAST(Integer.MIN_VALUE);
+
+        private final int phase;
+
+        Step(int phase) {
+            this.phase = phase;
+        }
+    }
+
     private final PoolRegistry pools;
     private final ApplicationContext context;
-    private final int phase;
+    private final Step step;
 
-    public ContextDrain(PoolRegistry pools, ApplicationContext context, int phase) {
+    public ContextDrain(PoolRegistry pools, ApplicationContext context, Step step) {
         this.pools = pools;
         this.context = context;
-        this.phase = phase;
+        this.step = step;
     }
 
     @Override
@@ -52,7 +65,7 @@ public final class ContextDrain
 
     @Override
     public int getPhase() {
-        return phase;
+        return step.phase;
     }
 
     @Override
@@ -60,12 +73,16 @@ public final class ContextDrain
 
     @Override
     public void stop() {
-        pools.drain().run();
+        if (step == Step.LAST) {
+            pools.drain().finishAll();
+        } else {
+            pools.drain().finish();
+        }
     }
 
     @Override
     public void stop(Runnable callback) {
-        if (phase == ManagedExecutor.PHASE) {
+        if (step == Step.START) {
             pools.drain().start(callback);
         } else {
             stop();

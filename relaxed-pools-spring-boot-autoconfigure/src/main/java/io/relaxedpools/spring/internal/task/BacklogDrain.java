@@ -35,15 +35,20 @@ final class BacklogDrain {
         if (marked.waiting() == 0 && marked.equals(counts())) {
             return;
         }
-        boolean idle = false;
-        do {
-            while (!idle && hasBacklog(nanosLeft)) {
-                idle = idleness.await(LOOK_NANOS);
+        // Again for what the last tasks have submitted, but only once: a steady submitter must not hold closing.
+        if (!awaitLastTasks(nanosLeft) && hasBacklog(nanosLeft)) {
+            var unused = awaitLastTasks(nanosLeft);
+        }
+    }
+
+    /** Returns whether the executor became idle. */
+    private boolean awaitLastTasks(LongSupplier nanosLeft) {
+        while (hasBacklog(nanosLeft)) {
+            if (idleness.await(LOOK_NANOS)) {
+                return true;
             }
-            idle = idle || idleness.await(Math.min(nanosLeft.getAsLong(), MOMENT_NANOS));
-            // The last tasks may have submitted others.
-        } while (!idle && hasBacklog(nanosLeft));
-        mark();
+        }
+        return idleness.await(Math.min(nanosLeft.getAsLong(), MOMENT_NANOS));
     }
 
     /** Returns false too if the caller has to stop waiting for it. */

@@ -87,10 +87,6 @@ public final class ExecutorShutdown {
         nanosLeft = leftSince(start);
     }
 
-    void useUpTime() {
-        nanosLeft = 0;
-    }
-
     private long leftSince(long start) {
         return Math.max(0, nanosLeft - (System.nanoTime() - start));
     }
@@ -127,6 +123,8 @@ public final class ExecutorShutdown {
         charge(start);
         if (!ended && policy.interrupts()) {
             abort();
+        } else if (own && ended) {
+            warnOfTasksBehindCaller();
         }
         if (policy.interrupts() || executor.isTerminated()) {
             release.run();
@@ -142,6 +140,15 @@ public final class ExecutorShutdown {
             return left > 0 || policy.ownTimeout() ? Math.max(left, GRACE_NANOS) : LAST_LOOK_NANOS;
         }
         return leftRunning.get() ? 0 : Math.max(nanos(policy.beforeInterrupt()), LAST_LOOK_NANOS);
+    }
+
+    /** They need the caller's worker, key or group. */
+    private void warnOfTasksBehindCaller() {
+        long waiting = executor.stats().size();
+        if (waiting > 0) {
+            LOG.warn("Executor '" + name + "' was closed by one of its own tasks, and " + waiting
+                    + " tasks cannot start until that one has ended");
+        }
     }
 
     private void leaveRunning(Runnable release) {

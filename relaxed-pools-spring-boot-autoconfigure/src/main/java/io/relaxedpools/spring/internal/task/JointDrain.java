@@ -18,13 +18,12 @@ public final class JointDrain {
     }
 
     /**
-     * Drains for as long as Spring waits for the callback, so that the other members of the phase stop meanwhile. It
-     * blocks only where {@link ExecutorShutdown#mustDrainOnCaller} says so.
+     * Drains for as long as Spring waits for the callback, so that the other members of the phase stop meanwhile. It never
+     * blocks, and leaves all to {@link #finish} where {@link ExecutorShutdown#mustDrainOnCaller} says so.
      */
     public void start(Runnable callback) {
         List<ExecutorShutdown> drains = early(drains());
         if (drains.isEmpty() || drains.stream().anyMatch(ExecutorShutdown::mustDrainOnCaller)) {
-            run(drains);
             callback.run();
             return;
         }
@@ -40,7 +39,7 @@ public final class JointDrain {
         do {
             completed = completed(drains);
             if (!drains.stream().allMatch(ExecutorShutdown::drainWithoutLimit)) {
-                drains.forEach(ExecutorShutdown::useUpTime);
+                drains.forEach(drain -> drain.charge(start));
                 return;
             }
         } while (completed(drains) != completed);
@@ -48,24 +47,32 @@ public final class JointDrain {
         callback.run();
     }
 
-    /** Drains for the time that each executor has left. None has any if an earlier drain has not ended by now. */
-    public void run() {
+    /** Drains on the caller's thread, for the time that each executor has left. */
+    public void finish() {
         endBackground();
-        run(drains());
-    }
-
-    private static void run(List<ExecutorShutdown> drains) {
+        List<ExecutorShutdown> drains = early(drains());
         long start = System.nanoTime();
-        List<ExecutorShutdown> early = early(drains);
         long completed;
         // Each was idle at a different instant. If no task ended meanwhile, none can have fed an earlier executor.
         do {
-            completed = completed(early);
+            completed = completed(drains);
             drains.forEach(drain -> drain.drain(start));
-            // The tasks of the others are not counted, as they may never stop coming. So this waits for what they fed.
-            early.forEach(drain -> drain.drain(start));
-        } while (completed(early) != completed && early.stream().anyMatch(drain -> drain.hasTimeLeft(start)));
+        } while (completed(drains) != completed && drains.stream().anyMatch(drain -> drain.hasTimeLeft(start)));
         drains.forEach(drain -> drain.charge(start));
+    }
+
+    /** Adds the executors that drain only their backlog. Each has one turn, as its tasks may never stop coming. */
+    public void finishAll() {
+        finish();
+        for (ExecutorShutdown drain : drains()) {
+            if (!drain.drainsEarly()) {
+                long start = System.nanoTime();
+                drain.drain(start);
+                drain.charge(start);
+                // For what its tasks have submitted to the others.
+                finish();
+            }
+        }
     }
 
     private void endBackground() {
