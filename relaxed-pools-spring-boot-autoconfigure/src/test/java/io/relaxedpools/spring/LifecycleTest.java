@@ -107,6 +107,24 @@ class LifecycleTest {
     }
 
     @Test
+    void theShutdownTimeoutFreesSuchAComponentIfItWaitsForATask() {
+        APP.withPropertyValues("relaxed.pool.shutdown-timeout=50ms")
+                .withBean(Poller.class)
+                .run(context -> {
+                    CountDownLatch never = new CountDownLatch(1);
+                    CompletableFuture<Boolean> hung =
+                            executor(context).submitCompletable(() -> never.await(1, TimeUnit.HOURS));
+                    context.getBean(Poller.class).onStop = hung.exceptionally(stopped -> true)::join;
+                    try {
+                        get(CompletableFuture.runAsync(context::close));
+                        assertThat(hung).isCompletedExceptionally();
+                    } finally {
+                        never.countDown();
+                    }
+                });
+    }
+
+    @Test
     void aLongerLimitOfTheApplicationsOwnLifecycleProcessorHolds() {
         DefaultLifecycleProcessor processor = new DefaultLifecycleProcessor();
         processor.setTimeoutForShutdownPhase(ManagedExecutor.PHASE, Apps.PATIENCE.toMillis());
@@ -206,6 +224,34 @@ class LifecycleTest {
     }
 
     @Test
+    void theCallbackOfAFutureThatClosingCancelsMayNeedALockOfTheCloser(CapturedOutput log) {
+        ONE_WORKER.withPropertyValues("relaxed.pool.shutdown-timeout=10ms").run(context -> {
+            Object lock = new Object();
+            Thread closer = new Thread(() -> {
+                synchronized (lock) {
+                    context.close();
+                }
+            });
+            try (Apps.Gate gate = new Apps.Gate()) {
+                executor(context).execute(gate);
+                gate.awaitArrivals(1);
+                CompletableFuture<Boolean> calledBack = executor(context)
+                        .submitCompletable(() -> false)
+                        .exceptionally(cancelled -> {
+                            synchronized (lock) {
+                                return true;
+                            }
+                        });
+                closer.start();
+                assertThat(get(calledBack)).isTrue();
+                await().untilAsserted(() -> assertThat(log).contains("1 tasks did not run"));
+            } finally {
+                closer.interrupt();
+            }
+        });
+    }
+
+    @Test
     void aTaskCanCloseItsOwnContext(CapturedOutput log) {
         ONE_WORKER.withPropertyValues("relaxed.pool.shutdown-timeout=1h").run(context -> {
             RelaxedTaskExecutor executor = executor(context);
@@ -282,6 +328,7 @@ class LifecycleTest {
         private final Executor executor;
         private final Apps.Gate gate = new Apps.Gate();
         private volatile boolean running;
+        private Runnable onStop = () -> {};
 
         Poller(@Qualifier("applicationTaskExecutor") Executor executor) {
             this.executor = executor;
@@ -298,6 +345,7 @@ class LifecycleTest {
         public void stop() {
             running = false;
             gate.open();
+            onStop.run();
         }
 
         @Override

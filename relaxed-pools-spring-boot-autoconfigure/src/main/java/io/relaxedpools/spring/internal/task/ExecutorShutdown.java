@@ -65,9 +65,12 @@ public final class ExecutorShutdown {
         return !policy.drainsOnlyBacklog();
     }
 
-    /** Returns whether the drain may outlast Spring's limit for a phase, or has to leave out the caller's own task. */
-    boolean mustDrainOnCaller() {
-        return policy.ownTimeout() || idleness.isOwnTask();
+    boolean hasOwnTimeout() {
+        return policy.ownTimeout();
+    }
+
+    boolean isOwnTask() {
+        return idleness.isOwnTask();
     }
 
     long nanosLeft() {
@@ -94,6 +97,12 @@ public final class ExecutorShutdown {
     /** Returns false only if the caller is interrupted. */
     boolean drainWithoutLimit() {
         return idleness.await(Long.MAX_VALUE);
+    }
+
+    /** Waits for a thread to end, for as long as it may need to drain and abort. */
+    void awaitDrainOn(Thread thread) throws InterruptedException {
+        TimeUnit.NANOSECONDS.timedJoin(thread, nanosLeft);
+        TimeUnit.NANOSECONDS.timedJoin(thread, 2 * GRACE_NANOS);
     }
 
     void drain(long start) {

@@ -11,25 +11,36 @@ import org.jspecify.annotations.Nullable;
  */
 public final class JointDrain {
     private final Supplier<List<ManagedExecutor>> executors;
-    private volatile @Nullable Thread background;
+    private volatile @Nullable Background background;
+
+    /** @param timed the executors whose time it keeps by itself; if there are none, it has to be interrupted */
+    private record Background(Thread thread, List<ExecutorShutdown> timed) {}
 
     JointDrain(Supplier<List<ManagedExecutor>> executors) {
         this.executors = executors;
     }
 
     /**
-     * Drains for as long as Spring waits for the callback, so that the other members of the phase stop meanwhile. It never
-     * blocks, and leaves all to {@link #finish} where {@link ExecutorShutdown#mustDrainOnCaller} says so.
+     * Drains on another thread, so that the other members of the phase stop meanwhile. That goes on for as long as Spring
+     * waits for the callback or, if an executor has its own timeout, for the time that each has.
      */
     public void start(Runnable callback) {
         List<ExecutorShutdown> drains = early(drains());
-        if (drains.isEmpty() || drains.stream().anyMatch(ExecutorShutdown::mustDrainOnCaller)) {
+        // Only the caller's thread can leave its own task out, so finish() does it all then.
+        if (drains.isEmpty() || drains.stream().anyMatch(ExecutorShutdown::isOwnTask)) {
             callback.run();
-            return;
+        } else if (drains.stream().anyMatch(ExecutorShutdown::hasOwnTimeout)) {
+            startBackground(() -> drainForTimeLeft(drains), drains);
+            callback.run();
+        } else {
+            startBackground(() -> drainUntilInterrupted(drains, callback), List.of());
         }
-        Thread thread = new Thread(null, () -> drainUntilInterrupted(drains, callback), "relaxed-drain", 0, false);
+    }
+
+    private void startBackground(Runnable drain, List<ExecutorShutdown> timed) {
+        Thread thread = new Thread(null, drain, "relaxed-drain", 0, false);
         thread.setDaemon(true);
-        background = thread;
+        background = new Background(thread, timed);
         thread.start();
     }
 
@@ -50,7 +61,10 @@ public final class JointDrain {
     /** Drains on the caller's thread, for the time that each executor has left. */
     public void finish() {
         endBackground();
-        List<ExecutorShutdown> drains = early(drains());
+        drainForTimeLeft(early(drains()));
+    }
+
+    private static void drainForTimeLeft(List<ExecutorShutdown> drains) {
         long start = System.nanoTime();
         long completed;
         // Each was idle at a different instant. If no task ended meanwhile, none can have fed an earlier executor.
@@ -63,10 +77,10 @@ public final class JointDrain {
 
     /** Adds the executors that drain only their backlog. Each has one turn, as its tasks may never stop coming. */
     public void finishAll() {
+        long start = System.nanoTime();
         finish();
         for (ExecutorShutdown drain : drains()) {
             if (!drain.drainsEarly()) {
-                long start = System.nanoTime();
                 drain.drain(start);
                 drain.charge(start);
                 // For what its tasks have submitted to the others.
@@ -76,14 +90,24 @@ public final class JointDrain {
     }
 
     private void endBackground() {
-        Thread thread = background;
-        if (thread != null) {
-            thread.interrupt();
-            try {
+        Background started = background;
+        background = null;
+        if (started == null) {
+            return;
+        }
+        Thread thread = started.thread();
+        try {
+            if (started.timed().isEmpty()) {
+                thread.interrupt();
                 thread.join();
-            } catch (InterruptedException e) {
-                Thread.currentThread().interrupt();
             }
+            // Not for ever: it cancels futures, whose callbacks may need a lock that the caller holds.
+            for (ExecutorShutdown drain : started.timed()) {
+                drain.awaitDrainOn(thread);
+            }
+        } catch (InterruptedException e) {
+            thread.interrupt();
+            Thread.currentThread().interrupt();
         }
     }
 
