@@ -12,8 +12,10 @@ import io.relaxedpools.executor.RelaxedExecutor;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -86,7 +88,10 @@ class ScaleTest extends ExecutorFixture {
         assertThat(Footprint.of(pool)).isBetween(2 * small, 12 * small);
     }
 
-    /** Counts this thread's CPU time, which others' load hardly changes. A quadratic cost would give 100. */
+    /**
+     * Counts this thread's CPU time, which others' load hardly changes. Ten small pools are full at once, so that they cost
+     * the collector and the caches as much as the large one. A quadratic cost would give 100.
+     */
     @ParameterizedTest
     @MethodSource(ALL)
     @Tag("thorough")
@@ -94,21 +99,24 @@ class ScaleTest extends ExecutorFixture {
         long small = Long.MAX_VALUE;
         long large = Long.MAX_VALUE;
         for (int i = 0; i < 5; i++) {
-            small = Math.min(small, cpuNanos(variant, 100_000));
-            large = Math.min(large, cpuNanos(variant, 1_000_000));
+            small = Math.min(small, cpuNanosPerPool(variant, 10, 100_000));
+            large = Math.min(large, cpuNanosPerPool(variant, 1, 1_000_000));
         }
         assertThat((double) large / small).isLessThan(25);
     }
 
-    private static long cpuNanos(Variant variant, int backlog) {
+    private static long cpuNanosPerPool(Variant variant, int count, int backlog) {
         ThreadMXBean clock = ManagementFactory.getThreadMXBean();
-        RelaxedPool<Object> pool = variant.pool();
+        List<RelaxedPool<Object>> pools =
+                Stream.generate(variant::<Object>pool).limit(count).toList();
         long start = clock.getCurrentThreadCpuTime();
-        fill(pool, backlog);
-        for (int i = 0; i < backlog; i++) {
-            pool.remove();
+        pools.forEach(pool -> fill(pool, backlog));
+        for (RelaxedPool<Object> pool : pools) {
+            for (int i = 0; i < backlog; i++) {
+                pool.remove();
+            }
         }
-        return clock.getCurrentThreadCpuTime() - start;
+        return (clock.getCurrentThreadCpuTime() - start) / count;
     }
 
     private static void fill(RelaxedPool<Object> pool, int items) {
