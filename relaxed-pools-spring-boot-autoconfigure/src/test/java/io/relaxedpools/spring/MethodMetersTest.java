@@ -18,8 +18,10 @@ import java.util.concurrent.Executors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.springframework.aop.framework.ProxyFactory;
 import org.springframework.context.ApplicationContext;
 import org.springframework.core.task.SyncTaskExecutor;
+import org.springframework.scheduling.annotation.Async;
 
 class MethodMetersTest {
     private static void fail() {
@@ -64,6 +66,40 @@ class MethodMetersTest {
                                     .getId()
                                     .getTags())
                             .containsExactly(Tag.of("method", "Jobs.mail"), Tag.of("name", "mail"));
+                });
+    }
+
+    interface Courier {
+        @Async
+        default void deliver() {}
+    }
+
+    static class Bike implements Courier {}
+
+    static class Van implements Courier {}
+
+    /** Spring cannot add its advice to a frozen proxy, so it makes that the target of another. */
+    private static Courier frozenProxyOf(Courier target) {
+        ProxyFactory factory = new ProxyFactory(target);
+        factory.setFrozen(true);
+        return (Courier) factory.getProxy();
+    }
+
+    @Test
+    void beansBehindProxiesOfOneClassCountApart() {
+        Courier bike = frozenProxyOf(new Bike());
+        Courier van = frozenProxyOf(new Van());
+        assertThat(bike).hasSameClassAs(van);
+        Apps.metered()
+                .withBean("bike", Courier.class, () -> bike)
+                .withBean("van", Courier.class, () -> van)
+                .run(context -> {
+                    context.getBean("bike", Courier.class).deliver();
+                    context.getBean("van", Courier.class).deliver();
+                    context.getBean("van", Courier.class).deliver();
+                    await().until(() -> value(context, "executor.completed") == 3);
+                    assertThat(count(context, "completed", "Bike.deliver")).isEqualTo(1);
+                    assertThat(count(context, "completed", "Van.deliver")).isEqualTo(2);
                 });
     }
 

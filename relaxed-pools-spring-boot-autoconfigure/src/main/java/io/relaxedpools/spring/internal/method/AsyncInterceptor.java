@@ -16,6 +16,8 @@ import java.util.function.Supplier;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
+import org.springframework.aop.SpringProxy;
+import org.springframework.aop.TargetClassAware;
 import org.springframework.aop.interceptor.AsyncUncaughtExceptionHandler;
 import org.springframework.aop.support.AopUtils;
 import org.springframework.beans.BeansException;
@@ -31,6 +33,14 @@ import org.springframework.scheduling.annotation.AnnotationAsyncExecutionInterce
  * without us. The interceptor that Spring made keeps the settings.
  */
 final class AsyncInterceptor extends AnnotationAsyncExecutionInterceptor {
+    /** Cached, since an {@code instanceof} that fails searches all of a class's interfaces on Java 17. */
+    private static final ClassValue<Boolean> IS_PROXY = new ClassValue<>() {
+        @Override
+        protected Boolean computeValue(Class<?> type) {
+            return TargetClassAware.class.isAssignableFrom(type) || SpringProxy.class.isAssignableFrom(type);
+        }
+    };
+
     private final AnnotationAsyncExecutionInterceptor original;
     private final SpringAsync spring;
     private final ConfigurableBeanFactory beans;
@@ -61,7 +71,7 @@ final class AsyncInterceptor extends AnnotationAsyncExecutionInterceptor {
     @Override
     public @Nullable Object invoke(MethodInvocation invocation) throws Throwable {
         Object target = invocation.getThis();
-        Class<?> targetClass = target == null ? null : AopUtils.getTargetClass(target);
+        Class<?> targetClass = target == null ? null : targetClassOf(target);
         MethodClassKey key = new MethodClassKey(invocation.getMethod(), targetClass);
         MethodInterceptor route = routes.get(key);
         if (route == null) {
@@ -70,6 +80,10 @@ final class AsyncInterceptor extends AnnotationAsyncExecutionInterceptor {
             routes.put(key, route);
         }
         return route.invoke(invocation);
+    }
+
+    private static Class<?> targetClassOf(Object target) {
+        return IS_PROXY.get(target.getClass()) ? AopUtils.getTargetClass(target) : target.getClass();
     }
 
     /** Throws {@link IllegalStateException} if the method has a {@code @RelaxedTask} that is a mistake. */
